@@ -1,0 +1,60 @@
+namespace MeraGen;
+
+/// <summary>The encoding circuit.</summary>
+public enum CodeFamily
+{
+    /// <summary>Ferris and Poulin's branching MERA circuit.</summary>
+    Mera,
+
+    /// <summary>Arıkan's polar circuit, in the bit order of 5G NR and AFF3CT.</summary>
+    Polar,
+}
+
+/// <summary>What becomes of the MERA gates that reach past the last wire. Polar circuits have none.</summary>
+public enum BoundaryMode
+{
+    /// <summary>They are left out.</summary>
+    Open,
+
+    /// <summary>They wrap around to the first wires.</summary>
+    Periodic,
+}
+
+/// <summary>How positions are scored when the frozen set is constructed.</summary>
+public enum ConstructionMethod
+{
+    /// <summary>By their exact erasure probability on the erasure channel.</summary>
+    Erasure,
+
+    /// <summary>By their LLR when a frame of equal LLRs is decoded, as in the paper.</summary>
+    DryRun,
+}
+
+/// <summary>How a decision accounts for the inputs that follow it.</summary>
+public enum DecodingMetric
+{
+    /// <summary>By their best case. The scale of the LLRs does not matter.</summary>
+    MaxLog,
+
+    /// <summary>By the sum over all cases. The LLRs must have their true scale.</summary>
+    Exact,
+}
+
+/// <summary>The check that follows the message bits.</summary>
+public enum CrcKind
+{
+    /// <summary>No check.</summary>
+    None,
+
+    /// <summary>CRC-8/ROHC.</summary>
+    Crc8,
+
+    /// <summary>CRC-16/MCRF4XX.</summary>
+    Crc16,
+
+    /// <summary>CRC-24/BLE.</summary>
+    Crc24,
+
+    /// <summary>CRC-32/JAMCRC.</summary>
+    Crc32,
+}

@@ -1,0 +1,102 @@
+namespace MeraGen;
+
+/// <summary>
+/// Carries a state of knowledge from the channel through the open circuit to each input, with all earlier inputs 0.
+/// The periodic circuit only adds later rows of the generator matrix to earlier ones, so it has the same scores.
+/// </summary>
+internal abstract class Polarization
+{
+    private readonly Circuit circuit;
+
+    protected Polarization(CodeFamily family)
+    {
+        circuit = new Circuit(family);
+        Entries = 1 << circuit.Window;
+        Terms = [.. Enumerable.Range(0, circuit.IsMera ? 3 : 2).Select(TermsAt)];
+    }
+
+    /// <summary>The values that a window of inputs can take. Bit 0 of a value is the first input.</summary>
+    protected int Entries { get; }
+
+    /// <summary>For each lead of the parent's phase over twice its children's, the windows that occur together.</summary>
+    protected (int Parent, int Even, int Odd)[][] Terms { get; }
+
+    /// <summary>For each of the first <paramref name="n"/> inputs, the odds against it.</summary>
+    public WideNumber[] Odds(int n, double probability, CancellationToken cancellation)
+    {
+        // Shortening leaves at most two kinds of sub-circuit of each size, which differ in how many outputs are sent.
+        Dictionary<(int, int), SubCircuit> kinds = [];
+        SubCircuit root = Find(Circuit.SizeFor(n), n);
+        WideNumber[] odds = new WideNumber[n];
+        for (int phase = 0; phase < n; phase++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            odds[phase] = OddsOf(StateAt(root, phase));
+        }
+
+        return odds;
+
+        SubCircuit Find(int size, int sent)
+        {
+            if (!kinds.TryGetValue((size, sent), out SubCircuit? found))
+            {
+                found = kinds[(size, sent)] = size == 1
+                    ? new SubCircuit(null, null) { Phase = 0, State = Channel(sent == 1 ? probability : 0) }
+                    : new SubCircuit(Find(size / 2, (sent + 1) / 2), Find(size / 2, sent / 2));
+            }
+
+            return found;
+        }
+    }
+
+    protected abstract WideNumber[] Channel(double probability);
+
+    protected abstract WideNumber[] Combine(WideNumber[] even, WideNumber[] odd, int lead);
+
+    protected abstract WideNumber OddsOf(WideNumber[] state);
+
+    private WideNumber[] StateAt(SubCircuit sub, int phase)
+    {
+        if (sub is { Even: { } even, Odd: { } odd } && sub.Phase != phase)
+        {
+            int childPhase = circuit.ChildPhase(phase);
+            WideNumber[] state = Combine(StateAt(even, childPhase), StateAt(odd, childPhase), phase - 2 * childPhase);
+
+            // Without this, rounding errors double with every layer.
+            WideNumber total = default;
+            foreach (WideNumber value in state)
+            {
+                total += value;
+            }
+
+            for (int i = 0; i < state.Length; i++)
+            {
+                state[i] /= total;
+            }
+
+            (sub.State, sub.Phase) = (state, phase);
+        }
+
+        return sub.State;
+    }
+
+    private (int, int, int)[] TermsAt(int lead)
+    {
+        int inputs = 2 * circuit.Window;
+        return [.. Enumerable.Range(0, 1 << (inputs - lead)).Select(free => (free % Entries, ChildWindow(free << lead, false), ChildWindow(free << lead, true)))];
+
+        int ChildWindow(int values, bool odd) =>
+            Enumerable.Range(0, circuit.Window).Sum(j => circuit.Taps(inputs, j, odd).Count(tap => (values >> tap & 1) != 0) % 2 << j);
+    }
+
+    private sealed class SubCircuit(SubCircuit? even, SubCircuit? odd)
+    {
+        public SubCircuit? Even => even;
+
+        public SubCircuit? Odd => odd;
+
+        public int Phase { get; set; } = -1;
+
+        public WideNumber[] State { get; set; } = [];
+    }
+}

@@ -1,0 +1,56 @@
+namespace MeraGen.Reference;
+
+/// <summary>Successive cancellation with a list of paths. A list of one is plain successive cancellation.</summary>
+internal static class ListDecoder
+{
+    /// <summary>The circuit inputs of the surviving paths, most likely first.</summary>
+    public static List<bool[]> Decode(CodeDefinition code, double[] llrs, int listSize)
+    {
+        List<Path> paths = [new Path(Level.Start(code, llrs), null, 0)];
+        for (int position = 0; position < code.Size; position++)
+        {
+            bool frozen = code.IsFrozen(position);
+            if (frozen && position < code.Size - 1)
+            {
+                paths = [.. paths.Select(path => path.Take(false, path.Cost))];
+                continue;
+            }
+
+            // The sort is stable, so a tie decides 0.
+            paths = [.. paths.SelectMany(path => path.Options(frozen)).OrderBy(option => option.Cost).Take(listSize).Select(option => option.From.Take(option.Bit, option.Cost))];
+        }
+
+        return [.. paths.Select(path => path.Inputs(code.Size))];
+    }
+
+    private sealed class Decision(bool bit, Decision? previous)
+    {
+        public bool Bit => bit;
+
+        public Decision? Previous => previous;
+    }
+
+    private sealed class Path(Level root, Decision? last, double cost)
+    {
+        public double Cost => cost;
+
+        public IEnumerable<(Path From, bool Bit, double Cost)> Options(bool frozen)
+        {
+            (double zero, double one) = root.CostsOfNextInput();
+            return frozen ? [(this, false, zero)] : [(this, false, zero), (this, true, one)];
+        }
+
+        public Path Take(bool bit, double newCost) => new(root.Append([bit]), new Decision(bit, last), newCost);
+
+        public bool[] Inputs(int size)
+        {
+            bool[] inputs = new bool[size];
+            for (Decision? decision = last; decision is not null; decision = decision.Previous)
+            {
+                inputs[--size] = decision.Bit;
+            }
+
+            return inputs;
+        }
+    }
+}

@@ -1,0 +1,40 @@
+using System.Runtime.CompilerServices;
+using static System.FormattableString;
+
+namespace MeraGen;
+
+/// <summary>The checks that every codec makes before it writes anything, and its errors.</summary>
+internal static class Sizes
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void RequireExactly(int length, int expected, string name)
+    {
+        if (length != expected)
+        {
+            throw Wrong(name, length, "exactly", expected);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void RequireAtLeast(int length, long needed, string name)
+    {
+        if (length < needed)
+        {
+            throw Wrong(name, length, "at least", needed);
+        }
+    }
+
+    /// <summary>The number of frames in a batch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int RequireFrames(int length, int frameLength, string name) =>
+        length % frameLength == 0 ? length / frameLength : throw Wrong(name, length, "a multiple of", frameLength);
+
+    public static InvalidDataException FailedCheck() =>
+        new("The frame failed its CRC: it has more errors than the code can correct. TryDecode reports this without an exception.");
+
+    public static InvalidDataException FailedChecks(int failed, int frames) =>
+        new(Invariant($"{failed} of {frames} frames failed their CRC. TryDecodeBatch reports which."));
+
+    private static ArgumentException Wrong(string name, int length, string relation, long expected) =>
+        new(Invariant($"The length of {name} is {length}, but must be {relation} {expected}."), name);
+}

@@ -1,0 +1,110 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace MeraGen;
+
+internal readonly struct Number(int value, int line)
+{
+    public int Value => value;
+
+    public int Line => line;
+}
+
+#pragma warning disable CA1032, CA1064 // It never leaves the reader.
+internal sealed class FileFaultException(int line, string message) : Exception(message)
+#pragma warning restore CA1032, CA1064
+{
+    public int Line => line;
+}
+
+/// <summary>The whole numbers of a text file, without its comments, brackets and header lines. It refuses a line that could be either data or a header.</summary>
+internal sealed class NumberFile
+{
+    private const int LongestQuote = 24;
+
+    private static readonly char[] Separators = " \t,;|[](){}\"'\u00A0\uFEFF\u001A".ToCharArray();
+
+    public NumberFile(string text)
+    {
+        // UTF-16 without a byte-order mark arrives with a NUL beside each character.
+        string[] all = text.Replace("\0", "").Replace("\r\n", "\n").Split('\n', '\r');
+        List<(string Text, int Number)> lines = [.. all.Select((line, index) => (WithoutComment(line), index + 1)).Where(line => Tokens(line.Item1).Length > 0)];
+        int first = lines.FindIndex(line => IsNumeric(Tokens(line.Text)[0]) || DataAfterLabel(line.Text, line.Number) is not null);
+        if (first < 0)
+        {
+            return;
+        }
+
+        lines[first] = (DataAfterLabel(lines[first].Text, lines[first].Number) ?? lines[first].Text, lines[first].Number);
+        List<(string Text, int Line)> tokens = [];
+        foreach ((string line, int number) in lines.Skip(first))
+        {
+            RefuseCommaInNumber(line, number);
+            tokens.AddRange(Tokens(line).Select(token => (token, number)));
+        }
+
+        if (tokens.Count >= 3 && tokens[1].Text.All(char.IsLetter) && (tokens[2].Text == "*" || IsNumeric(tokens[2].Text)) && IsChannelLine(tokens))
+        {
+            OrderLength = Parse(tokens[0]);
+        }
+
+        Numbers = [.. tokens.Skip(OrderLength is null ? 0 : 3).Select(Parse)];
+    }
+
+    /// <summary>The N of a <c>.pc</c> header: N, a channel name, and a noise figure or <c>*</c>.</summary>
+    public Number? OrderLength { get; }
+
+    public List<Number> Numbers { get; } = [];
+
+    private static bool IsChannelLine(List<(string Text, int Line)> tokens) => tokens[0].Line != tokens[1].Line || tokens[1].Text.ToUpperInvariant() is "AWGN" or "BEC" or "BSC";
+
+    private static string WithoutComment(string line)
+    {
+        int end = line.IndexOfAny(['#', '%']), slashes = line.IndexOf("//", StringComparison.Ordinal);
+        end = end < 0 || (slashes >= 0 && slashes < end) ? slashes : end;
+        return (end < 0 ? line : line.Substring(0, end)).TrimEnd().Replace("np.int64", "").Replace("np.int32", "");
+    }
+
+    private static string[] Tokens(string line) => line.Split(Separators, StringSplitOptions.RemoveEmptyEntries);
+
+    private static bool IsNumeric(string token) => char.IsDigit(token[0]) || (token.Length > 1 && token[0] is '-' or '+' or '.' && char.IsDigit(token[1]));
+
+    /// <summary>The data of a line like <c>frozen = [0, 1</c>, or null for a header or a line that starts with data.</summary>
+    private static string? DataAfterLabel(string line, int number)
+    {
+        string[] tokens = Tokens(line);
+        if (IsNumeric(tokens[0]) || Regex.IsMatch(line, @"^\W*[NnKk]\s*[=:]"))
+        {
+            return null;
+        }
+
+        int bracket = line.IndexOfAny(['[', '{']);
+        string labelled = line.Substring(bracket > 0 && line[bracket] == '[' && line.IndexOfAny(['=', ':']) < bracket ? bracket : line.LastIndexOfAny(['=', ':']) + 1);
+        string[] data = Tokens(labelled);
+        if (labelled.Length < line.Length && data.All(IsNumeric) && (data.Length > 1 || (bracket > 0 && data.Length > 0)))
+        {
+            return labelled;
+        }
+
+        return IsNumeric(tokens[tokens.Length - 1])
+            ? throw new FileFaultException(number, $"'{Quote(line)}' mixes words and numbers, so it could be a header or data; put # before a header, or remove the words.")
+            : null;
+    }
+
+    private static void RefuseCommaInNumber(string line, int number)
+    {
+        if (Regex.Match(line, @"\d,0\d") is { Success: true } match)
+        {
+            throw new FileFaultException(number, $"the comma in '{match.Value}' could be a decimal comma or a thousands separator; write plain whole numbers.");
+        }
+    }
+
+    private static Number Parse((string Text, int Line) token) =>
+        double.TryParse(token.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && Math.Abs(value) <= int.MaxValue && value == Math.Floor(value)
+            ? new((int)value, token.Line)
+            : throw new FileFaultException(token.Line, token.Text == "..."
+                ? "'...' stands for positions that were left out in printing; save the whole list."
+                : $"'{Quote(token.Text)}' is not a position; those are whole numbers.");
+
+    private static string Quote(string text) => new([.. text.Trim().Take(LongestQuote).Select(c => char.IsControl(c) ? '?' : c)]);
+}

@@ -1,0 +1,73 @@
+using MeraGen.Decoding;
+
+namespace MeraGen.CompilerServices;
+
+internal class GeneratedCodec<TProgram> : ICodec
+    where TProgram : struct, ICodeProgram
+{
+    public static readonly GeneratedCodec<TProgram> Instance = new();
+
+    public CodeDefinition Definition => Engine.Definition<TProgram>();
+
+    public int WorkspaceBytes => FrameDecoder<TProgram, float>.WorkspaceBytes;
+
+    public int BatchWorkspaceBytes => BatchDecoder<TProgram, float>.WorkspaceBytes;
+
+    public void Encode(ReadOnlySpan<byte> message, Span<byte> codeword) => Engine.Encode<TProgram>(message, codeword);
+
+    public void EncodeBatch(ReadOnlySpan<byte> messages, Span<byte> codewords) => Engine.EncodeBatch<TProgram>(messages, codewords);
+
+    public void Decode(ReadOnlySpan<float> llrs, Span<byte> message) =>
+        Engine.Decode<TProgram, float>(llrs, message, default, pooled: true);
+
+    public void Decode(ReadOnlySpan<float> llrs, Span<byte> message, Span<byte> workspace) =>
+        Engine.Decode<TProgram, float>(llrs, message, workspace, pooled: false);
+
+    public void Decode(ReadOnlySpan<sbyte> llrs, Span<byte> message) =>
+        Engine.Decode<TProgram, sbyte>(llrs, message, default, pooled: true);
+
+    public void Decode(ReadOnlySpan<sbyte> llrs, Span<byte> message, Span<byte> workspace) =>
+        Engine.Decode<TProgram, sbyte>(llrs, message, workspace, pooled: false);
+
+    public void DecodeBatch(ReadOnlySpan<float> llrs, Span<byte> messages) =>
+        Engine.DecodeBatch<TProgram, float>(llrs, messages, default, pooled: true);
+
+    public void DecodeBatch(ReadOnlySpan<float> llrs, Span<byte> messages, Span<byte> workspace) =>
+        Engine.DecodeBatch<TProgram, float>(llrs, messages, workspace, pooled: false);
+
+    public void DecodeBatch(ReadOnlySpan<sbyte> llrs, Span<byte> messages) =>
+        Engine.DecodeBatch<TProgram, sbyte>(llrs, messages, default, pooled: true);
+
+    public void DecodeBatch(ReadOnlySpan<sbyte> llrs, Span<byte> messages, Span<byte> workspace) =>
+        Engine.DecodeBatch<TProgram, sbyte>(llrs, messages, workspace, pooled: false);
+}
+
+internal sealed class GeneratedCheckedCodec<TProgram> : GeneratedCodec<TProgram>, ICheckedCodec
+    where TProgram : struct, ICodeProgram
+{
+    public static readonly GeneratedCheckedCodec<TProgram> CheckedInstance = new();
+
+    public bool TryDecode(ReadOnlySpan<float> llrs, Span<byte> message) =>
+        Engine.TryDecode<TProgram, float>(llrs, message, default, pooled: true);
+
+    public bool TryDecode(ReadOnlySpan<float> llrs, Span<byte> message, Span<byte> workspace) =>
+        Engine.TryDecode<TProgram, float>(llrs, message, workspace, pooled: false);
+
+    public bool TryDecode(ReadOnlySpan<sbyte> llrs, Span<byte> message) =>
+        Engine.TryDecode<TProgram, sbyte>(llrs, message, default, pooled: true);
+
+    public bool TryDecode(ReadOnlySpan<sbyte> llrs, Span<byte> message, Span<byte> workspace) =>
+        Engine.TryDecode<TProgram, sbyte>(llrs, message, workspace, pooled: false);
+
+    public int TryDecodeBatch(ReadOnlySpan<float> llrs, Span<byte> messages, Span<bool> valid) =>
+        Engine.TryDecodeBatch<TProgram, float>(llrs, messages, valid, default, pooled: true);
+
+    public int TryDecodeBatch(ReadOnlySpan<float> llrs, Span<byte> messages, Span<bool> valid, Span<byte> workspace) =>
+        Engine.TryDecodeBatch<TProgram, float>(llrs, messages, valid, workspace, pooled: false);
+
+    public int TryDecodeBatch(ReadOnlySpan<sbyte> llrs, Span<byte> messages, Span<bool> valid) =>
+        Engine.TryDecodeBatch<TProgram, sbyte>(llrs, messages, valid, default, pooled: true);
+
+    public int TryDecodeBatch(ReadOnlySpan<sbyte> llrs, Span<byte> messages, Span<bool> valid, Span<byte> workspace) =>
+        Engine.TryDecodeBatch<TProgram, sbyte>(llrs, messages, valid, workspace, pooled: false);
+}

@@ -1,0 +1,23 @@
+namespace MeraGen.CompilerServices;
+
+/// <summary>Builds a definition on first use, so that encoding and decoding never allocate one.</summary>
+internal static class GeneratedDefinition<TProgram>
+    where TProgram : struct, ICodeProgram
+{
+    public static readonly CodeDefinition Value = Create();
+
+    private static CodeDefinition Create()
+    {
+        TProgram program = default;
+        List<int> frozen = [];
+        for (int position = 0; position < program.N; position++)
+        {
+            if (PackedBits.Get(program.FrozenBits, position))
+            {
+                frozen.Add(position);
+            }
+        }
+
+        return new(program.Options(), frozen);
+    }
+}

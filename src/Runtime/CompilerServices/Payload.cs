@@ -1,0 +1,81 @@
+using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace MeraGen.CompilerServices;
+
+/// <summary>Moves between the caller's bytes and the words that a program works on, and adds or checks the CRC.</summary>
+internal static class Payload<TProgram>
+    where TProgram : struct, ICodeProgram
+{
+    private const int InWordLayers = 6;
+
+    public static int MessageBytes { [MethodImpl(Jit.Inline)] get => (default(TProgram).K + 7) / 8; }
+
+    public static int CodewordBytes { [MethodImpl(Jit.Inline)] get => (default(TProgram).N + 7) / 8; }
+
+    public static int CodewordWords { [MethodImpl(Jit.Inline)] get => (default(TProgram).Size + 63) / 64; }
+
+    /// <summary>The message's whole words, and two more for its last bits and the CRC.</summary>
+    private static int PayloadWords { [MethodImpl(Jit.Inline)] get => default(TProgram).K / 64 + 2; }
+
+    [MethodImpl(Jit.Hot)]
+    public static void Encode(ReadOnlySpan<byte> messages, Span<byte> codewords, int frames)
+    {
+        TProgram program = default;
+        (int last, int used) = (program.K / 64, program.K % 64);
+        Span<ulong> payload = stackalloc ulong[PayloadWords];
+        Span<ulong> words = stackalloc ulong[2 * CodewordWords + InWordLayers];
+        for (int frame = 0; frame < frames; frame++)
+        {
+            payload[last] = payload[last + 1] = 0;
+            messages.Slice(frame * MessageBytes, MessageBytes).CopyTo(MemoryMarshal.AsBytes(payload));
+            payload[last] &= (1UL << used) - 1;
+            if (program.Crc != CrcKind.None)
+            {
+                ulong crc = CrcOf(MemoryMarshal.AsBytes(payload));
+                payload[last] |= crc << used;
+                payload[last + 1] = crc >> 1 >> (63 - used);
+            }
+
+            program.Encode(payload, words);
+            MemoryMarshal.AsBytes(words).Slice(0, CodewordBytes).CopyTo(codewords.Slice(frame * CodewordBytes));
+        }
+    }
+
+    /// <summary>Writes the message of a codeword, which it overwrites, and says whether the CRC held.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static bool Extract(Span<ulong> codeword, Span<byte> message)
+    {
+        TProgram program = default;
+        (int last, int used) = (program.K / 64, program.K % 64);
+        Span<ulong> payload = stackalloc ulong[PayloadWords];
+        payload[last] = payload[last + 1] = 0;
+        program.Extract(codeword, payload);
+        bool valid = program.Crc == CrcKind.None
+            || (payload[last] >> used | payload[last + 1] << 1 << (63 - used)) == CrcOf(MemoryMarshal.AsBytes(payload));
+        payload[last] &= (1UL << used) - 1;
+        MemoryMarshal.AsBytes(payload).Slice(0, MessageBytes).CopyTo(message);
+        return valid;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static uint CrcOf(ReadOnlySpan<byte> message)
+    {
+        TProgram program = default;
+        Crc crc = Crc.Of(program.Crc);
+        ReadOnlySpan<byte> table = program.CrcTable;
+        uint state = crc.Initial;
+        foreach (byte value in message.Slice(0, program.K / 8))
+        {
+            state = state >> 8 ^ BinaryPrimitives.ReadUInt32LittleEndian(table.Slice(sizeof(uint) * (byte)(state ^ value), sizeof(uint)));
+        }
+
+        for (int bit = program.K / 8 * 8; bit < program.K; bit++)
+        {
+            state = crc.Append(state, PackedBits.Get(message, bit));
+        }
+
+        return state;
+    }
+}

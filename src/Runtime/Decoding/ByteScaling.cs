@@ -1,0 +1,72 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace MeraGen.Decoding;
+
+/// <summary>
+/// Scales each frame down so that 8-bit costs saturate only at odds that never decide anything: about e^-30 where the code starts
+/// to work. The true size of an LLR at that point follows from the rate, so the frame's own scale does not matter.
+/// </summary>
+internal static unsafe class ByteScaling
+{
+    private const int One = 256;
+
+    /// <summary>Below a rate of 1/16 a decision sums so many weak LLRs that 8 bits cannot hold both it and them.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static bool Suits(int n, int k) => 16 * k >= n;
+
+    [MethodImpl(Jit.Hot)]
+    public static void Load(sbyte* llrs, int n, int k, sbyte* values, int size)
+    {
+        long wantedSum = 4L * n + 46L * k;
+        long sum = SumOfMagnitudes(llrs, n);
+
+        // An odd factor almost never puts a product half way, where rounding up would favour zeros.
+        int factor = sum <= wantedSum ? One : (int)(wantedSum * One / sum) | 1;
+        int i = 0;
+#if NET
+        for (Vector<short> factors = new((short)factor), half = new(One / 2); Vector.IsHardwareAccelerated && i + Vector<sbyte>.Count <= n; i += Vector<sbyte>.Count)
+        {
+            Vector<short> pairs = Vector.Load((short*)(llrs + i));
+            Vector<short> even = (pairs << 8 >> 8) * factors + half, odd = (pairs >> 8) * factors + half;
+            Vector.ConditionalSelect(new(0xFF), even >>> 8, odd).Store((short*)(values + i));
+        }
+#endif
+        for (; i < n; i++)
+        {
+            values[i] = (sbyte)((llrs[i] * factor + One / 2) >> 8);
+        }
+
+        if (size > n)
+        {
+            new Span<sbyte>(values + n, size - n).Fill(sbyte.MaxValue);
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static long SumOfMagnitudes(sbyte* llrs, int n)
+    {
+        long sum = 0;
+        int i = 0;
+#if NET
+        while (Vector.IsHardwareAccelerated && i + Vector<sbyte>.Count <= n)
+        {
+            // 16 bits hold 255 pairs of magnitudes.
+            Vector<ushort> sums = default;
+            for (int end = Math.Min(n, i + 255 * Vector<sbyte>.Count); i + Vector<sbyte>.Count <= end; i += Vector<sbyte>.Count)
+            {
+                Vector<ushort> pairs = Vector.Abs(Vector.Load(llrs + i)).As<sbyte, ushort>();
+                sums += (pairs & new Vector<ushort>(0xFF)) + (pairs >>> 8);
+            }
+
+            sum += Vector.Sum(Vector.WidenLower(sums) + Vector.WidenUpper(sums));
+        }
+#endif
+        for (; i < n; i++)
+        {
+            sum += Math.Abs((int)llrs[i]);
+        }
+
+        return sum;
+    }
+}

@@ -1,0 +1,123 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace MeraGen.Decoding;
+
+/// <summary>Turns a frame of LLRs into finite channel values, and appends certain zeros for the shortened positions.</summary>
+internal static unsafe class ChannelValues
+{
+    private const int Magnitude = int.MaxValue;
+    private const int Infinity = 0xFF << 23;
+
+    // 2^15 values of 2^111 cannot overflow, and one outweighs 2^15 of 2^95.
+    private const int Certain = (127 + 111) << 23;
+    private const int Largest = (127 + 95) << 23;
+    private const float IntoRange = 1f / (1L << 33);
+    private const double CertainDouble = 1e200;
+
+    /// <summary>Floats for max-log, or doubles for the exact metric.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static void Load<TLlr, T>(TLlr* llrs, int n, T* values, int size)
+        where TLlr : unmanaged
+        where T : unmanaged
+    {
+        if (typeof(T) == typeof(double))
+        {
+            Widen((float*)llrs, n, (double*)values);
+            new Span<double>(values + n, size - n).Fill(CertainDouble);
+            return;
+        }
+
+        if (typeof(TLlr) == typeof(sbyte))
+        {
+            Widen((sbyte*)llrs, n, (float*)values);
+        }
+        else if (!Bound((int*)llrs, n, (int*)values))
+        {
+            ScaleDown((float*)llrs, n, (float*)values);
+        }
+
+        if (size > n)
+        {
+            new Span<int>(values + n, size - n).Fill(Certain);
+        }
+    }
+
+    /// <summary>Zeroes NaN and bounds infinity. Returns false if a finite value was so large that sums could overflow.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static bool Bound(int* llrs, int n, int* values)
+    {
+        int i = 0;
+        Vector<int> tooLarge = default;
+        for (; Vector.IsHardwareAccelerated && i + Vector<int>.Count <= n; i += Vector<int>.Count)
+        {
+            Vector<int> bits = Unsafe.ReadUnaligned<Vector<int>>(llrs + i);
+            Vector<int> magnitude = bits & new Vector<int>(Magnitude);
+            tooLarge |= Vector.GreaterThan(magnitude, new(Largest)) & Vector.LessThan(magnitude, new(Infinity));
+            Unsafe.WriteUnaligned(values + i, Vector.AndNot(bits - magnitude + Vector.Min(magnitude, new(Certain)), Vector.GreaterThan(magnitude, new(Infinity))));
+        }
+
+        bool inRange = !Vector.IsHardwareAccelerated || tooLarge == default;
+        for (; i < n; i++)
+        {
+            int magnitude = llrs[i] & Magnitude;
+            inRange &= magnitude is <= Largest or >= Infinity;
+            values[i] = magnitude > Infinity ? 0 : llrs[i] - magnitude + Math.Min(magnitude, Certain);
+        }
+
+        return inRange;
+    }
+
+    private static void ScaleDown(float* llrs, int n, float* values)
+    {
+        for (int i = 0; i < n; i++)
+        {
+            values[i] = llrs[i] * IntoRange;
+        }
+
+        _ = Bound((int*)values, n, (int*)values);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void Widen(sbyte* llrs, int n, float* values)
+    {
+        int i = 0;
+        for (; Vector.IsHardwareAccelerated && i + Vector<sbyte>.Count <= n; i += Vector<sbyte>.Count)
+        {
+            Vector.Widen(Unsafe.ReadUnaligned<Vector<sbyte>>(llrs + i), out Vector<short> low, out Vector<short> high);
+            Store(low, values + i);
+            Store(high, values + i + Vector<short>.Count);
+        }
+
+        for (; i < n; i++)
+        {
+            values[i] = llrs[i];
+        }
+
+        [MethodImpl(Jit.Inline)]
+        static void Store(Vector<short> source, float* target)
+        {
+            Vector.Widen(source, out Vector<int> low, out Vector<int> high);
+            Unsafe.WriteUnaligned(target, Vector.ConvertToSingle(low));
+            Unsafe.WriteUnaligned(target + Vector<int>.Count, Vector.ConvertToSingle(high));
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void Widen(float* llrs, int n, double* values)
+    {
+        int i = 0;
+        for (; Vector.IsHardwareAccelerated && i + Vector<float>.Count <= n; i += Vector<float>.Count)
+        {
+            Vector<float> source = Unsafe.ReadUnaligned<Vector<float>>(llrs + i);
+            Vector.Widen(Vector.ConditionalSelect(Vector.Equals(source, source), source, Vector<float>.Zero), out Vector<double> low, out Vector<double> high);
+            Unsafe.WriteUnaligned(values + i, Vector.Max(Vector.Min(low, new(CertainDouble)), new(-CertainDouble)));
+            Unsafe.WriteUnaligned(values + i + Vector<double>.Count, Vector.Max(Vector.Min(high, new(CertainDouble)), new(-CertainDouble)));
+        }
+
+        for (; i < n; i++)
+        {
+            values[i] = float.IsNaN(llrs[i]) ? 0 : Math.Max(Math.Min(llrs[i], CertainDouble), -CertainDouble);
+        }
+    }
+}

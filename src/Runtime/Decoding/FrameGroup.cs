@@ -1,0 +1,108 @@
+using System.Runtime.CompilerServices;
+using MeraGen.CompilerServices;
+using MeraGen.Lanes;
+
+namespace MeraGen.Decoding;
+
+/// <summary>A bit for each frame of a group: whether it passed its CRC, and whether the exact metric ran out of range.</summary>
+internal readonly struct Outcome(ulong valid, ulong outOfRange)
+{
+    public ulong Valid => valid;
+
+    public ulong OutOfRange => outOfRange;
+}
+
+/// <summary>
+/// One pass of the plain decoder over as many frames as a slot holds values of <typeparamref name="T"/>: bytes or floats for
+/// max-log, or doubles for the exact metric in <typeparamref name="TDomain"/>.
+/// </summary>
+internal static unsafe class FrameGroup<TProgram, TLlr, T, TSlot, TDomain>
+    where TProgram : struct, ICodeProgram
+    where TLlr : unmanaged
+    where T : unmanaged
+    where TSlot : unmanaged
+{
+    public static int Capacity { [MethodImpl(Jit.Inline)] get => sizeof(TSlot) / sizeof(T); }
+
+    [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
+    public static Outcome Decode(TLlr* llrs, int frames, byte* messages, long workspace)
+    {
+        LoadChannel(llrs, frames, workspace);
+        *Exact.Suspects(workspace) = 0;
+        int slot = typeof(T) == typeof(double)
+            ? Widths<T, TSlot>.RunLevels<ExactJob<TProgram, NoList, TDomain>>(workspace)
+            : Widths<T, TSlot>.RunLevels<MaxLogJob<TProgram, NoList>>(workspace);
+        long bits = workspace + (long)slot * sizeof(TSlot);
+        ulong suspects = *Exact.Suspects(workspace);
+        return new(Capacity == 1 ? ExtractOne(bits, messages) : ExtractAll(bits, frames, messages, workspace), suspects);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void LoadChannel(TLlr* llrs, int frames, long workspace)
+    {
+        TProgram program = default;
+        if (Capacity == 1)
+        {
+            LoadFrame(llrs, workspace);
+            return;
+        }
+
+        long waiting = workspace + (long)program.Size * sizeof(TSlot);
+        int stride = program.Size * sizeof(T) + WorkspaceLayout.WidestVector;
+        for (int frame = 0; frame < Capacity; frame++)
+        {
+            // Spare lanes repeat the last frame, since stale bytes could be slow denormals.
+            LoadFrame(llrs + (long)Math.Min(frame, frames - 1) * program.N, waiting + frame * stride);
+        }
+
+        Transposer<T>.Transpose(waiting, stride, Capacity, program.Size, workspace, sizeof(TSlot));
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void LoadFrame(TLlr* llrs, long values)
+    {
+        TProgram program = default;
+        if (typeof(T) == typeof(byte))
+        {
+            ByteScaling.Load((sbyte*)llrs, program.N, program.K, (sbyte*)values, program.Size);
+            return;
+        }
+
+        ChannelValues.Load(llrs, program.N, (T*)values, program.Size);
+        if (typeof(T) == typeof(double) && typeof(TDomain) == typeof(Probabilities))
+        {
+            Widths<T, T>.RunWidest(new ToProbabilities(values, program.Size));
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static ulong ExtractOne(long bits, byte* message)
+    {
+        ulong* words = stackalloc ulong[Payload<TProgram>.CodewordWords];
+        Widths<T, T>.RunWidest(new PackAlongFrame<T>(bits, default(TProgram).Size, words));
+        return Extract(words, message);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static ulong ExtractAll(long bits, int frames, byte* messages, long workspace)
+    {
+        TProgram program = default;
+        int packedBytes = WorkspaceLayout.PackedBytes(program.Size);
+        long packed = workspace + (long)WorkspaceLayout.BatchSlots(program.Size, program.Slots) * sizeof(TSlot);
+        long codewords = packed + packedBytes * WorkspaceLayout.WidestVector;
+        Widths<T, TSlot>.RunWidest(new PackAcrossFrames<T>(bits, program.Size, packed));
+        Transposer<T>.Transpose(packed, sizeof(TSlot), packedBytes / sizeof(T), Capacity, codewords, packedBytes);
+
+        ulong valid = 0;
+        for (int frame = 0; frame < frames; frame++)
+        {
+            valid |= Extract((ulong*)(codewords + frame * packedBytes), messages + frame * Payload<TProgram>.MessageBytes) << frame;
+        }
+
+        return valid;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static ulong Extract(ulong* words, byte* message) =>
+        Payload<TProgram>.Extract(new(words, Payload<TProgram>.CodewordWords), new(message, Payload<TProgram>.MessageBytes)) ? 1UL : 0;
+}

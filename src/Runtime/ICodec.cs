@@ -1,0 +1,48 @@
+namespace MeraGen;
+
+/// <summary>
+/// A generated code as an object, for code that works with any of them: pass <c>Link.Codec</c>. The methods are those of the
+/// generated type, and thread-safe. Bits are packed least significant first; a positive LLR means 0.
+/// </summary>
+/// <remarks>Only MeraGen implements this interface, which may gain members.</remarks>
+public interface ICodec
+{
+    /// <summary>The code, with its sizes.</summary>
+    CodeDefinition Definition { get; }
+
+    /// <summary>The bytes that a single frame's workspace needs.</summary>
+    int WorkspaceBytes { get; }
+
+    /// <summary>The bytes that a batch's workspace needs, for any number of frames.</summary>
+    int BatchWorkspaceBytes { get; }
+
+    /// <summary>Encodes one message.</summary>
+    void Encode(ReadOnlySpan<byte> message, Span<byte> codeword);
+
+    /// <summary>Encodes messages that lie back to back.</summary>
+    void EncodeBatch(ReadOnlySpan<byte> messages, Span<byte> codewords);
+
+    /// <summary>Decodes N LLRs.</summary>
+    void Decode(ReadOnlySpan<float> llrs, Span<byte> message);
+
+    /// <summary>Decodes N LLRs in the given workspace.</summary>
+    void Decode(ReadOnlySpan<float> llrs, Span<byte> message, Span<byte> workspace);
+
+    /// <summary>Decodes N LLRs.</summary>
+    void Decode(ReadOnlySpan<sbyte> llrs, Span<byte> message);
+
+    /// <summary>Decodes N LLRs in the given workspace.</summary>
+    void Decode(ReadOnlySpan<sbyte> llrs, Span<byte> message, Span<byte> workspace);
+
+    /// <summary>Decodes frames that lie back to back.</summary>
+    void DecodeBatch(ReadOnlySpan<float> llrs, Span<byte> messages);
+
+    /// <summary>Decodes frames that lie back to back in the given workspace.</summary>
+    void DecodeBatch(ReadOnlySpan<float> llrs, Span<byte> messages, Span<byte> workspace);
+
+    /// <summary>Decodes frames that lie back to back.</summary>
+    void DecodeBatch(ReadOnlySpan<sbyte> llrs, Span<byte> messages);
+
+    /// <summary>Decodes frames that lie back to back in the given workspace.</summary>
+    void DecodeBatch(ReadOnlySpan<sbyte> llrs, Span<byte> messages, Span<byte> workspace);
+}

@@ -1,0 +1,25 @@
+using System.Runtime.InteropServices;
+
+namespace MeraGen.Lanes;
+
+// Sizes as types: sizeof of a type argument is a constant to the JIT, with nothing to inline.
+[StructLayout(LayoutKind.Sequential, Size = 4)]
+internal struct B4;
+
+[StructLayout(LayoutKind.Sequential, Size = 8)]
+internal struct B8;
+
+[StructLayout(LayoutKind.Sequential, Size = 16)]
+internal struct B16;
+
+[StructLayout(LayoutKind.Sequential, Size = 32)]
+internal struct B32;
+
+[StructLayout(LayoutKind.Sequential, Size = 64)]
+internal struct B64;
+
+[StructLayout(LayoutKind.Sequential, Size = 128)]
+internal struct B128;
+
+[StructLayout(LayoutKind.Sequential, Size = 256)]
+internal struct B256;

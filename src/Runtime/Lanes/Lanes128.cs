@@ -1,0 +1,148 @@
+#if NET
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
+
+namespace MeraGen.Lanes;
+
+/// <summary>
+/// 128-bit lanes, of which <typeparamref name="TStride"/> bytes are in use. If the processor's vectors, <typeparamref name="TBlock"/>,
+/// are wider than that, they serve rows of exactly that many bytes.
+/// </summary>
+internal readonly unsafe struct Lanes128<T, TSlot, TStride, TBlock> : IShuffles<Vector128<T>>
+    where T : unmanaged
+    where TSlot : unmanaged
+    where TStride : unmanaged
+    where TBlock : unmanaged
+{
+    public long Slot => sizeof(TSlot);
+
+    public long Stride => sizeof(TStride);
+
+    public long ChildStride { [MethodImpl(Jit.Inline)] get => sizeof(TStride) < sizeof(TBlock) ? 2 * sizeof(TStride) : sizeof(TStride); }
+
+    [MethodImpl(Jit.Inline)]
+    public long Row(int count) => sizeof(TStride) < sizeof(TBlock) ? sizeof(TStride) : (long)count * sizeof(TSlot);
+
+    [MethodImpl(Jit.Inline)]
+    public long OddChildren(long row, int entries) => sizeof(TStride) < sizeof(TBlock) ? sizeof(TStride) : row * entries;
+
+    [MethodImpl(Jit.Inline)]
+    public Vector128<T> Load(long address) =>
+        sizeof(TStride) == 4 ? Vector128.CreateScalarUnsafe(*(float*)address).As<float, T>() :
+        sizeof(TStride) == 8 ? Vector128.Create(*(double*)address).As<double, T>() :
+        Vector128.Load((T*)address);
+
+    [MethodImpl(Jit.Inline)]
+    public void Store(long address, Vector128<T> value)
+    {
+        if (sizeof(TStride) == 4)
+        {
+            *(float*)address = value.AsSingle().ToScalar();
+        }
+        else if (sizeof(TStride) == 8)
+        {
+            *(double*)address = value.AsDouble().ToScalar();
+        }
+        else
+        {
+            value.Store((T*)address);
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public void StorePair(long address, long row, Vector128<T> even, Vector128<T> odd)
+    {
+        // One store, because a load that spans two recent stores stalls.
+        if (sizeof(TStride) == 4 && Sse2.IsSupported)
+        {
+            *(double*)address = Sse.UnpackLow(even.AsSingle(), odd.AsSingle()).AsDouble().ToScalar();
+        }
+        else if (sizeof(TStride) == 8 && Sse2.IsSupported)
+        {
+            Sse2.UnpackLow(even.AsDouble(), odd.AsDouble()).Store((double*)address);
+        }
+        else if (sizeof(TStride) == 16 && sizeof(TBlock) > 16)
+        {
+            Vector256.Create(even, odd).Store((T*)address);
+        }
+        else
+        {
+            Store(address, even);
+            Store(address + row, odd);
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public Vector128<T> CostOfZero(Vector128<T> channel) =>
+        typeof(T) == typeof(byte) ? CostOfOne(channel) - channel : CostOfOne(-channel);
+
+    [MethodImpl(Jit.Inline)]
+    public Vector128<T> CostOfOne(Vector128<T> channel) =>
+        typeof(T) == typeof(byte) ? Vector128.Max(channel.AsSByte(), default).As<sbyte, T>() :
+        typeof(T) == typeof(float) ? Vector128.Max(channel.AsInt32(), default).As<int, T>() :
+        Vector128.Max(channel.AsInt64(), default).As<long, T>();
+
+    [MethodImpl(Jit.Inline)]
+    public Vector128<T> Both(Vector128<T> a, Vector128<T> b) => typeof(T) == typeof(byte) ? Vector128.AddSaturate(a, b) : a + b;
+
+    [MethodImpl(Jit.Inline)]
+    public Vector128<T> Either(Vector128<T> a, Vector128<T> b) =>
+        typeof(T) == typeof(float) ? Vector128.Min(a.AsInt32(), b.AsInt32()).As<int, T>() : Vector128.MinNative(a, b);
+
+    [MethodImpl(Jit.Inline)]
+    public Vector128<T> Beats(Vector128<T> a, Vector128<T> b) => Vector128.LessThan(a, b);
+
+    [MethodImpl(Jit.Inline)]
+    public Vector128<T> Parity(Vector128<T> a, Vector128<T> b) => a ^ b;
+
+    [MethodImpl(Jit.Inline)]
+    public Vector128<T> Pick(Vector128<T> bit, Vector128<T> ifOne, Vector128<T> ifZero) => Vector128.ConditionalSelect(bit, ifOne, ifZero);
+
+    [MethodImpl(Jit.Inline)]
+    public bool Normalizes(int count) => MaxLog.Normalizes<T>(count);
+
+    [MethodImpl(Jit.Inline)]
+    public Vector128<T> Norm(long workspace, Vector128<T> total) => total;
+
+    [MethodImpl(Jit.Inline)]
+    public Vector128<T> Normalize(Vector128<T> entry, Vector128<T> norm) => entry - norm;
+
+    [MethodImpl(Jit.Inline)]
+    public Vector128<T> Splat(long bits) =>
+        typeof(T) == typeof(byte) ? Vector128.Create((byte)bits).As<byte, T>() :
+        typeof(T) == typeof(float) ? Vector128.Create((int)bits).As<int, T>() :
+        Vector128.Create(bits).As<long, T>();
+
+    [MethodImpl(Jit.Inline)]
+    public Vector128<T> Multiply(Vector128<T> a, Vector128<T> b) => a * b;
+
+    [MethodImpl(Jit.Inline)]
+    public Vector128<T> Divide(Vector128<T> a, Vector128<T> b) => a / b;
+
+    [MethodImpl(Jit.Inline)]
+    public Vector128<T> Max(Vector128<T> a, Vector128<T> b) => Vector128.MaxNative(a, b);
+
+    [MethodImpl(Jit.Inline)]
+    public ulong SignBits(Vector128<T> value) => value.ExtractMostSignificantBits();
+
+    [MethodImpl(Jit.Inline)]
+    public Vector128<T> LoadParts(long address, long stride) => Vector128.Load((T*)address);
+
+    [MethodImpl(Jit.Inline)]
+    public Vector128<T> ZipLow(Vector128<T> a, Vector128<T> b) =>
+        typeof(T) == typeof(byte) ? (Sse2.IsSupported ? Sse2.UnpackLow(a.AsByte(), b.AsByte()) : AdvSimd.Arm64.ZipLow(a.AsByte(), b.AsByte())).As<byte, T>() :
+        typeof(T) == typeof(float) ? (Sse2.IsSupported ? Sse2.UnpackLow(a.AsInt32(), b.AsInt32()) : AdvSimd.Arm64.ZipLow(a.AsInt32(), b.AsInt32())).As<int, T>() :
+        (Sse2.IsSupported ? Sse2.UnpackLow(a.AsInt64(), b.AsInt64()) : AdvSimd.Arm64.ZipLow(a.AsInt64(), b.AsInt64())).As<long, T>();
+
+    [MethodImpl(Jit.Inline)]
+    public Vector128<T> ZipHigh(Vector128<T> a, Vector128<T> b) =>
+        typeof(T) == typeof(byte) ? (Sse2.IsSupported ? Sse2.UnpackHigh(a.AsByte(), b.AsByte()) : AdvSimd.Arm64.ZipHigh(a.AsByte(), b.AsByte())).As<byte, T>() :
+        typeof(T) == typeof(float) ? (Sse2.IsSupported ? Sse2.UnpackHigh(a.AsInt32(), b.AsInt32()) : AdvSimd.Arm64.ZipHigh(a.AsInt32(), b.AsInt32())).As<int, T>() :
+        (Sse2.IsSupported ? Sse2.UnpackHigh(a.AsInt64(), b.AsInt64()) : AdvSimd.Arm64.ZipHigh(a.AsInt64(), b.AsInt64())).As<long, T>();
+
+    [MethodImpl(Jit.Inline)]
+    public Vector128<T> Permute(Vector128<T> words, Vector128<T> indices) => Vector128.Shuffle(words.AsInt32(), indices.AsInt32()).As<int, T>();
+}
+#endif

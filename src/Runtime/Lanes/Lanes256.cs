@@ -1,0 +1,117 @@
+#if NET
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace MeraGen.Lanes;
+
+/// <summary>256-bit lanes. If the processor's vectors, <typeparamref name="TBlock"/>, are wider, they serve rows of exactly 32 bytes.</summary>
+internal readonly unsafe struct Lanes256<T, TSlot, TBlock> : IShuffles<Vector256<T>>
+    where T : unmanaged
+    where TSlot : unmanaged
+    where TBlock : unmanaged
+{
+    public long Slot => sizeof(TSlot);
+
+    public long Stride => 32;
+
+    public long ChildStride { [MethodImpl(Jit.Inline)] get => 32 < sizeof(TBlock) ? 2 * 32 : 32; }
+
+    [MethodImpl(Jit.Inline)]
+    public long Row(int count) => 32 < sizeof(TBlock) ? 32 : (long)count * sizeof(TSlot);
+
+    [MethodImpl(Jit.Inline)]
+    public long OddChildren(long row, int entries) => 32 < sizeof(TBlock) ? 32 : row * entries;
+
+    [MethodImpl(Jit.Inline)]
+    public Vector256<T> Load(long address) => Vector256.Load((T*)address);
+
+    [MethodImpl(Jit.Inline)]
+    public void Store(long address, Vector256<T> value) => value.Store((T*)address);
+
+    [MethodImpl(Jit.Inline)]
+    public void StorePair(long address, long row, Vector256<T> even, Vector256<T> odd)
+    {
+        if (sizeof(TBlock) > 32)
+        {
+            Vector512.Create(even, odd).Store((T*)address);
+        }
+        else
+        {
+            Store(address, even);
+            Store(address + row, odd);
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public Vector256<T> CostOfZero(Vector256<T> channel) =>
+        typeof(T) == typeof(byte) ? CostOfOne(channel) - channel : CostOfOne(-channel);
+
+    [MethodImpl(Jit.Inline)]
+    public Vector256<T> CostOfOne(Vector256<T> channel) =>
+        typeof(T) == typeof(byte) ? Vector256.Max(channel.AsSByte(), default).As<sbyte, T>() :
+        typeof(T) == typeof(float) ? Vector256.Max(channel.AsInt32(), default).As<int, T>() :
+        Vector256.Max(channel.AsInt64(), default).As<long, T>();
+
+    [MethodImpl(Jit.Inline)]
+    public Vector256<T> Both(Vector256<T> a, Vector256<T> b) => typeof(T) == typeof(byte) ? Vector256.AddSaturate(a, b) : a + b;
+
+    [MethodImpl(Jit.Inline)]
+    public Vector256<T> Either(Vector256<T> a, Vector256<T> b) =>
+        typeof(T) == typeof(float) ? Vector256.Min(a.AsInt32(), b.AsInt32()).As<int, T>() : Vector256.MinNative(a, b);
+
+    [MethodImpl(Jit.Inline)]
+    public Vector256<T> Beats(Vector256<T> a, Vector256<T> b) => Vector256.LessThan(a, b);
+
+    [MethodImpl(Jit.Inline)]
+    public Vector256<T> Parity(Vector256<T> a, Vector256<T> b) => a ^ b;
+
+    [MethodImpl(Jit.Inline)]
+    public Vector256<T> Pick(Vector256<T> bit, Vector256<T> ifOne, Vector256<T> ifZero) => Vector256.ConditionalSelect(bit, ifOne, ifZero);
+
+    [MethodImpl(Jit.Inline)]
+    public bool Normalizes(int count) => MaxLog.Normalizes<T>(count);
+
+    [MethodImpl(Jit.Inline)]
+    public Vector256<T> Norm(long workspace, Vector256<T> total) => total;
+
+    [MethodImpl(Jit.Inline)]
+    public Vector256<T> Normalize(Vector256<T> entry, Vector256<T> norm) => entry - norm;
+
+    [MethodImpl(Jit.Inline)]
+    public Vector256<T> Splat(long bits) =>
+        typeof(T) == typeof(byte) ? Vector256.Create((byte)bits).As<byte, T>() :
+        typeof(T) == typeof(float) ? Vector256.Create((int)bits).As<int, T>() :
+        Vector256.Create(bits).As<long, T>();
+
+    [MethodImpl(Jit.Inline)]
+    public Vector256<T> Multiply(Vector256<T> a, Vector256<T> b) => a * b;
+
+    [MethodImpl(Jit.Inline)]
+    public Vector256<T> Divide(Vector256<T> a, Vector256<T> b) => a / b;
+
+    [MethodImpl(Jit.Inline)]
+    public Vector256<T> Max(Vector256<T> a, Vector256<T> b) => Vector256.MaxNative(a, b);
+
+    [MethodImpl(Jit.Inline)]
+    public ulong SignBits(Vector256<T> value) => value.ExtractMostSignificantBits();
+
+    [MethodImpl(Jit.Inline)]
+    public Vector256<T> LoadParts(long address, long stride) => Vector256.Create(Vector128.Load((T*)address), Vector128.Load((T*)(address + stride)));
+
+    [MethodImpl(Jit.Inline)]
+    public Vector256<T> ZipLow(Vector256<T> a, Vector256<T> b) =>
+        typeof(T) == typeof(byte) ? Avx2.UnpackLow(a.AsByte(), b.AsByte()).As<byte, T>() :
+        typeof(T) == typeof(float) ? Avx2.UnpackLow(a.AsInt32(), b.AsInt32()).As<int, T>() :
+        Avx2.UnpackLow(a.AsInt64(), b.AsInt64()).As<long, T>();
+
+    [MethodImpl(Jit.Inline)]
+    public Vector256<T> ZipHigh(Vector256<T> a, Vector256<T> b) =>
+        typeof(T) == typeof(byte) ? Avx2.UnpackHigh(a.AsByte(), b.AsByte()).As<byte, T>() :
+        typeof(T) == typeof(float) ? Avx2.UnpackHigh(a.AsInt32(), b.AsInt32()).As<int, T>() :
+        Avx2.UnpackHigh(a.AsInt64(), b.AsInt64()).As<long, T>();
+
+    [MethodImpl(Jit.Inline)]
+    public Vector256<T> Permute(Vector256<T> words, Vector256<T> indices) => Vector256.Shuffle(words.AsInt32(), indices.AsInt32()).As<int, T>();
+}
+#endif

@@ -1,0 +1,123 @@
+using System.Runtime.CompilerServices;
+
+namespace MeraGen.Lanes;
+
+/// <summary>One lane, as its bit pattern, sign-extended for floats. It gives the results of the vector lanes on any runtime.</summary>
+internal readonly unsafe struct ScalarLanes<T, TSlot> : IArithmetic<long>
+    where T : unmanaged
+    where TSlot : unmanaged
+{
+    public long Slot => sizeof(TSlot);
+
+    public long Stride => sizeof(T);
+
+    public long ChildStride => sizeof(T);
+
+    [MethodImpl(Jit.Inline)]
+    public long Row(int count) => (long)count * sizeof(TSlot);
+
+    [MethodImpl(Jit.Inline)]
+    public long OddChildren(long row, int entries) => row * entries;
+
+    [MethodImpl(Jit.Inline)]
+    public long Load(long address) => sizeof(T) == 1 ? *(byte*)address : sizeof(T) == 4 ? *(int*)address : *(long*)address;
+
+    [MethodImpl(Jit.Inline)]
+    public void Store(long address, long value)
+    {
+        if (sizeof(T) == 1)
+        {
+            *(byte*)address = (byte)value;
+        }
+        else if (sizeof(T) == 4)
+        {
+            *(int*)address = (int)value;
+        }
+        else
+        {
+            *(long*)address = value;
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public void StorePair(long address, long row, long even, long odd)
+    {
+        Store(address, even);
+        Store(address + row, odd);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public long CostOfZero(long channel) =>
+        sizeof(T) == 1 ? Positive(-(sbyte)channel) : Positive(channel ^ (sizeof(T) == 4 ? int.MinValue : long.MinValue));
+
+    [MethodImpl(Jit.Inline)]
+    public long CostOfOne(long channel) => Positive(sizeof(T) == 1 ? (sbyte)channel : channel);
+
+    [MethodImpl(Jit.Inline)]
+    public long Both(long a, long b) =>
+        sizeof(T) == 1 ? Either(a + b, byte.MaxValue) : sizeof(T) == 4 ? BitsOf(Single(a) + Single(b)) : BitsOf(Double(a) + Double(b));
+
+    [MethodImpl(Jit.Inline)]
+    public long Either(long a, long b) => sizeof(T) == 8 ? Pick(Beats(a, b), a, b) : a - Positive(a - b);
+
+    [MethodImpl(Jit.Inline)]
+    public long Beats(long a, long b) => sizeof(T) == 8 ? (Double(a) < Double(b) ? -1 : 0) : (a - b) >> 63;
+
+    [MethodImpl(Jit.Inline)]
+    public long Parity(long a, long b) => a ^ b;
+
+    [MethodImpl(Jit.Inline)]
+    public long Pick(long bit, long ifOne, long ifZero) => ifZero ^ (ifOne ^ ifZero) & bit;
+
+    [MethodImpl(Jit.Inline)]
+    public bool Normalizes(int count) => MaxLog.Normalizes<T>(count);
+
+    [MethodImpl(Jit.Inline)]
+    public long Norm(long workspace, long total) => total;
+
+    [MethodImpl(Jit.Inline)]
+    public long Normalize(long entry, long norm) =>
+        sizeof(T) == 1 ? entry - norm : sizeof(T) == 4 ? BitsOf(Single(entry) - Single(norm)) : BitsOf(Double(entry) - Double(norm));
+
+    [MethodImpl(Jit.Inline)]
+    public long Splat(long bits) => bits;
+
+    [MethodImpl(Jit.Inline)]
+    public long Multiply(long a, long b) => BitsOf(Double(a) * Double(b));
+
+    [MethodImpl(Jit.Inline)]
+    public long Divide(long a, long b) => BitsOf(Double(a) / Double(b));
+
+    [MethodImpl(Jit.Inline)]
+    public long Max(long a, long b) => Pick(Beats(a, b), b, a);
+
+    [MethodImpl(Jit.Inline)]
+    public ulong SignBits(long value) => (ulong)value >> (8 * sizeof(T) - 1) & 1;
+
+    [MethodImpl(Jit.Inline)]
+    private static long Positive(long value) => value & ~(value >> 63);
+
+    [MethodImpl(Jit.Inline)]
+    private static double Double(long bits) => BitConverter.Int64BitsToDouble(bits);
+
+    [MethodImpl(Jit.Inline)]
+    private static long BitsOf(double value) => BitConverter.DoubleToInt64Bits(value);
+
+#if NET
+    [MethodImpl(Jit.Inline)]
+    private static float Single(long bits) => BitConverter.Int32BitsToSingle((int)bits);
+
+    [MethodImpl(Jit.Inline)]
+    private static long BitsOf(float value) => BitConverter.SingleToInt32Bits(value);
+#else
+    [MethodImpl(Jit.Inline)]
+    private static float Single(long bits)
+    {
+        int low = (int)bits;
+        return *(float*)&low;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static long BitsOf(float value) => *(int*)&value;
+#endif
+}

@@ -1,0 +1,112 @@
+using System.Runtime.CompilerServices;
+#if NET
+using System.Runtime.Intrinsics;
+#endif
+
+namespace MeraGen.Lanes;
+
+/// <summary>Transposes matrices of 1-, 4- or 8-byte values, whose sides are powers of two.</summary>
+internal static unsafe class Transposer<T>
+    where T : unmanaged
+{
+    [MethodImpl(Jit.Hot)]
+    public static void Transpose(long source, long sourceStride, int rows, int columns, long target, long targetStride)
+    {
+#if NET
+        int width = columns * sizeof(T) < 16 ? 0 : Math.Min(Simd.VectorBytes, rows * sizeof(T));
+        if (Simd.VectorBytes == 64 && width == 64)
+        {
+            InBlocks<Lanes512<T, T>, Vector512<T>>(source, sourceStride, rows, columns, target, targetStride);
+            return;
+        }
+
+        if (Simd.VectorBytes >= 32 && width == 32)
+        {
+            InBlocks<Lanes256<T, T, B32>, Vector256<T>>(source, sourceStride, rows, columns, target, targetStride);
+            return;
+        }
+
+        if (Simd.VectorBytes >= 16 && width == 16)
+        {
+            InBlocks<Lanes128<T, T, B16, B16>, Vector128<T>>(source, sourceStride, rows, columns, target, targetStride);
+            return;
+        }
+#endif
+        for (int row = 0; row < rows; row++)
+        {
+            for (int column = 0; column < columns; column++)
+            {
+                ((T*)(target + column * targetStride))[row] = ((T*)(source + row * sourceStride))[column];
+            }
+        }
+    }
+
+#if NET
+    /// <summary>Each 128-bit part of the vectors transposes a square of its own, by zipping once for each bit of its side.</summary>
+    [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
+    private static void InBlocks<TL, TV>(long source, long sourceStride, int rows, int columns, long target, long targetStride)
+        where TL : struct, IShuffles<TV>
+        where TV : struct
+    {
+        TL lanes = default;
+        int side = 16 / sizeof(T);
+        long partStride = side * sourceStride;
+        byte* scratch = stackalloc byte[17 * WorkspaceLayout.WidestVector];
+        long half = (long)scratch + WorkspaceLayout.WidestVector - 1 & -WorkspaceLayout.WidestVector;
+        for (long row = 0; row < rows; row += lanes.Stride / sizeof(T))
+        {
+            for (long column = 0; column < columns; column += side)
+            {
+                long from = source + row * sourceStride + column * sizeof(T);
+                long to = target + column * targetStride + row * sizeof(T);
+                if (side == 2)
+                {
+                    TV a = lanes.LoadParts(from, partStride), b = lanes.LoadParts(from + sourceStride, partStride);
+                    lanes.Store(to, lanes.ZipLow(a, b));
+                    lanes.Store(to + targetStride, lanes.ZipHigh(a, b));
+                }
+                else if (side == 4)
+                {
+                    ZipFour<TL, TV>(from, sourceStride, partStride, to, targetStride);
+                }
+                else
+                {
+                    for (int i = 0; i < 4; i++)
+                    {
+                        ZipFour<TL, TV>(from + i * sourceStride, 4 * sourceStride, partStride, half + 4 * i * lanes.Stride, lanes.Stride);
+                    }
+
+                    for (int i = 0; i < 4; i++)
+                    {
+                        long at = half + i * lanes.Stride, apart = 4 * lanes.Stride;
+                        ZipFour<TL, TV>(lanes.Load(at), lanes.Load(at + apart), lanes.Load(at + 2 * apart), lanes.Load(at + 3 * apart), to + 4 * i * targetStride, targetStride);
+                    }
+                }
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void ZipFour<TL, TV>(long from, long apart, long partStride, long to, long stride)
+        where TL : struct, IShuffles<TV>
+        where TV : struct
+    {
+        TL lanes = default;
+        TV a = lanes.LoadParts(from, partStride), b = lanes.LoadParts(from + apart, partStride);
+        ZipFour<TL, TV>(a, b, lanes.LoadParts(from + 2 * apart, partStride), lanes.LoadParts(from + 3 * apart, partStride), to, stride);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void ZipFour<TL, TV>(TV a, TV b, TV c, TV d, long to, long stride)
+        where TL : struct, IShuffles<TV>
+        where TV : struct
+    {
+        TL lanes = default;
+        TV lowAc = lanes.ZipLow(a, c), highAc = lanes.ZipHigh(a, c), lowBd = lanes.ZipLow(b, d), highBd = lanes.ZipHigh(b, d);
+        lanes.Store(to, lanes.ZipLow(lowAc, lowBd));
+        lanes.Store(to + stride, lanes.ZipHigh(lowAc, lowBd));
+        lanes.Store(to + 2 * stride, lanes.ZipLow(highAc, highBd));
+        lanes.Store(to + 3 * stride, lanes.ZipHigh(highAc, highBd));
+    }
+#endif
+}

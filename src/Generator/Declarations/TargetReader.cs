@@ -1,0 +1,75 @@
+using System.Text;
+using MeraGen.Generator.Emission;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace MeraGen.Generator.Declarations;
+
+/// <summary>Checks that the attributed type can take the generated members, and reads how to declare another part of it.</summary>
+internal static class TargetReader
+{
+    private const int LongestFileStem = 100;
+
+    private static readonly SymbolDisplayFormat ShortNames = new(
+        genericsOptions: SymbolDisplayGenericsOptions.IncludeTypeParameters,
+        miscellaneousOptions: SymbolDisplayMiscellaneousOptions.UseSpecialTypes);
+
+    public static Problem? Check(INamedTypeSymbol type, TypeDeclarationSyntax syntax, Arguments arguments)
+    {
+        if (type.TypeKind == TypeKind.Interface || syntax.AncestorsAndSelf().OfType<TypeDeclarationSyntax>().Any(part => part.Identifier.IsMissing))
+        {
+            return new(Diagnostics.UnsupportedType, syntax.Keyword.GetLocation(), "[MeraCode] needs a named class, struct or record; declare one, as in partial class Link.");
+        }
+
+        foreach (TypeDeclarationSyntax part in syntax.AncestorsAndSelf().OfType<TypeDeclarationSyntax>())
+        {
+            if (part.Modifiers.Any(modifier => modifier.ValueText == "file"))
+            {
+                return new(Diagnostics.UnsupportedType, part.Identifier.GetLocation(), $"'{part.Identifier.ValueText}' is local to its file, so no generated file can add to it; remove 'file'.");
+            }
+
+            if (!part.Modifiers.Any(SyntaxKind.PartialKeyword))
+            {
+                return new(Diagnostics.NotPartial, part.Identifier.GetLocation(), $"'{part.Identifier.ValueText}' must be partial for the codec to be added to it; add 'partial'.");
+            }
+        }
+
+        foreach ((string name, string? signature) in GeneratedMembers.All(arguments.Crc != CrcKind.None, arguments.Systematic))
+        {
+            ISymbol? clash = type.Name == name ? type
+                : type.TypeParameters.FirstOrDefault(parameter => parameter.Name == name)
+                ?? type.GetMembers(name).FirstOrDefault(member => signature is null || member is not IMethodSymbol method || SignatureOf(method) == signature);
+            if (clash is not null)
+            {
+                return new(Diagnostics.NameClash, clash.Locations.FirstOrDefault() ?? syntax.Identifier.GetLocation(), $"'{name}' is the name of a member that MeraGen adds to '{type.Name}'; rename it.");
+            }
+        }
+
+        return null;
+    }
+
+    public static TargetType Read(INamedTypeSymbol type, TypeDeclarationSyntax syntax) => new(
+        type.ContainingNamespace.IsGlobalNamespace ? null : type.ContainingNamespace.ToDisplayString(),
+        new(syntax.AncestorsAndSelf().OfType<TypeDeclarationSyntax>().Reverse().Select(Header)),
+        FileName(type));
+
+    private static string? SignatureOf(IMethodSymbol method) => method.IsGenericMethod || method.Parameters.Any(parameter => parameter.RefKind != RefKind.None)
+        ? null
+        : string.Join(", ", method.Parameters.Select(parameter => parameter.Type.ToDisplayString(ShortNames)));
+
+    private static string Header(TypeDeclarationSyntax part)
+    {
+        string keyword = part is RecordDeclarationSyntax record ? $"record {record.ClassOrStructKeyword.Text}".TrimEnd() : part.Keyword.Text;
+        string parameters = part.TypeParameterList is { } list ? $"<{string.Join(", ", list.Parameters.Select(parameter => $"{parameter.VarianceKeyword.Text} {parameter.Identifier.Text}".TrimStart()))}>" : "";
+        return $"partial {keyword} {part.Identifier.Text}{parameters}";
+    }
+
+    /// <summary>File names ignore case and allow few characters, so a hash of the exact name keeps them apart.</summary>
+    private static string FileName(INamedTypeSymbol type)
+    {
+        string exact = type.ToDisplayString();
+        string stem = new([.. exact.Skip(exact.Length - LongestFileStem).Select(c => c < 128 && (char.IsLetterOrDigit(c) || c == '.') ? c : '_')]);
+        return FormattableString.Invariant($"{stem}.{Fnv.Hash(Encoding.UTF8.GetBytes(exact)):x16}.g.cs");
+    }
+}

@@ -1,0 +1,112 @@
+using MeraGen.Generator.Planning;
+using MeraGen.Generator.Planning.Decoding;
+using MeraGen.Generator.Planning.Kernels;
+using static MeraGen.Generator.Emission.SourceWriter;
+
+namespace MeraGen.Generator.Emission;
+
+/// <summary>Prints each decoder as a straight run of kernel calls with constant slots, and then the kernels.</summary>
+internal sealed class DecoderEmitter(SourceWriter writer, CancellationToken cancellation)
+{
+    private static readonly int[] Counts = [1, 2, 4, 8, 16];
+    private static readonly string Lanes = string.Join(", ", Counts.Select(count => $"TL{count}, TV{count}"));
+
+    private readonly Dictionary<Kernel, string> names = new(SameKernel.Instance);
+    private readonly List<Kernel> kernels = [];
+
+    public void Emit(CodePlan plan)
+    {
+        EmitDecoder("Decode", "OnePath", Lanes, plan.OnePath);
+        EmitDecoder("DecodeList", "PathList", "TPaths, " + Lanes, plan.List);
+        writer.Comment("Each kernel takes the workspace, a number of sub-circuits, the slots that it writes, and those that it reads.");
+        using (writer.Open($"private class Kernels<TL, TV> {Constraints("")}"))
+        {
+            foreach (Kernel kernel in kernels.OrderBy(kernel => kernel.Kind))
+            {
+                KernelEmitter.Emit(writer, names[kernel], kernel);
+            }
+        }
+    }
+
+    private static string Constraints(string suffix) => $"where TL{suffix} : struct, {Services}.ILanes<TV{suffix}> where TV{suffix} : struct";
+
+    private void EmitDecoder(string method, string type, string typeParameters, DecoderPlan? plan)
+    {
+        string header = $"int {Services}.ICodeProgram.{method}<{typeParameters}>(long w)";
+        if (plan is null)
+        {
+            writer.Comment("This code has no such decoder, and says so by its slots.");
+            writer.Line(header + " => throw new global::System.NotSupportedException();");
+            return;
+        }
+
+        writer.Gap();
+        using (writer.Open(header))
+        {
+            writer.Line($"{type}<{typeParameters}>.Run(w);");
+            writer.Line($"return {plan.CodewordSlot};");
+        }
+
+        writer.Comment($"{plan.Steps.Count} steps and {plan.Operations} operations. Ln runs a kernel on the level of n sub-circuits, and L16 on any wider one.");
+        writer.Line($"private static class {type}<{typeParameters}>");
+        if (method == "DecodeList")
+        {
+            writer.Line($"    where TPaths : struct, {Services}.IPathList");
+        }
+
+        using (writer.Open("    " + string.Join(" ", Counts.Select(count => Constraints($"{count}")))))
+        {
+            foreach (int count in Counts)
+            {
+                writer.Line($"private class L{count} : Kernels<TL{count}, TV{count}> {{ }}");
+            }
+
+            foreach (Routine routine in plan.Routines)
+            {
+                EmitRoutine(routine);
+            }
+        }
+    }
+
+    private static string NameOf(Routine routine) => routine.Number == 0 ? "Run" : (routine.IsShared ? "Stretch" : "Part") + routine.Number;
+
+    private void EmitRoutine(Routine routine)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        writer.Gap();
+        writer.Compiled(ProgramEmitter.Hot);
+        using (writer.Open($"public static void {NameOf(routine)}(long w)"))
+        {
+            foreach (Call call in routine.Calls)
+            {
+                string note = routine.IsShared || call.Decides is not var (first, last) ? "" : first == last ? $" // Position {first}" : $" // Positions {first} to {last}";
+                writer.Line((call.Step is { } step ? Statement(step) : $"{NameOf(call.Routine!)}(w)") + ";" + note);
+            }
+        }
+    }
+
+    private string Statement(Step step)
+    {
+        string outputs = string.Join(", ", step.Outputs.Select(output => output.Offset));
+        string inputs = string.Join(", ", step.Inputs.Select(input => input.Buffer.Offset + input.Slot));
+        int count = 1 << step.Depth;
+        return step.Kind switch
+        {
+            StepKind.Fork => $"default(TPaths).Fork(w, {inputs}, {outputs})",
+            StepKind.Settle => $"default(TPaths).Settle(w, {inputs})",
+            StepKind.Follow => $"default(TPaths).Follow(w, {inputs}, {count}, {step.Inputs[0].Buffer.Entries}, {step.ForksAgo})",
+            _ => $"L{Math.Min(count, Counts[Counts.Length - 1])}.{NameOf(step.Kernel!)}(w, {count}, {outputs}{(inputs.Length == 0 ? "" : ", ")}{inputs})",
+        };
+    }
+
+    private string NameOf(Kernel kernel)
+    {
+        if (!names.TryGetValue(kernel, out string? name))
+        {
+            kernels.Add(kernel);
+            names[kernel] = name = $"{kernel.Kind}{kernels.Count(other => other.Kind == kernel.Kind)}";
+        }
+
+        return name;
+    }
+}

@@ -1,0 +1,175 @@
+using MeraGen.Generator.Planning.Encoding;
+using static MeraGen.Generator.Emission.SourceWriter;
+
+namespace MeraGen.Generator.Emission;
+
+/// <summary>Prints the encoder and its inverse as straight-line arithmetic on 64-bit words.</summary>
+internal sealed class EncoderEmitter(SourceWriter writer, EncoderPlan plan)
+{
+    /// <summary>Past about this many statements, the JIT stops inlining the word kernels.</summary>
+    private const int StepsPerMethod = 128;
+
+    private const string Words = "global::System.Span<ulong>";
+
+    private bool IsMera => plan.Layers[0].MeraTargets != 0;
+
+    public void Emit()
+    {
+        EmitRoutine("Encode", "global::System.ReadOnlySpan<ulong> payload, " + Words + " x", "payload, x", plan.Encode);
+        EmitRoutine("Extract", $"{Words} x, {Words} payload", "x, payload", plan.Extract);
+        foreach (WordLayer layer in plan.Layers)
+        {
+            EmitMix(layer, undo: false);
+            EmitMix(layer, undo: true);
+        }
+
+        if (plan.Solvers.Count > 0)
+        {
+            EmitSweeps();
+        }
+
+        for (int solver = 0; solver < plan.Solvers.Count; solver++)
+        {
+            EmitSolver(solver);
+        }
+    }
+
+    private void EmitRoutine(string name, string parameters, string arguments, IReadOnlyList<Stage> stages)
+    {
+        (Stage Stage, WordStep Step)[] steps = [.. stages.SelectMany(stage => stage.Steps.Select(step => (stage, step)))];
+        int parts = (steps.Length + StepsPerMethod - 1) / StepsPerMethod;
+        bool wraps = steps.Any(item => item.Step is CopyWord copy && copy.Word == EncoderPlan.Wrapped);
+        writer.Gap();
+        using (writer.Open($"public void {name}({parameters})"))
+        {
+            if (wraps)
+            {
+                writer.Line("ulong wrapped = 0;");
+            }
+
+            for (int part = 0; part < parts; part++)
+            {
+                writer.Line($"{name}{part + 1}({arguments}{(wraps ? ", ref wrapped" : "")});");
+            }
+        }
+
+        for (int part = 0; part < parts; part++)
+        {
+            writer.Gap();
+            writer.Compiled(ProgramEmitter.Hot);
+            using (writer.Open($"private static void {name}{part + 1}({parameters}{(wraps ? ", ref ulong wrapped" : "")})"))
+            {
+                writer.Line($"x = x.Slice(0, {(plan.Solvers.Count > 0 && name == "Encode" ? 2 * plan.Words + plan.Layers.Count : plan.Words)}); // A known length needs no bounds checks.");
+                Stage? current = null;
+                foreach ((Stage stage, WordStep step) in steps.Skip(part * StepsPerMethod).Take(StepsPerMethod))
+                {
+                    if (!ReferenceEquals(stage, current))
+                    {
+                        writer.Comment((current = stage).Purpose + ".");
+                    }
+
+                    writer.Line(Statement(step) + ";");
+                }
+            }
+        }
+    }
+
+    private string Statement(WordStep step) => step switch
+    {
+        ClearWord clear => $"x[{clear.Word}] = 0",
+        MaskWord mask => $"x[{mask.Word}] &= {Hex(mask.Mask)}",
+        AddWord add => $"x[{add.Word}] ^= x[{add.Source}]",
+        CopyWord copy => $"{Word(copy.Word)} = x[{copy.Source}]",
+        Mix mix => $"x[{mix.Word}] = {MixName(mix.Stride, mix.Undo)}(x[{mix.Word}]{(IsMera ? ", " + (mix.Next is { } next ? Word(next) : "0") : "")})",
+        Scatter scatter => $"x[{scatter.Word}] = {Masked("Scatter", PayloadBits(scatter), scatter.Mask)}",
+        Gather gather => GatherStatements(gather.Of),
+        Solve solve => $"x[{solve.Word}] = Sweep({SolvedInputs(solve)}{CarryArgument})",
+        _ => throw new ArgumentOutOfRangeException(nameof(step)),
+    };
+
+    private string CarryArgument => IsMera ? ", x" : "";
+
+    private static string Word(int word) => word == EncoderPlan.Wrapped ? "wrapped" : $"x[{word}]";
+
+    private static string MixName(int stride, bool undo) => (undo ? "Unmix" : "Mix") + stride;
+
+    private static string Masked(string operation, string value, ulong mask) => mask == ulong.MaxValue ? value : $"{Services}.Bits.{operation}({value}, {Hex(mask)})";
+
+    private static string PayloadBits(Scatter scatter)
+    {
+        (int word, int shift) = (scatter.FirstBit / 64, scatter.FirstBit % 64);
+        return $"payload[{word}]" + (shift > 0 ? $" >> {shift}" : "") + (shift + scatter.Bits > 64 ? $" | payload[{word + 1}] << {64 - shift}" : "");
+    }
+
+    private static string GatherStatements(Scatter scatter)
+    {
+        (int word, int shift) = (scatter.FirstBit / 64, scatter.FirstBit % 64);
+        string bits = Masked("Gather", $"x[{scatter.Word}]", scatter.Mask);
+        return shift == 0 ? $"payload[{word}] = {bits}"
+            : shift + scatter.Bits <= 64 ? $"payload[{word}] |= {bits} << {shift}"
+            : $"payload[{word}] |= (x[{scatter.Word}] = {bits}) << {shift}; payload[{word + 1}] = x[{scatter.Word}] >> {64 - shift}";
+    }
+
+    private string SolvedInputs(Solve solve) => solve.Solver is { } solver
+        ? $"Solve{solver + 1}({string.Join(" ^ ", solve.Pending.Prepend(solve.Word).Select(Word))}{(IsMera ? " ^ Spill(x)" : "")})"
+        : "0";
+
+    private void EmitMix(WordLayer layer, bool undo)
+    {
+        int s = layer.Stride;
+        string polar = $"x ^= x >> {s} & {Hex(layer.PolarTargets)};";
+        string mera = $"x ^= (x >> {s} | {(undo ? $"(next ^ next >> {s})" : "next")} << {plan.WordBits - s}) & {Hex(layer.MeraTargets)};";
+        writer.Gap();
+        writer.Compiled(ProgramEmitter.Inline);
+        using (writer.Open($"private static ulong {MixName(s, undo)}(ulong x{(IsMera ? ", ulong next" : "")})"))
+        {
+            foreach (string line in (string[])(!IsMera ? [polar] : undo ? [polar, mera] : [mera, polar]))
+            {
+                writer.Line(line);
+            }
+
+            writer.Line("return x;");
+        }
+    }
+
+    private void EmitSweeps()
+    {
+        writer.Comment("Applies the layers within a word, and keeps what they carry into the word before it.");
+        writer.Compiled(ProgramEmitter.Hot);
+        using (writer.Open($"private static ulong Sweep(ulong y{(IsMera ? $", {Words} x" : "")})"))
+        {
+            for (int layer = 0; layer < plan.Layers.Count; layer++)
+            {
+                string mix = MixName(plan.Layers[layer].Stride, undo: false), carry = Word(2 * plan.Words + layer);
+                writer.Line(IsMera ? $"ulong carry{layer} = {carry}; y = {mix}({carry} = y, carry{layer});" : $"y = {mix}(y);");
+            }
+
+            writer.Line("return y;");
+        }
+
+        if (IsMera)
+        {
+            writer.Comment("What the carries alone add to the next word.");
+            writer.Compiled(ProgramEmitter.Hot);
+            string spill = Enumerable.Range(0, plan.Layers.Count).Aggregate("0", (inner, layer) => $"{MixName(plan.Layers[layer].Stride, undo: false)}({inner}, {Word(2 * plan.Words + layer)})");
+            writer.Line($"private static ulong Spill({Words} x) => {spill};");
+        }
+    }
+
+    private void EmitSolver(int solver)
+    {
+        const int TermsPerLine = 4;
+        string[] terms = [.. plan.Solvers[solver].Select((mask, shift) => (mask, shift)).Where(term => term.mask != 0).Select(term => $"y >> {term.shift} & {Hex(term.mask)}")];
+        writer.Comment("The unfrozen inputs of a word that give these outputs at the same positions.");
+        writer.Compiled(ProgramEmitter.Hot);
+        using (writer.Open($"private static ulong Solve{solver + 1}(ulong y)"))
+        {
+            for (int start = 0; start < terms.Length; start += TermsPerLine)
+            {
+                writer.Line($"{(start == 0 ? "ulong inputs =" : "inputs ^=")} {string.Join(" ^ ", terms.Skip(start).Take(TermsPerLine))};");
+            }
+
+            writer.Line("return inputs;");
+        }
+    }
+}

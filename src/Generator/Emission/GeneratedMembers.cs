@@ -1,0 +1,57 @@
+namespace MeraGen.Generator.Emission;
+
+/// <summary>A decoding method of the user's type.</summary>
+internal sealed record DecodeMethod(bool Tries, bool Batch, string Llr, bool TakesWorkspace)
+{
+    public string Name => (Tries ? "TryDecode" : "Decode") + (Batch ? "Batch" : "");
+
+    public string Output => Batch ? "messages" : "message";
+
+    public IEnumerable<(string Type, string Name)> Parameters
+    {
+        get
+        {
+            yield return ($"ReadOnlySpan<{Llr}>", "llrs");
+            yield return ("Span<byte>", Output);
+            if (Tries && Batch)
+            {
+                yield return ("Span<bool>", "valid");
+            }
+
+            if (TakesWorkspace)
+            {
+                yield return ("Span<byte>", "workspace");
+            }
+        }
+    }
+}
+
+/// <summary>What the generator adds to the user's type.</summary>
+internal static class GeneratedMembers
+{
+    public const string Program = "MeraProgram";
+
+    private static readonly bool[] Either = [false, true];
+    private static readonly string[] LlrTypes = ["float", "sbyte"];
+
+    public static IEnumerable<DecodeMethod> Decoders(bool hasCrc) =>
+        from tries in Either
+        where hasCrc || !tries
+        from batch in Either
+        from llr in LlrTypes
+        from takesWorkspace in Either
+        select new DecodeMethod(tries, batch, llr, takesWorkspace);
+
+    /// <summary>Each member's name and, for a method, its parameter types as "ReadOnlySpan&lt;byte&gt;, Span&lt;byte&gt;".</summary>
+    public static IEnumerable<(string Name, string? Signature)> All(bool hasCrc, bool systematic)
+    {
+        string[] values = ["N", "K", "MessageBytes", "CodewordBytes", "WorkspaceBytes", "BatchWorkspaceBytes", "Fingerprint", "Definition", "Codec", Program];
+        return
+        [
+            .. (systematic ? [.. values, "MessagePositions"] : values).Select(name => (name, (string?)null)),
+            ("Encode", "ReadOnlySpan<byte>, Span<byte>"),
+            ("EncodeBatch", "ReadOnlySpan<byte>, Span<byte>"),
+            .. Decoders(hasCrc).Select(method => (method.Name, (string?)string.Join(", ", method.Parameters.Select(parameter => parameter.Type)))),
+        ];
+    }
+}

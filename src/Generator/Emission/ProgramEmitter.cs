@@ -1,0 +1,70 @@
+using MeraGen.Generator.Planning;
+
+namespace MeraGen.Generator.Emission;
+
+/// <summary>Prints the private struct that holds the unrolled code, for the runtime's engine to call.</summary>
+internal static class ProgramEmitter
+{
+    public const string Hot = "Hot";
+    public const string Inline = "Inline";
+
+    public static void Emit(SourceWriter writer, CodePlan plan, CancellationToken cancellation)
+    {
+        writer.Gap();
+        writer.Line("[global::System.CodeDom.Compiler.GeneratedCode(\"MeraGen\", \"\"), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]");
+        using (writer.Open($"private struct {GeneratedMembers.Program} : {SourceWriter.Services}.ICodeProgram"))
+        {
+            writer.Line($"private const short {Hot} = 512 | 8; // AggressiveOptimization | NoInlining");
+            writer.Line($"private const short {Inline} = 256; // AggressiveInlining");
+            EmitConstants(writer, plan);
+            new EncoderEmitter(writer, plan.Encoder).Emit();
+            new DecoderEmitter(writer, cancellation).Emit(plan);
+        }
+    }
+
+    private static void EmitConstants(SourceWriter writer, CodePlan plan)
+    {
+        CodeDefinition code = plan.Code;
+        writer.Gap();
+        writer.Line($"public int N => {code.N};");
+        writer.Line($"public int K => {code.K};");
+        writer.Line($"public int Size => {code.Size};");
+        writer.Line($"public int ListSize => {code.ListSize};");
+        writer.Line($"public int Slots => {plan.OnePath?.Slots ?? 0};");
+        writer.Line($"public int ListSlots => {plan.List?.Slots ?? 0};");
+        writer.Line($"public global::MeraGen.DecodingMetric Metric => {Choice(code.Metric)};");
+        writer.Line($"public global::MeraGen.CrcKind Crc => {Choice(code.Crc)};");
+        writer.Gap();
+        using (writer.Open("public global::MeraGen.CodeOptions Options() => new global::MeraGen.CodeOptions", "};"))
+        {
+            writer.Line($"N = N, K = K, Metric = Metric, Crc = Crc, ListSize = ListSize, Systematic = {(code.Systematic ? "true" : "false")},");
+            writer.Line($"Family = {Choice(code.Family)}, Boundary = {Choice(code.Boundary)},");
+        }
+
+        Crc crc = Crc.Of(code.Crc);
+        EmitBytes(writer, "FrozenBits", code.PackFrozen());
+        EmitBytes(writer, "CrcTable", [.. from index in Enumerable.Range(0, crc.Bits == 0 ? 0 : 256) from shift in Enumerable.Range(0, 4) select (byte)(crc.TableEntry((byte)index) >> 8 * shift)]);
+    }
+
+    private static string Choice(Enum value) => $"global::MeraGen.{value.GetType().Name}.{value}";
+
+    private static void EmitBytes(SourceWriter writer, string name, byte[] bytes)
+    {
+        const int PerLine = 24;
+        string header = $"public global::System.ReadOnlySpan<byte> {name} =>";
+        writer.Gap();
+        if (bytes.Length == 0)
+        {
+            writer.Line(header + " default;");
+            return;
+        }
+
+        using (writer.Open(header + " new byte[]", "};"))
+        {
+            for (int start = 0; start < bytes.Length; start += PerLine)
+            {
+                writer.Line("0x" + BitConverter.ToString(bytes, start, Math.Min(PerLine, bytes.Length - start)).Replace("-", ", 0x") + ",");
+            }
+        }
+    }
+}

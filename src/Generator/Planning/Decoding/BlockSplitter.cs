@@ -1,0 +1,79 @@
+namespace MeraGen.Generator.Planning.Decoding;
+
+/// <summary>
+/// Message positions that are decided together: the cheapest entry of the table at <paramref name="Top"/>, traced down to the
+/// level at <paramref name="TraceDepth"/>.
+/// </summary>
+internal sealed record Block(int Start, int End, Window Top, int TraceDepth);
+
+/// <summary>
+/// Chooses where the decoder needs tables. Frozen positions need none. Under max-log the best continuation stays the best until
+/// the next frozen position, so a run of message positions needs them only at its start. But a run that just crosses the border of
+/// a large sub-circuit needs a deep trace, and is cheaper cut in two; a shortest path finds the cuts.
+/// </summary>
+internal static class BlockSplitter
+{
+    /// <summary>The cost of any step, in sub-circuits. It weighs a single frame, where narrow steps cost as much as wide ones.</summary>
+    private const int StepOverhead = 6;
+
+    public static List<Block> OnePerPosition(IEnumerable<int> positions) => [.. positions.Select(position => new Block(position, position + 1, new(0, position, 1), 0))];
+
+    public static List<Block> Cheapest(CodeDefinition code, Levels levels)
+    {
+        int updateCost = levels.Circuit.IsMera ? 5 : 2, traceCost = 3;
+        long[] costFrom = new long[code.N];
+        (Block Block, int Next)[] choices = new (Block, int)[code.N];
+        int runEnd = 0, nextRun = code.N;
+        for (int start = code.N - 1; start >= 0; start--)
+        {
+            if (code.IsFrozen(start))
+            {
+                nextRun = code.IsFrozen(start + 1) ? nextRun : start + 1;
+                continue;
+            }
+
+            runEnd = code.IsFrozen(start + 1) ? start + 1 : runEnd;
+            Window top = levels.FirstIndependent(new(0, start, Math.Min(levels.Circuit.Window, runEnd - start)));
+            costFrom[start] = long.MaxValue;
+            long tracing = 0;
+            for (Window window = top; ; tracing += traceCost * Cost(window.Depth), window = levels.Below(window))
+            {
+                int end = Math.Min(runEnd, levels.RootInputs(window));
+                int next = end == runEnd ? nextRun : end;
+                long cost = tracing + (next == code.N ? 0 : updateCost * NewTables(levels, start, next) + costFrom[next]);
+                if (cost < costFrom[start])
+                {
+                    (costFrom[start], choices[start]) = (cost, (new(start, end, top, window.Depth), next));
+                }
+
+                if (end == runEnd)
+                {
+                    break;
+                }
+            }
+        }
+
+        List<Block> blocks = [];
+        for (int start = code.PayloadPositions[0]; start < code.N; start = choices[start].Next)
+        {
+            blocks.Add(choices[start].Block);
+        }
+
+        return blocks;
+    }
+
+    private static long Cost(int depth) => StepOverhead + (1L << depth);
+
+    private static long NewTables(Levels levels, int start, int next)
+    {
+        int top = levels.FirstIndependent(new(0, next, 1)).Depth;
+        long cost = 0;
+        for (int depth = 0; start != next; depth++)
+        {
+            cost += depth < top ? 0 : Cost(depth);
+            (start, next) = (levels.Circuit.ChildPhase(start), levels.Circuit.ChildPhase(next));
+        }
+
+        return cost;
+    }
+}

@@ -1,0 +1,33 @@
+using MeraGen.Generator.Planning.Kernels;
+
+namespace MeraGen.Generator.Planning.Decoding;
+
+/// <summary>An unrolled decoder: its steps, with the slots that they use and the slot where they leave the codeword.</summary>
+internal sealed record DecoderPlan(IReadOnlyList<Step> Steps, int Slots, int CodewordSlot)
+{
+    public IReadOnlyList<Routine> Routines { get; } = StretchSharer.Run(Steps);
+
+    /// <summary>The arithmetic operations for one frame or path, without normalizing.</summary>
+    public long Operations => Total(kernel => kernel.Operations);
+
+    public static DecoderPlan ForOnePath(CodeDefinition code, KernelLibrary kernels, CancellationToken cancellation)
+    {
+        Levels levels = new(code.Circuit, code.Size);
+        List<Block> blocks = code.Metric == DecodingMetric.MaxLog ? BlockSplitter.Cheapest(code, levels) : BlockSplitter.OnePerPosition(code.PayloadPositions);
+        return Finish(DeadCodeRemover.Run(StepBuilder.Build(code, levels, blocks, forList: false, cancellation), kernels));
+    }
+
+    /// <summary>A root table holds the whole cost of a path, so frozen positions need none, unless the code ends in one.</summary>
+    public static DecoderPlan ForList(CodeDefinition code, KernelLibrary kernels, CancellationToken cancellation)
+    {
+        List<Block> blocks = BlockSplitter.OnePerPosition(code.PayloadPositions.Union([code.N - 1]));
+        Schedule schedule = StepBuilder.Build(code, new(code.Circuit, code.Size), blocks, forList: true, cancellation);
+        return Finish(PathFollower.Run(DeadCodeRemover.Run(schedule, kernels)));
+    }
+
+    /// <summary>Adds up a figure of the kernels over every sub-circuit that they run on.</summary>
+    public long Total(Func<Kernel, int> figure) =>
+        Steps.Where(step => step.Kernel is not null).GroupBy(step => step.Kernel!, SameKernel.Instance).Sum(group => figure(group.Key) * group.Sum(step => 1L << step.Depth));
+
+    private static DecoderPlan Finish(Schedule schedule) => new(schedule.Steps, SlotAllocator.Run(schedule), schedule.Codeword.Offset);
+}

@@ -1,0 +1,157 @@
+using MeraGen.Generator.Planning.Kernels;
+
+namespace MeraGen.Generator.Planning.Decoding;
+
+/// <summary>Turns blocks into steps: for each, the tables that have changed since the one before, and then its decisions.</summary>
+internal sealed class StepBuilder
+{
+    private readonly Levels levels;
+    private readonly bool forList;
+    private readonly StepList steps = new();
+    private readonly SettledInputs settled;
+    private readonly Dictionary<(int Depth, int Phase), int> storedWidths = [];
+    private readonly Dictionary<(int Depth, int Phase), Buffer> tables = [];
+    private int time;
+
+    private StepBuilder(Levels levels, bool forList)
+    {
+        (this.levels, this.forList) = (levels, forList);
+        settled = new(levels, steps);
+        Channel = new(levels.ChannelDepth, 1, 0);
+    }
+
+    private Buffer Channel { get; }
+
+    /// <summary>For a list, a block at a frozen position only brings the paths' costs up to date.</summary>
+    public static Schedule Build(CodeDefinition code, Levels levels, List<Block> blocks, bool forList, CancellationToken cancellation)
+    {
+        StepBuilder builder = new(levels, forList);
+        builder.ChooseWidths(blocks);
+        foreach (Block block in blocks)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (forList)
+            {
+                builder.Fork(block, code.IsFrozen(block.Start));
+            }
+            else
+            {
+                builder.Decide(block);
+            }
+
+            builder.time++;
+        }
+
+        Buffer codeword = builder.settled.Stored(levels.ChannelDepth, 0).Terms[0].Buffer;
+        return new(builder.steps.InOrder(), builder.Channel, codeword);
+    }
+
+    /// <summary>A stored table is as wide as the widest of its readers needs.</summary>
+    private void ChooseWidths(List<Block> blocks)
+    {
+        foreach (Block block in blocks)
+        {
+            for (Window window = block.Top; levels.IsStored(window.Depth + 1);)
+            {
+                window = levels.Below(window);
+                if (storedWidths.TryGetValue((window.Depth, window.Phase), out int width) && width >= window.Width)
+                {
+                    break;
+                }
+
+                storedWidths[(window.Depth, window.Phase)] = window.Width;
+            }
+        }
+    }
+
+    private void Decide(Block block)
+    {
+        Window window = block.Top;
+        Step step = AddTableKernel(KernelKind.Decide, window);
+        step.Decides = (block.Start, block.End - 1);
+        List<(Window, IReadOnlyList<Buffer>)> windows = [(window, step.Outputs)];
+        while (window.Depth < block.TraceDepth)
+        {
+            StepInputs inputs = new();
+            step = steps.AddTableKernel(KernelKind.Trace, window.Depth, time, inputs, Derive(window, inputs, decided: step.Outputs));
+            window = levels.Below(window);
+            windows.Add((window, step.Outputs));
+        }
+
+        settled.Decide(block, windows);
+    }
+
+    private void Fork(Block block, bool frozen)
+    {
+        IReadOnlyList<Buffer> costs = AddTableKernel(KernelKind.Score, block.Top).Outputs;
+        if (frozen)
+        {
+            steps.Add(new(StepKind.Settle, 0, time, [new(costs[0])], []));
+            return;
+        }
+
+        Step fork = steps.Add(new(StepKind.Fork, 0, time, [new(costs[0]), new(costs[1])], [new(0, 1, time)]) { Decides = (block.Start, block.Start) });
+        settled.Decide(block, [(block.Top, fork.Outputs)]);
+    }
+
+    private Step AddTableKernel(KernelKind kind, Window window)
+    {
+        StepInputs inputs = new();
+
+        // The costs of a list's paths are compared with each other, so nothing may be taken off them.
+        return steps.AddTableKernel(kind, window.Depth, time, inputs, Compute(window, inputs), normalized: kind == KernelKind.Update && !forList);
+    }
+
+    private TableSource Compute(Window window, StepInputs inputs) =>
+        window.Depth == levels.ChannelDepth ? new ChannelTable(inputs.Parameter(new(Channel))) : Derive(window, inputs, decided: []);
+
+    private TableSource Read(Window window, StepInputs inputs)
+    {
+        if (!levels.IsStored(window.Depth))
+        {
+            return Compute(window, inputs);
+        }
+
+        int width = storedWidths[(window.Depth, window.Phase)];
+        if (!tables.TryGetValue((window.Depth, window.Phase), out Buffer? table))
+        {
+            tables[(window.Depth, window.Phase)] = table = AddTableKernel(KernelKind.Update, window with { Width = width }).Outputs[0];
+        }
+
+        return new StoredTable(window.Width, inputs.Parameter(new(table)), width);
+    }
+
+    /// <summary>The table of a window or, if its inputs are <paramref name="decided"/>, of the open inputs after it.</summary>
+    private DerivedTable Derive(Window window, StepInputs inputs, IReadOnlyList<Buffer> decided)
+    {
+        Window child = levels.Below(window);
+        TableSource children = Read(child, inputs);
+        int firstOpen = window.Phase + decided.Count;
+
+        // The input at the end only ever appears added to the one before it, so it can be taken as 0.
+        int end = 2 * (child.Phase + child.Width);
+        return new(decided.Count == 0 ? window.Width : end - firstOpen, end - firstOpen, children, Inputs(odd: false), Inputs(odd: true));
+
+        Values<ChildInput> Inputs(bool odd) => new(Enumerable.Range(child.Phase, child.Width).Select(index =>
+        {
+            int open = 0;
+            Row known = Row.Zero;
+            foreach (int tap in levels.Circuit.Taps(levels.SizeAt(window.Depth), index, odd))
+            {
+                if (tap < firstOpen)
+                {
+                    known ^= tap < window.Phase ? settled.Stored(window.Depth, tap) : Row.Of(decided[tap - window.Phase]);
+                }
+                else if (tap < end)
+                {
+                    open |= 1 << (tap - firstOpen);
+                }
+            }
+
+            return new ChildInput(open, inputs.Sum(known));
+        }));
+    }
+}
+
+/// <summary>Steps in order, with the buffers that the decoder starts from and ends in.</summary>
+internal sealed record Schedule(List<Step> Steps, Buffer Channel, Buffer Codeword);

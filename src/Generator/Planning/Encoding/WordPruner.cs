@@ -1,0 +1,48 @@
+namespace MeraGen.Generator.Planning.Encoding;
+
+/// <summary>Drops the word steps that the frozen set makes dead.</summary>
+internal static class WordPruner
+{
+    /// <summary>Drops steps that only add zeros.</summary>
+    public static List<Stage> SkipZeros(List<Stage> stages)
+    {
+        HashSet<int> zeros = [];
+        return [.. stages.Select(stage => stage with { Steps = [.. stage.Steps.Where(Matters)] })];
+
+        bool Matters(WordStep step) => step switch
+        {
+            ClearWord clear => zeros.Add(clear.Word),
+            AddWord add => !zeros.Contains(add.Source) && Written(add.Word),
+            Mix mix => (!zeros.Contains(mix.Word) || (mix.Next is { } next && !zeros.Contains(next))) && Written(mix.Word),
+            _ => true,
+        };
+
+        bool Written(int word)
+        {
+            zeros.Remove(word);
+            return true;
+        }
+    }
+
+    /// <summary>Drops steps that write words whose value never reaches the payload.</summary>
+    public static List<Stage> SkipUnread(List<Stage> stages)
+    {
+        HashSet<int> needed = [];
+        return [.. Enumerable.Reverse(stages).Select(stage => stage with { Steps = [.. stage.Steps.Reverse().Where(Matters).Reverse()] }).Reverse()];
+
+        bool Matters(WordStep step) => step switch
+        {
+            Gather gather => Read(gather.Of.Word),
+            AddWord add => needed.Contains(add.Word) && Read(add.Source),
+            Mix mix => needed.Contains(mix.Word) && Read(mix.Next ?? mix.Word),
+            CopyWord copy => needed.Remove(copy.Word) && Read(copy.Source),
+            _ => true,
+        };
+
+        bool Read(int word)
+        {
+            needed.Add(word);
+            return true;
+        }
+    }
+}

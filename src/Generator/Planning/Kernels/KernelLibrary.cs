@@ -1,0 +1,38 @@
+namespace MeraGen.Generator.Planning.Kernels;
+
+/// <summary>Derives each kernel once. Specs that come to the same code get the same instance.</summary>
+internal sealed class KernelLibrary
+{
+    private readonly Dictionary<KernelSpec, (Kernel, int[])> bySpec = [];
+    private readonly Dictionary<Kernel, Kernel> distinct = [];
+
+    /// <summary>The kernel, and for each of its parameters the number that it has in the spec.</summary>
+    public (Kernel Kernel, int[] Parameters) Get(KernelSpec spec)
+    {
+        if (!bySpec.TryGetValue(spec, out (Kernel, int[]) found))
+        {
+            Kernel derived = KernelDeriver.Derive(spec);
+            int[] used = [.. derived.Parameters.Select(access => access.Parameter)];
+            Kernel kernel = derived with
+            {
+                Instructions = new(derived.Instructions.Select(step => step.Operation == Operation.Load ? step with { Access = Renumber(step.Access) } : step)),
+                Stores = new(derived.Stores.Select(store => store with { Access = Renumber(store.Access) })),
+            };
+            bySpec[spec] = found = (distinct.TryGetValue(kernel, out Kernel? same) ? same : distinct[kernel] = kernel, used);
+
+            Access Renumber(Access access) => access with { Parameter = Array.IndexOf(used, access.Parameter) };
+        }
+
+        return found;
+    }
+}
+
+/// <summary>Compares kernels of one library by instance, which is much faster than by their code.</summary>
+internal sealed class SameKernel : IEqualityComparer<Kernel>
+{
+    public static SameKernel Instance { get; } = new();
+
+    public bool Equals(Kernel? x, Kernel? y) => ReferenceEquals(x, y);
+
+    public int GetHashCode(Kernel obj) => System.Runtime.CompilerServices.RuntimeHelpers.GetHashCode(obj);
+}

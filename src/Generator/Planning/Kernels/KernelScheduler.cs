@@ -1,0 +1,35 @@
+namespace MeraGen.Generator.Planning.Kernels;
+
+/// <summary>Orders the expressions that the results need, and drops the rest. Results that share work go together, to spare registers.</summary>
+internal static class KernelScheduler
+{
+    public static Kernel Schedule(KernelSpec spec, ExpressionGraph graph, List<Store> results)
+    {
+        List<Instruction> instructions = [];
+        Dictionary<int, int> numbers = new() { [-1] = -1 };
+        List<Store> stores = [];
+        while (results.Count > 0)
+        {
+            Store next = results.OrderBy(result => Missing(result.Value, [])).First();
+            results.Remove(next);
+            stores.Add(new(next.Access, Emit(next.Value), Emit(next.OddValue)));
+        }
+
+        return new(spec.Kind, new(instructions), new(stores), spec.Normalized);
+
+        int Missing(int node, HashSet<int> seen) =>
+            numbers.ContainsKey(node) || !seen.Add(node) ? 0 : 1 + graph[node].Operands.Sum(operand => Missing(operand, seen));
+
+        int Emit(int node)
+        {
+            if (!numbers.TryGetValue(node, out int number))
+            {
+                Instruction instruction = graph[node];
+                instructions.Add(instruction with { A = Emit(instruction.A), B = Emit(instruction.B), C = Emit(instruction.C) });
+                numbers[node] = number = instructions.Count - 1;
+            }
+
+            return number;
+        }
+    }
+}

@@ -3,24 +3,24 @@ using static MeraGen.Generator.Emission.SourceWriter;
 
 namespace MeraGen.Generator.Emission;
 
-/// <summary>Prints the encoder and its inverse as straight-line arithmetic on 64-bit words.</summary>
+/// <summary>Prints the encoder as straight-line arithmetic on 64-bit words.</summary>
 internal sealed class EncoderEmitter(SourceWriter writer, EncoderPlan plan)
 {
     /// <summary>Past about this many statements, the JIT stops inlining the word kernels.</summary>
     private const int StepsPerMethod = 128;
 
     private const string Words = "global::System.Span<ulong>";
+    private const string ReadOnlyWords = "global::System.ReadOnlySpan<ulong>";
 
     private bool IsMera => plan.Layers[0].MeraTargets != 0;
 
     public void Emit()
     {
-        EmitRoutine("Encode", "global::System.ReadOnlySpan<ulong> payload, " + Words + " x", "payload, x", plan.Encode);
-        EmitRoutine("Extract", $"{Words} x, {Words} payload", "x, payload", plan.Extract);
+        EmitRoutine("Encode", $"{ReadOnlyWords} payload, {Words} x", "payload, x", plan.Encode);
+        EmitRoutine("Extract", $"{ReadOnlyWords} x, {Words} payload", "x, payload", plan.Extract);
         foreach (WordLayer layer in plan.Layers)
         {
-            EmitMix(layer, undo: false);
-            EmitMix(layer, undo: true);
+            EmitMix(layer);
         }
 
         if (plan.Solvers.Count > 0)
@@ -77,10 +77,9 @@ internal sealed class EncoderEmitter(SourceWriter writer, EncoderPlan plan)
     private string Statement(WordStep step) => step switch
     {
         ClearWord clear => $"x[{clear.Word}] = 0",
-        MaskWord mask => $"x[{mask.Word}] &= {Hex(mask.Mask)}",
         AddWord add => $"x[{add.Word}] ^= x[{add.Source}]",
         CopyWord copy => $"{Word(copy.Word)} = x[{copy.Source}]",
-        Mix mix => $"x[{mix.Word}] = {MixName(mix.Stride, mix.Undo)}(x[{mix.Word}]{(IsMera ? ", " + (mix.Next is { } next ? Word(next) : "0") : "")})",
+        Mix mix => $"x[{mix.Word}] = Mix{mix.Stride}(x[{mix.Word}]{(IsMera ? ", " + (mix.Next is { } next ? Word(next) : "0") : "")})",
         Scatter scatter => $"x[{scatter.Word}] = {Masked("Scatter", PayloadBits(scatter), scatter.Mask)}",
         Gather gather => GatherStatements(gather.Of),
         Solve solve => $"x[{solve.Word}] = Sweep({SolvedInputs(solve)}{CarryArgument})",
@@ -90,8 +89,6 @@ internal sealed class EncoderEmitter(SourceWriter writer, EncoderPlan plan)
     private string CarryArgument => IsMera ? ", x" : "";
 
     private static string Word(int word) => word == EncoderPlan.Wrapped ? "wrapped" : $"x[{word}]";
-
-    private static string MixName(int stride, bool undo) => (undo ? "Unmix" : "Mix") + stride;
 
     private static string Masked(string operation, string value, ulong mask) => mask == ulong.MaxValue ? value : $"{Services}.Bits.{operation}({value}, {Hex(mask)})";
 
@@ -107,28 +104,26 @@ internal sealed class EncoderEmitter(SourceWriter writer, EncoderPlan plan)
         string bits = Masked("Gather", $"x[{scatter.Word}]", scatter.Mask);
         return shift == 0 ? $"payload[{word}] = {bits}"
             : shift + scatter.Bits <= 64 ? $"payload[{word}] |= {bits} << {shift}"
-            : $"payload[{word}] |= (x[{scatter.Word}] = {bits}) << {shift}; payload[{word + 1}] = x[{scatter.Word}] >> {64 - shift}";
+            : $"payload[{word}] |= {bits} << {shift}; payload[{word + 1}] = {bits} >> {64 - shift}";
     }
 
     private string SolvedInputs(Solve solve) => solve.Solver is { } solver
         ? $"Solve{solver + 1}({string.Join(" ^ ", solve.Pending.Prepend(solve.Word).Select(Word))}{(IsMera ? " ^ Spill(x)" : "")})"
         : "0";
 
-    private void EmitMix(WordLayer layer, bool undo)
+    private void EmitMix(WordLayer layer)
     {
         int s = layer.Stride;
-        string polar = $"x ^= x >> {s} & {Hex(layer.PolarTargets)};";
-        string mera = $"x ^= (x >> {s} | {(undo ? $"(next ^ next >> {s})" : "next")} << {plan.WordBits - s}) & {Hex(layer.MeraTargets)};";
         writer.Gap();
         writer.Compiled(ProgramEmitter.Inline);
-        using (writer.Open($"private static ulong {MixName(s, undo)}(ulong x{(IsMera ? ", ulong next" : "")})"))
+        using (writer.Open($"private static ulong Mix{s}(ulong x{(IsMera ? ", ulong next" : "")})"))
         {
-            foreach (string line in (string[])(!IsMera ? [polar] : undo ? [polar, mera] : [mera, polar]))
+            if (IsMera)
             {
-                writer.Line(line);
+                writer.Line($"x ^= (x >> {s} | next << {plan.WordBits - s}) & {Hex(layer.MeraTargets)};");
             }
 
-            writer.Line("return x;");
+            writer.Line($"return x ^ x >> {s} & {Hex(layer.PolarTargets)};");
         }
     }
 
@@ -140,7 +135,7 @@ internal sealed class EncoderEmitter(SourceWriter writer, EncoderPlan plan)
         {
             for (int layer = 0; layer < plan.Layers.Count; layer++)
             {
-                string mix = MixName(plan.Layers[layer].Stride, undo: false), carry = Word(2 * plan.Words + layer);
+                string mix = $"Mix{plan.Layers[layer].Stride}", carry = Word(2 * plan.Words + layer);
                 writer.Line(IsMera ? $"ulong carry{layer} = {carry}; y = {mix}({carry} = y, carry{layer});" : $"y = {mix}(y);");
             }
 
@@ -151,7 +146,7 @@ internal sealed class EncoderEmitter(SourceWriter writer, EncoderPlan plan)
         {
             writer.Comment("What the carries alone add to the next word.");
             writer.Compiled(ProgramEmitter.Hot);
-            string spill = Enumerable.Range(0, plan.Layers.Count).Aggregate("0", (inner, layer) => $"{MixName(plan.Layers[layer].Stride, undo: false)}({inner}, {Word(2 * plan.Words + layer)})");
+            string spill = Enumerable.Range(0, plan.Layers.Count).Aggregate("0", (inner, layer) => $"Mix{plan.Layers[layer].Stride}({inner}, {Word(2 * plan.Words + layer)})");
             writer.Line($"private static ulong Spill({Words} x) => {spill};");
         }
     }

@@ -24,7 +24,7 @@ internal sealed class KernelEmitter
 
     private static string Role(Access parameter, bool isOutput) => parameter.Layout switch
     {
-        Layout.Channel => "channel",
+        Layout.Llrs => isOutput ? "result" : "llrs",
         Layout.Table => "table",
         Layout.ChildTable => "children",
         Layout.Costs => "costs",

@@ -34,12 +34,9 @@ internal static class ProgramEmitter
         writer.Line($"public int ListSlots => {plan.List?.Slots ?? 0};");
         writer.Line($"public global::MeraGen.DecodingMetric Metric => {Choice(code.Metric)};");
         writer.Line($"public global::MeraGen.CrcKind Crc => {Choice(code.Crc)};");
-        writer.Gap();
-        using (writer.Open("public global::MeraGen.CodeOptions Options() => new global::MeraGen.CodeOptions", "};"))
-        {
-            writer.Line($"N = N, K = K, Metric = Metric, Crc = Crc, ListSize = ListSize, Systematic = {(code.Systematic ? "true" : "false")},");
-            writer.Line($"Family = {Choice(code.Family)}, Boundary = {Choice(code.Boundary)},");
-        }
+        writer.Line($"public global::MeraGen.CodeFamily Family => {Choice(code.Family)};");
+        writer.Line($"public global::MeraGen.BoundaryMode Boundary => {Choice(code.Boundary)};");
+        writer.Line($"public bool Systematic => {(code.Systematic ? "true" : "false")};");
 
         Crc crc = Crc.Of(code.Crc);
         EmitBytes(writer, "FrozenBits", code.PackFrozen());

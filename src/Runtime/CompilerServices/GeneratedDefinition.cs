@@ -18,6 +18,17 @@ internal static class GeneratedDefinition<TProgram>
             }
         }
 
-        return new(program.Options(), frozen);
+        CodeOptions options = new()
+        {
+            N = program.N,
+            K = program.K,
+            Family = program.Family,
+            Boundary = program.Boundary,
+            Metric = program.Metric,
+            Crc = program.Crc,
+            ListSize = program.ListSize,
+            Systematic = program.Systematic,
+        };
+        return new(options, frozen);
     }
 }

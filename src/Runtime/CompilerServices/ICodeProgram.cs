@@ -15,6 +15,15 @@ public interface ICodeProgram
     /// <summary>The wires of the circuit.</summary>
     int Size { get; }
 
+    /// <summary>The circuit.</summary>
+    CodeFamily Family { get; }
+
+    /// <summary>Its boundary.</summary>
+    BoundaryMode Boundary { get; }
+
+    /// <summary>Whether the message appears in the codeword.</summary>
+    bool Systematic { get; }
+
     /// <summary>The decoding metric.</summary>
     DecodingMetric Metric { get; }
 
@@ -36,14 +45,11 @@ public interface ICodeProgram
     /// <summary>The slots that <see cref="DecodeList"/> uses, or 0 if the code has no list.</summary>
     int ListSlots { get; }
 
-    /// <summary>The declaration, without the frozen set.</summary>
-    CodeOptions Options();
-
     /// <summary>Encodes a message and its CRC. <paramref name="x"/> holds the codeword, and then scratch space of as many words and 6 more.</summary>
     void Encode(ReadOnlySpan<ulong> payload, Span<ulong> x);
 
-    /// <summary>Recovers the message and its CRC from a codeword, which it overwrites.</summary>
-    void Extract(Span<ulong> x, Span<ulong> payload);
+    /// <summary>Collects the message and its CRC from the unfrozen positions.</summary>
+    void Extract(ReadOnlySpan<ulong> x, Span<ulong> payload);
 
     /// <summary>
     /// Decodes the channel values at slot 0, and returns the slot of the codeword's bits.

@@ -56,6 +56,15 @@ public interface ILanes<T>
     /// <summary>Chooses by a bit.</summary>
     T Pick(T bit, T ifOne, T ifZero);
 
+    /// <summary>Under max-log, the LLR of the sum of two bits.</summary>
+    T LlrOfParity(T a, T b);
+
+    /// <summary>Under max-log, the LLR of a bit that is seen twice, the first time with <paramref name="flip"/> added.</summary>
+    T LlrOfBoth(T flip, T a, T b);
+
+    /// <summary>The bit that an LLR favours.</summary>
+    T IsNegative(T llr);
+
     /// <summary>Whether the metric needs the tables of a level of <paramref name="count"/> sub-circuits brought back into range.</summary>
     bool Normalizes(int count);
 

@@ -43,15 +43,15 @@ internal static class Payload<TProgram>
         }
     }
 
-    /// <summary>Writes the message of a codeword, which it overwrites, and says whether the CRC held.</summary>
+    /// <summary>Writes the message that the inputs hold, or the codeword if it is systematic, and says whether the CRC held.</summary>
     [MethodImpl(Jit.Hot)]
-    public static bool Extract(Span<ulong> codeword, Span<byte> message)
+    public static bool Extract(ReadOnlySpan<ulong> words, Span<byte> message)
     {
         TProgram program = default;
         (int last, int used) = (program.K / 64, program.K % 64);
         Span<ulong> payload = stackalloc ulong[PayloadWords];
         payload[last] = payload[last + 1] = 0;
-        program.Extract(codeword, payload);
+        program.Extract(words, payload);
         bool valid = program.Crc == CrcKind.None
             || (payload[last] >> used | payload[last + 1] << 1 << (63 - used)) == CrcOf(MemoryMarshal.AsBytes(payload));
         payload[last] &= (1UL << used) - 1;

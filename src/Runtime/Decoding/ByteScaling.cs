@@ -1,5 +1,9 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+#if NET
+using System.Numerics;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+#endif
 
 namespace MeraGen.Decoding;
 
@@ -25,6 +29,17 @@ internal static unsafe class ByteScaling
         int factor = sum <= wantedSum ? One : (int)(wantedSum * One / sum) | 1;
         int i = 0;
 #if NET
+        if (Simd.VectorBytes == 64)
+        {
+            Vector512<short> factors = Vector512.Create((short)factor), half = Vector512.Create((short)(One / 2));
+            for (; i + 64 <= n; i += 64)
+            {
+                Vector512<short> pairs = Vector512.Load((short*)(llrs + i));
+                Vector512<short> even = (pairs << 8 >> 8) * factors + half, odd = (pairs >> 8) * factors + half;
+                Vector512.ConditionalSelect(Vector512.Create((short)0xFF), even >>> 8, odd).Store((short*)(values + i));
+            }
+        }
+
         for (Vector<short> factors = new((short)factor), half = new(One / 2); Vector.IsHardwareAccelerated && i + Vector<sbyte>.Count <= n; i += Vector<sbyte>.Count)
         {
             Vector<short> pairs = Vector.Load((short*)(llrs + i));
@@ -49,6 +64,17 @@ internal static unsafe class ByteScaling
         long sum = 0;
         int i = 0;
 #if NET
+        if (Simd.VectorBytes == 64)
+        {
+            Vector512<long> sums = default;
+            for (; i + 64 <= n; i += 64)
+            {
+                sums += Avx512BW.SumAbsoluteDifferences(Avx512BW.Abs(Vector512.Load(llrs + i)), default).AsInt64();
+            }
+
+            sum = Vector512.Sum(sums);
+        }
+
         while (Vector.IsHardwareAccelerated && i + Vector<sbyte>.Count <= n)
         {
             // 16 bits hold 255 pairs of magnitudes.

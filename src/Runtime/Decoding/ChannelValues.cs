@@ -32,7 +32,7 @@ internal static unsafe class ChannelValues
         {
             Widen((sbyte*)llrs, n, (float*)values);
         }
-        else if (!Bound((int*)llrs, n, (int*)values))
+        else if (!CopyIfOrdinary((int*)llrs, n, (int*)values) && !Bound((int*)llrs, n, (int*)values))
         {
             ScaleDown((float*)llrs, n, (float*)values);
         }
@@ -40,6 +40,37 @@ internal static unsafe class ChannelValues
         if (size > n)
         {
             new Span<int>(values + n, size - n).Fill(Certain);
+        }
+    }
+
+    /// <summary>Returns false if some value needs <see cref="Bound"/>, or if there is no vector unit to find that out faster.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static bool CopyIfOrdinary(int* llrs, int n, int* values)
+    {
+        if (!Vector.IsHardwareAccelerated || n < 2 * Vector<int>.Count)
+        {
+            return false;
+        }
+
+        // The last pair of vectors may overlap the one before.
+        Vector<int> even = default, odd = default;
+        nint last = n - 2 * Vector<int>.Count;
+        for (nint i = 0; i < last; i += 2 * Vector<int>.Count)
+        {
+            even = Copy(llrs + i, values + i, even);
+            odd = Copy(llrs + i + Vector<int>.Count, values + i + Vector<int>.Count, odd);
+        }
+
+        even = Copy(llrs + last, values + last, even);
+        odd = Copy(llrs + last + Vector<int>.Count, values + last + Vector<int>.Count, odd);
+        return Vector.LessThanOrEqualAll(Vector.Max(even, odd), new(Largest));
+
+        [MethodImpl(Jit.Inline)]
+        static Vector<int> Copy(int* source, int* target, Vector<int> largest)
+        {
+            Vector<int> bits = Unsafe.ReadUnaligned<Vector<int>>(source);
+            Unsafe.WriteUnaligned(target, bits);
+            return Vector.Max(largest, bits & new Vector<int>(Magnitude));
         }
     }
 

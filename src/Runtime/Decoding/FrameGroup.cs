@@ -78,8 +78,9 @@ internal static unsafe class FrameGroup<TProgram, TLlr, T, TSlot, TDomain>
     [MethodImpl(Jit.Hot)]
     private static ulong ExtractOne(long bits, byte* message)
     {
-        ulong* words = stackalloc ulong[Payload<TProgram>.CodewordWords];
+        ulong* words = stackalloc ulong[Payload<TProgram>.CodewordWords + 1];
         Widths<T, T>.RunWidest(new PackAlongFrame<T>(bits, default(TProgram).Size, words));
+        InverseCircuit<TProgram, ulong>.Apply((long)words, 64);
         return Extract(words, message);
     }
 
@@ -91,6 +92,7 @@ internal static unsafe class FrameGroup<TProgram, TLlr, T, TSlot, TDomain>
         long packed = workspace + (long)WorkspaceLayout.BatchSlots(program.Size, program.Slots) * sizeof(TSlot);
         long codewords = packed + packedBytes * WorkspaceLayout.WidestVector;
         Widths<T, TSlot>.RunWidest(new PackAcrossFrames<T>(bits, program.Size, packed));
+        InverseCircuit<TProgram, TSlot>.Apply(packed, 8 * sizeof(T));
         Transposer<T>.Transpose(packed, sizeof(TSlot), packedBytes / sizeof(T), Capacity, codewords, packedBytes);
 
         ulong valid = 0;

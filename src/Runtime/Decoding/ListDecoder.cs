@@ -68,8 +68,9 @@ internal static unsafe class ListDecoder<TProgram, TLlr>
     private static bool Extract(byte* bits, int stride, byte* message)
     {
         int size = default(TProgram).Size;
-        Span<ulong> words = stackalloc ulong[Payload<TProgram>.CodewordWords];
-        for (int index = 0; index < words.Length; index++)
+        int count = Payload<TProgram>.CodewordWords;
+        ulong* words = stackalloc ulong[count + 1];
+        for (int index = 0; index < count; index++)
         {
             ulong word = 0;
             for (int bit = 0; bit < Math.Min(64, size); bit++, bits += stride)
@@ -80,6 +81,7 @@ internal static unsafe class ListDecoder<TProgram, TLlr>
             words[index] = word;
         }
 
-        return Payload<TProgram>.Extract(words, new(message, Payload<TProgram>.MessageBytes));
+        InverseCircuit<TProgram, ulong>.Apply((long)words, 64);
+        return Payload<TProgram>.Extract(new(words, count), new(message, Payload<TProgram>.MessageBytes));
     }
 }

@@ -45,7 +45,7 @@ internal readonly unsafe struct PackAcrossFrames<T>(long bits, int size, long pa
             TV value = default;
             for (int bit = 0; bit < perValue; bit++, from += lanes.Stride)
             {
-                value = lanes.Pick(lanes.Splat(1L << bit), lanes.Load(from), value);
+                value = lanes.SelectBits(lanes.Splat(1L << bit), lanes.Load(from), value);
             }
 
             lanes.Store(to, value);

@@ -70,6 +70,13 @@ internal readonly struct ExactLanes<TDomain, TL, TV> : ILanes<TV>
     [MethodImpl(Jit.Inline)]
     public TV Beats(TV a, TV b) => typeof(TDomain) == typeof(LogSums) ? default(TL).Beats(a, b) : default(TL).Beats(b, a);
 
+    // Steps on LLRs are only planned for max-log.
+    public TV LlrOfParity(TV a, TV b) => throw new NotSupportedException();
+
+    public TV LlrOfBoth(TV flip, TV a, TV b) => throw new NotSupportedException();
+
+    public TV IsNegative(TV llr) => throw new NotSupportedException();
+
     [MethodImpl(Jit.Inline)]
     public bool Normalizes(int count) => typeof(TDomain) != typeof(LogSums);
 

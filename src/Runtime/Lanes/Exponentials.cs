@@ -25,8 +25,8 @@ internal static class Exponentials<TL, TV>
         for (long address = llrs; address < llrs + count * sizeof(double); address += lanes.Stride)
         {
             TV llr = lanes.Load(address);
-            TV magnitude = lanes.Either(lanes.Pick(signBit, default, llr), Constant(StrongestLlr));
-            lanes.Store(address, lanes.Pick(signBit, llr, Square(Square(Square(ExpOfMinus(lanes.Multiply(magnitude, Constant(0.125))))))));
+            TV magnitude = lanes.Either(lanes.SelectBits(signBit, default, llr), Constant(StrongestLlr));
+            lanes.Store(address, lanes.SelectBits(signBit, llr, Square(Square(Square(ExpOfMinus(lanes.Multiply(magnitude, Constant(0.125))))))));
         }
     }
 

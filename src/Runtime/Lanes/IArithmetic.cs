@@ -12,6 +12,14 @@ internal interface IArithmetic<TV> : ILanes<TV>
     /// <summary>Repeats the low bits of <paramref name="bits"/> in every lane.</summary>
     TV Splat(long bits);
 
+    /// <summary>Chooses bit by bit, where <see cref="ILanes{T}.Pick"/> may look at only one bit of each byte.</summary>
+    TV SelectBits(TV mask, TV ifOne, TV ifZero);
+
+    /// <summary>Shifts each 64 bits of the vector.</summary>
+    TV ShiftRight(TV value, int bits);
+
+    TV ShiftLeft(TV value, int bits);
+
     TV Multiply(TV a, TV b);
 
     TV Divide(TV a, TV b);

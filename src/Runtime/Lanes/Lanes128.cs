@@ -98,7 +98,23 @@ internal readonly unsafe struct Lanes128<T, TSlot, TStride, TBlock> : IShuffles<
     public Vector128<T> Parity(Vector128<T> a, Vector128<T> b) => a ^ b;
 
     [MethodImpl(Jit.Inline)]
-    public Vector128<T> Pick(Vector128<T> bit, Vector128<T> ifOne, Vector128<T> ifZero) => Vector128.ConditionalSelect(bit, ifOne, ifZero);
+    public Vector128<T> Pick(Vector128<T> bit, Vector128<T> ifOne, Vector128<T> ifZero) => Sse41.IsSupported && !Avx512F.IsSupported
+        ? Sse41.BlendVariable(ifZero.AsByte(), ifOne.AsByte(), bit.AsByte()).As<byte, T>()
+        : Vector128.ConditionalSelect(bit, ifOne, ifZero);
+
+    [MethodImpl(Jit.Inline)]
+    public Vector128<T> LlrOfParity(Vector128<T> a, Vector128<T> b) => typeof(T) == typeof(byte)
+        ? Vector128.Max(Vector128.Min(a.AsSByte(), b.AsSByte()), Vector128.SubtractSaturate(default, Vector128.Max(a.AsSByte(), b.AsSByte()))).As<sbyte, T>()
+        : Vector128.MaxNative(Vector128.MinNative(a, b), -Vector128.MaxNative(a, b));
+
+    [MethodImpl(Jit.Inline)]
+    public Vector128<T> LlrOfBoth(Vector128<T> flip, Vector128<T> a, Vector128<T> b) => typeof(T) == typeof(byte)
+        ? Vector128.AddSaturate(Vector128.SubtractSaturate((a ^ flip).AsSByte(), flip.AsSByte()), b.AsSByte()).As<sbyte, T>()
+        : (a ^ (flip & -Vector128<T>.Zero)) + b;
+
+    [MethodImpl(Jit.Inline)]
+    public Vector128<T> IsNegative(Vector128<T> llr) =>
+        typeof(T) == typeof(byte) ? Vector128.LessThan(llr.AsSByte(), default).As<sbyte, T>() : Vector128.LessThan(llr, default);
 
     [MethodImpl(Jit.Inline)]
     public bool Normalizes(int count) => MaxLog.Normalizes<T>(count);
@@ -114,6 +130,15 @@ internal readonly unsafe struct Lanes128<T, TSlot, TStride, TBlock> : IShuffles<
         typeof(T) == typeof(byte) ? Vector128.Create((byte)bits).As<byte, T>() :
         typeof(T) == typeof(float) ? Vector128.Create((int)bits).As<int, T>() :
         Vector128.Create(bits).As<long, T>();
+
+    [MethodImpl(Jit.Inline)]
+    public Vector128<T> SelectBits(Vector128<T> mask, Vector128<T> ifOne, Vector128<T> ifZero) => Vector128.ConditionalSelect(mask, ifOne, ifZero);
+
+    [MethodImpl(Jit.Inline)]
+    public Vector128<T> ShiftRight(Vector128<T> value, int bits) => (value.AsUInt64() >> bits).As<ulong, T>();
+
+    [MethodImpl(Jit.Inline)]
+    public Vector128<T> ShiftLeft(Vector128<T> value, int bits) => (value.AsUInt64() << bits).As<ulong, T>();
 
     [MethodImpl(Jit.Inline)]
     public Vector128<T> Multiply(Vector128<T> a, Vector128<T> b) => a * b;

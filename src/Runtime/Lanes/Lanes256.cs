@@ -67,7 +67,23 @@ internal readonly unsafe struct Lanes256<T, TSlot, TBlock> : IShuffles<Vector256
     public Vector256<T> Parity(Vector256<T> a, Vector256<T> b) => a ^ b;
 
     [MethodImpl(Jit.Inline)]
-    public Vector256<T> Pick(Vector256<T> bit, Vector256<T> ifOne, Vector256<T> ifZero) => Vector256.ConditionalSelect(bit, ifOne, ifZero);
+    public Vector256<T> Pick(Vector256<T> bit, Vector256<T> ifOne, Vector256<T> ifZero) => Avx2.IsSupported && !Avx512F.IsSupported
+        ? Avx2.BlendVariable(ifZero.AsByte(), ifOne.AsByte(), bit.AsByte()).As<byte, T>()
+        : Vector256.ConditionalSelect(bit, ifOne, ifZero);
+
+    [MethodImpl(Jit.Inline)]
+    public Vector256<T> LlrOfParity(Vector256<T> a, Vector256<T> b) => typeof(T) == typeof(byte)
+        ? Vector256.Max(Vector256.Min(a.AsSByte(), b.AsSByte()), Vector256.SubtractSaturate(default, Vector256.Max(a.AsSByte(), b.AsSByte()))).As<sbyte, T>()
+        : Vector256.MaxNative(Vector256.MinNative(a, b), -Vector256.MaxNative(a, b));
+
+    [MethodImpl(Jit.Inline)]
+    public Vector256<T> LlrOfBoth(Vector256<T> flip, Vector256<T> a, Vector256<T> b) => typeof(T) == typeof(byte)
+        ? Vector256.AddSaturate(Vector256.SubtractSaturate((a ^ flip).AsSByte(), flip.AsSByte()), b.AsSByte()).As<sbyte, T>()
+        : (a ^ (flip & -Vector256<T>.Zero)) + b;
+
+    [MethodImpl(Jit.Inline)]
+    public Vector256<T> IsNegative(Vector256<T> llr) =>
+        typeof(T) == typeof(byte) ? Vector256.LessThan(llr.AsSByte(), default).As<sbyte, T>() : Vector256.LessThan(llr, default);
 
     [MethodImpl(Jit.Inline)]
     public bool Normalizes(int count) => MaxLog.Normalizes<T>(count);
@@ -83,6 +99,15 @@ internal readonly unsafe struct Lanes256<T, TSlot, TBlock> : IShuffles<Vector256
         typeof(T) == typeof(byte) ? Vector256.Create((byte)bits).As<byte, T>() :
         typeof(T) == typeof(float) ? Vector256.Create((int)bits).As<int, T>() :
         Vector256.Create(bits).As<long, T>();
+
+    [MethodImpl(Jit.Inline)]
+    public Vector256<T> SelectBits(Vector256<T> mask, Vector256<T> ifOne, Vector256<T> ifZero) => Vector256.ConditionalSelect(mask, ifOne, ifZero);
+
+    [MethodImpl(Jit.Inline)]
+    public Vector256<T> ShiftRight(Vector256<T> value, int bits) => (value.AsUInt64() >> bits).As<ulong, T>();
+
+    [MethodImpl(Jit.Inline)]
+    public Vector256<T> ShiftLeft(Vector256<T> value, int bits) => (value.AsUInt64() << bits).As<ulong, T>();
 
     [MethodImpl(Jit.Inline)]
     public Vector256<T> Multiply(Vector256<T> a, Vector256<T> b) => a * b;

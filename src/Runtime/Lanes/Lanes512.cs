@@ -62,6 +62,20 @@ internal readonly unsafe struct Lanes512<T, TSlot> : IShuffles<Vector512<T>>
     public Vector512<T> Pick(Vector512<T> bit, Vector512<T> ifOne, Vector512<T> ifZero) => Vector512.ConditionalSelect(bit, ifOne, ifZero);
 
     [MethodImpl(Jit.Inline)]
+    public Vector512<T> LlrOfParity(Vector512<T> a, Vector512<T> b) => typeof(T) == typeof(byte)
+        ? Vector512.Max(Vector512.Min(a.AsSByte(), b.AsSByte()), Vector512.SubtractSaturate(default, Vector512.Max(a.AsSByte(), b.AsSByte()))).As<sbyte, T>()
+        : Vector512.MaxNative(Vector512.MinNative(a, b), -Vector512.MaxNative(a, b));
+
+    [MethodImpl(Jit.Inline)]
+    public Vector512<T> LlrOfBoth(Vector512<T> flip, Vector512<T> a, Vector512<T> b) => typeof(T) == typeof(byte)
+        ? Vector512.AddSaturate(Vector512.SubtractSaturate((a ^ flip).AsSByte(), flip.AsSByte()), b.AsSByte()).As<sbyte, T>()
+        : (a ^ (flip & -Vector512<T>.Zero)) + b;
+
+    [MethodImpl(Jit.Inline)]
+    public Vector512<T> IsNegative(Vector512<T> llr) =>
+        typeof(T) == typeof(byte) ? Vector512.LessThan(llr.AsSByte(), default).As<sbyte, T>() : Vector512.LessThan(llr, default);
+
+    [MethodImpl(Jit.Inline)]
     public bool Normalizes(int count) => MaxLog.Normalizes<T>(count);
 
     [MethodImpl(Jit.Inline)]
@@ -75,6 +89,15 @@ internal readonly unsafe struct Lanes512<T, TSlot> : IShuffles<Vector512<T>>
         typeof(T) == typeof(byte) ? Vector512.Create((byte)bits).As<byte, T>() :
         typeof(T) == typeof(float) ? Vector512.Create((int)bits).As<int, T>() :
         Vector512.Create(bits).As<long, T>();
+
+    [MethodImpl(Jit.Inline)]
+    public Vector512<T> SelectBits(Vector512<T> mask, Vector512<T> ifOne, Vector512<T> ifZero) => Vector512.ConditionalSelect(mask, ifOne, ifZero);
+
+    [MethodImpl(Jit.Inline)]
+    public Vector512<T> ShiftRight(Vector512<T> value, int bits) => (value.AsUInt64() >> bits).As<ulong, T>();
+
+    [MethodImpl(Jit.Inline)]
+    public Vector512<T> ShiftLeft(Vector512<T> value, int bits) => (value.AsUInt64() << bits).As<ulong, T>();
 
     [MethodImpl(Jit.Inline)]
     public Vector512<T> Multiply(Vector512<T> a, Vector512<T> b) => a * b;

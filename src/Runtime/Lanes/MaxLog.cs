@@ -5,9 +5,9 @@ namespace MeraGen.Lanes;
 internal static class MaxLog
 {
     /// <summary>
-    /// Bytes would saturate, so every table has its least cost taken off. Floats only lose digits as the costs of a frame add up,
-    /// so every fourth level is enough.
+    /// Costs add up on the way to the root, where bytes would saturate and floats would lose digits. Taking off the least cost at
+    /// every second level is enough for bytes, and at every fourth for floats.
     /// </summary>
     [MethodImpl(Jit.Inline)]
-    public static bool Normalizes<T>(int count) => typeof(T) == typeof(byte) || (count & 0x1110) != 0;
+    public static bool Normalizes<T>(int count) => (count & (typeof(T) == typeof(byte) ? 0x5554 : 0x1110)) != 0;
 }

@@ -70,6 +70,26 @@ internal readonly unsafe struct ScalarLanes<T, TSlot> : IArithmetic<long>
     public long Pick(long bit, long ifOne, long ifZero) => ifZero ^ (ifOne ^ ifZero) & bit;
 
     [MethodImpl(Jit.Inline)]
+    public long LlrOfParity(long a, long b)
+    {
+        if (sizeof(T) == 4)
+        {
+            return Either(a & int.MaxValue, b & int.MaxValue) | (a ^ b) & int.MinValue;
+        }
+
+        long least = Either((sbyte)a, (sbyte)b), negatedMost = Either(least - (sbyte)a - (sbyte)b, sbyte.MaxValue);
+        return least + Positive(negatedMost - least);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public long LlrOfBoth(long flip, long a, long b) => sizeof(T) == 4
+        ? Both(a ^ flip & int.MinValue, b)
+        : Either(Positive(Either(((sbyte)a ^ (sbyte)flip) - (sbyte)flip, sbyte.MaxValue) + (sbyte)b + 128), byte.MaxValue) - 128;
+
+    [MethodImpl(Jit.Inline)]
+    public long IsNegative(long llr) => sizeof(T) == 4 ? (llr & -(llr & int.MaxValue)) >> 63 : (sbyte)llr >> 7;
+
+    [MethodImpl(Jit.Inline)]
     public bool Normalizes(int count) => MaxLog.Normalizes<T>(count);
 
     [MethodImpl(Jit.Inline)]
@@ -81,6 +101,15 @@ internal readonly unsafe struct ScalarLanes<T, TSlot> : IArithmetic<long>
 
     [MethodImpl(Jit.Inline)]
     public long Splat(long bits) => bits;
+
+    [MethodImpl(Jit.Inline)]
+    public long SelectBits(long mask, long ifOne, long ifZero) => Pick(mask, ifOne, ifZero);
+
+    [MethodImpl(Jit.Inline)]
+    public long ShiftRight(long value, int bits) => (long)((ulong)value >> bits);
+
+    [MethodImpl(Jit.Inline)]
+    public long ShiftLeft(long value, int bits) => value << bits;
 
     [MethodImpl(Jit.Inline)]
     public long Multiply(long a, long b) => BitsOf(Double(a) * Double(b));

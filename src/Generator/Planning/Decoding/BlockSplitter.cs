@@ -15,12 +15,13 @@ internal static class BlockSplitter
 {
     /// <summary>The cost of any step, in sub-circuits. It weighs a single frame, where narrow steps cost as much as wide ones.</summary>
     private const int StepOverhead = 6;
+    private const int UpdateCost = 5;
+    private const int TraceCost = 3;
 
     public static List<Block> OnePerPosition(IEnumerable<int> positions) => [.. positions.Select(position => new Block(position, position + 1, new(0, position, 1), 0))];
 
     public static List<Block> Cheapest(CodeDefinition code, Levels levels)
     {
-        int updateCost = levels.Circuit.IsMera ? 5 : 2, traceCost = 3;
         long[] costFrom = new long[code.N];
         (Block Block, int Next)[] choices = new (Block, int)[code.N];
         int runEnd = 0, nextRun = code.N;
@@ -36,11 +37,11 @@ internal static class BlockSplitter
             Window top = levels.FirstIndependent(new(0, start, Math.Min(levels.Circuit.Window, runEnd - start)));
             costFrom[start] = long.MaxValue;
             long tracing = 0;
-            for (Window window = top; ; tracing += traceCost * Cost(window.Depth), window = levels.Below(window))
+            for (Window window = top; ; tracing += TraceCost * Cost(window.Depth), window = levels.Below(window))
             {
                 int end = Math.Min(runEnd, levels.RootInputs(window));
                 int next = end == runEnd ? nextRun : end;
-                long cost = tracing + (next == code.N ? 0 : updateCost * NewTables(levels, start, next) + costFrom[next]);
+                long cost = tracing + (next == code.N ? 0 : UpdateCost * NewTables(levels, start, next) + costFrom[next]);
                 if (cost < costFrom[start])
                 {
                     (costFrom[start], choices[start]) = (cost, (new(start, end, top, window.Depth), next));

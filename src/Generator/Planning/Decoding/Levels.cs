@@ -12,8 +12,7 @@ internal sealed class Levels(Circuit circuit, int size)
 
     public int SizeAt(int depth) => size >> depth;
 
-    /// <summary>Tables of the smallest sub-circuits cost less to recompute from the channel than to store.</summary>
-    public bool IsStored(int depth) => SizeAt(depth) > (circuit.IsMera ? 4 : 2);
+    public int PhaseAt(int depth, int position) => depth == 0 ? position : circuit.ChildPhase(PhaseAt(depth - 1, position));
 
     /// <summary>The narrowest window of the children that a window follows from.</summary>
     public Window Below(Window window)

@@ -6,31 +6,31 @@ namespace MeraGen.Generator.Planning.Decoding;
 internal sealed class StepBuilder
 {
     private readonly Levels levels;
-    private readonly bool forList;
-    private readonly StepList steps = new();
+    private readonly StepList steps;
     private readonly SettledInputs settled;
-    private readonly Dictionary<(int Depth, int Phase), int> storedWidths = [];
-    private readonly Dictionary<(int Depth, int Phase), Buffer> tables = [];
+    private readonly Dictionary<(int Depth, int Phase), Window> stored;
+    private readonly Dictionary<Window, Buffer> tables = [];
     private int time;
 
-    private StepBuilder(Levels levels, bool forList)
+    private StepBuilder(Levels levels, List<Block> blocks, TableForm form)
     {
-        (this.levels, this.forList) = (levels, forList);
+        this.levels = levels;
+        steps = new(form);
         settled = new(levels, steps);
+        stored = TableChooser.Run(levels, blocks, form);
         Channel = new(levels.ChannelDepth, 1, 0);
     }
 
     private Buffer Channel { get; }
 
     /// <summary>For a list, a block at a frozen position only brings the paths' costs up to date.</summary>
-    public static Schedule Build(CodeDefinition code, Levels levels, List<Block> blocks, bool forList, CancellationToken cancellation)
+    public static Schedule Build(CodeDefinition code, Levels levels, List<Block> blocks, TableForm form, CancellationToken cancellation)
     {
-        StepBuilder builder = new(levels, forList);
-        builder.ChooseWidths(blocks);
+        StepBuilder builder = new(levels, blocks, form);
         foreach (Block block in blocks)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (forList)
+            if (form == TableForm.PathCosts)
             {
                 builder.Fork(block, code.IsFrozen(block.Start));
             }
@@ -44,24 +44,6 @@ internal sealed class StepBuilder
 
         Buffer codeword = builder.settled.Stored(levels.ChannelDepth, 0).Terms[0].Buffer;
         return new(builder.steps.InOrder(), builder.Channel, codeword);
-    }
-
-    /// <summary>A stored table is as wide as the widest of its readers needs.</summary>
-    private void ChooseWidths(List<Block> blocks)
-    {
-        foreach (Block block in blocks)
-        {
-            for (Window window = block.Top; levels.IsStored(window.Depth + 1);)
-            {
-                window = levels.Below(window);
-                if (storedWidths.TryGetValue((window.Depth, window.Phase), out int width) && width >= window.Width)
-                {
-                    break;
-                }
-
-                storedWidths[(window.Depth, window.Phase)] = window.Width;
-            }
-        }
     }
 
     private void Decide(Block block)
@@ -97,9 +79,7 @@ internal sealed class StepBuilder
     private Step AddTableKernel(KernelKind kind, Window window)
     {
         StepInputs inputs = new();
-
-        // The costs of a list's paths are compared with each other, so nothing may be taken off them.
-        return steps.AddTableKernel(kind, window.Depth, time, inputs, Compute(window, inputs), normalized: kind == KernelKind.Update && !forList);
+        return steps.AddTableKernel(kind, window.Depth, time, inputs, Compute(window, inputs));
     }
 
     private TableSource Compute(Window window, StepInputs inputs) =>
@@ -107,18 +87,17 @@ internal sealed class StepBuilder
 
     private TableSource Read(Window window, StepInputs inputs)
     {
-        if (!levels.IsStored(window.Depth))
+        if (!stored.TryGetValue((window.Depth, window.Phase), out Window holder))
         {
             return Compute(window, inputs);
         }
 
-        int width = storedWidths[(window.Depth, window.Phase)];
-        if (!tables.TryGetValue((window.Depth, window.Phase), out Buffer? table))
+        if (!tables.TryGetValue(holder, out Buffer? table))
         {
-            tables[(window.Depth, window.Phase)] = table = AddTableKernel(KernelKind.Update, window with { Width = width }).Outputs[0];
+            tables[holder] = table = AddTableKernel(KernelKind.Update, holder).Outputs[0];
         }
 
-        return new StoredTable(window.Width, inputs.Parameter(new(table)), width);
+        return new StoredTable(window.Width, inputs.Parameter(new(table)), holder.Width);
     }
 
     /// <summary>The table of a window or, if its inputs are <paramref name="decided"/>, of the open inputs after it.</summary>

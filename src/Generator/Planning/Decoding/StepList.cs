@@ -3,7 +3,7 @@ using MeraGen.Generator.Planning.Kernels;
 namespace MeraGen.Generator.Planning.Decoding;
 
 /// <summary>Collects steps as they are asked for, and hands them out in the order of the blocks that they belong to.</summary>
-internal sealed class StepList
+internal sealed class StepList(TableForm form)
 {
     private readonly List<Step> steps = [];
 
@@ -16,15 +16,15 @@ internal sealed class StepList
         return step;
     }
 
-    public Step AddTableKernel(KernelKind kind, int depth, int time, StepInputs inputs, TableSource table, bool normalized = false)
+    public Step AddTableKernel(KernelKind kind, int depth, int time, StepInputs inputs, TableSource table)
     {
         IEnumerable<Buffer> outputs = kind switch
         {
-            KernelKind.Update => [new(depth, 1 << table.Width, time)],
+            KernelKind.Update => [new(depth, form == TableForm.Llr ? 1 : 1 << table.Width, time)],
             KernelKind.Trace => ((DerivedTable)table).Even.Select(_ => new Buffer(depth + 1, 1, time)),
             _ => Enumerable.Range(0, kind == KernelKind.Score ? 2 : table.Width).Select(_ => new Buffer(depth, 1, time)),
         };
-        return Add(new(StepKind.Kernel, depth, time, inputs.Places, [.. outputs]) { Spec = new(kind, inputs.Places.Count, table, default, normalized) });
+        return Add(new(StepKind.Kernel, depth, time, inputs.Places, [.. outputs]) { Spec = new(kind, inputs.Places.Count, table, default, form) });
     }
 
     /// <summary>Stores one row as it is, or two as the even and odd halves of a row of the level below.</summary>

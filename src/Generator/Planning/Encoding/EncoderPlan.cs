@@ -1,6 +1,6 @@
 namespace MeraGen.Generator.Planning.Encoding;
 
-/// <summary>The circuit on packed words: forwards from a payload to a codeword, and backwards from a codeword to its payload.</summary>
+/// <summary>The circuit on packed words, and the moves of the payload (a message and its CRC) to and from the unfrozen positions.</summary>
 internal sealed class EncoderPlan
 {
     private readonly Circuit circuit;
@@ -23,19 +23,16 @@ internal sealed class EncoderPlan
         }
 
         Stage place = new("Place the message at the unfrozen positions", [.. scatters.Select(scatter => scatter.Bits == 0 ? new ClearWord(scatter.Word) : (WordStep)scatter)]);
-        Stage collect = new("Collect the message from the unfrozen positions", [.. scatters.Where(scatter => scatter.Bits > 0).Select(scatter => new Gather(scatter))]);
+        Extract = [new("Collect the message from the unfrozen positions", [.. scatters.Where(scatter => scatter.Bits > 0).Select(scatter => new Gather(scatter))])];
         if (code.Systematic)
         {
             SystematicPlanner planner = new(circuit, WordBits, Words, Layers.Count);
             Encode = [place, .. planner.Stages(scatters)];
-            Extract = [collect];
             Solvers = planner.Solvers;
             return;
         }
 
-        IEnumerable<Stage> trim = WordBits < 64 ? [new("Drop what follows the codeword", [new MaskWord(0, (1UL << WordBits) - 1)])] : [];
-        Encode = WordPruner.SkipZeros([place, .. AllLayers(undo: false)]);
-        Extract = WordPruner.SkipUnread([.. trim, .. AllLayers(undo: true).Reverse(), collect]);
+        Encode = WordPruner.SkipZeros([place, .. AllLayers()]);
     }
 
     public int WordBits { get; }
@@ -57,19 +54,17 @@ internal sealed class EncoderPlan
 
     private static ulong Mask(IEnumerable<int> bits) => bits.Aggregate(0UL, (mask, bit) => mask | 1UL << bit);
 
-    private IEnumerable<Stage> AllLayers(bool undo)
+    private IEnumerable<Stage> AllLayers()
     {
-        string verb = undo ? "Undo the layer" : "The layer";
         foreach (WordLayer layer in Layers)
         {
             IEnumerable<WordStep> save = circuit.Wraps ? [new CopyWord(Wrapped, 0)] : [];
-            yield return new(FormattableString.Invariant($"{verb} of stride {layer.Stride}"), [.. save, .. Enumerable.Range(0, Words).Select(word => new Mix(word, layer.Stride, Next(word), undo))]);
+            yield return new(FormattableString.Invariant($"The layer of stride {layer.Stride}"), [.. save, .. Enumerable.Range(0, Words).Select(word => new Mix(word, layer.Stride, Next(word)))]);
         }
 
         foreach (IGrouping<int, (int Stage, int Target, int Source)> layer in circuit.Gates(Words).GroupBy(gate => gate.Stage / 2))
         {
-            IEnumerable<WordStep> gates = layer.Select(gate => new AddWord(gate.Target, gate.Source));
-            yield return new(FormattableString.Invariant($"{verb} of stride {64 << layer.Key}"), [.. undo ? gates.Reverse() : gates]);
+            yield return new(FormattableString.Invariant($"The layer of stride {64 << layer.Key}"), [.. layer.Select(gate => new AddWord(gate.Target, gate.Source))]);
         }
     }
 

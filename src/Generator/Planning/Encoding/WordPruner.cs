@@ -23,26 +23,4 @@ internal static class WordPruner
             return true;
         }
     }
-
-    /// <summary>Drops steps that write words whose value never reaches the payload.</summary>
-    public static List<Stage> SkipUnread(List<Stage> stages)
-    {
-        HashSet<int> needed = [];
-        return [.. Enumerable.Reverse(stages).Select(stage => stage with { Steps = [.. stage.Steps.Reverse().Where(Matters).Reverse()] }).Reverse()];
-
-        bool Matters(WordStep step) => step switch
-        {
-            Gather gather => Read(gather.Of.Word),
-            AddWord add => needed.Contains(add.Word) && Read(add.Source),
-            Mix mix => needed.Contains(mix.Word) && Read(mix.Next ?? mix.Word),
-            CopyWord copy => needed.Remove(copy.Word) && Read(copy.Source),
-            _ => true,
-        };
-
-        bool Read(int word)
-        {
-            needed.Add(word);
-            return true;
-        }
-    }
 }

@@ -1,6 +1,6 @@
 namespace MeraGen.Generator.Planning.Encoding;
 
-/// <summary>One statement of the encoder or of its inverse, on an array of 64-bit words.</summary>
+/// <summary>One statement of the encoder, on an array of 64-bit words.</summary>
 internal abstract record WordStep;
 
 /// <summary>Spreads payload bits, from <paramref name="FirstBit"/> on, over the positions of a word that <paramref name="Mask"/> marks.</summary>
@@ -9,15 +9,12 @@ internal sealed record Scatter(int Word, int FirstBit, int Bits, ulong Mask) : W
 /// <summary>The inverse of a <see cref="Scatter"/>.</summary>
 internal sealed record Gather(Scatter Of) : WordStep;
 
-/// <summary>Applies, or undoes, a layer whose stride is less than a word. MERA's gates reach into the <paramref name="Next"/> word, if any.</summary>
-internal sealed record Mix(int Word, int Stride, int? Next, bool Undo) : WordStep;
+/// <summary>Applies a layer whose stride is less than a word. MERA's gates reach into the <paramref name="Next"/> word, if any.</summary>
+internal sealed record Mix(int Word, int Stride, int? Next) : WordStep;
 
 internal sealed record AddWord(int Word, int Source) : WordStep;
 
 internal sealed record CopyWord(int Word, int Source) : WordStep;
-
-/// <summary>Clears the bits of a word that <paramref name="Mask"/> does not mark.</summary>
-internal sealed record MaskWord(int Word, ulong Mask) : WordStep;
 
 internal sealed record ClearWord(int Word) : WordStep;
 

@@ -24,6 +24,12 @@ internal sealed class ExpressionGraph
 
     public int Pick(int bit, int ifOne, int ifZero) => bit == Zero || ifOne == ifZero ? ifZero : Node(new(Operation.Pick, bit, ifOne, ifZero));
 
+    public int LlrOfParity(int a, int b) => Commutative(Operation.LlrOfParity, a, b);
+
+    public int LlrOfBoth(int flip, int a, int b) => Node(new(Operation.LlrOfBoth, flip, a, b));
+
+    public int IsNegative(int llr) => Node(new(Operation.IsNegative, llr));
+
     private int Commutative(Operation operation, int a, int b) => Node(new(operation, Math.Min(a, b), Math.Max(a, b)));
 
     private int Node(Instruction instruction)

@@ -11,11 +11,14 @@ internal enum Operation
     Beats,
     Parity,
     Pick,
+    LlrOfParity,
+    LlrOfBoth,
+    IsNegative,
 }
 
 internal enum Layout
 {
-    Channel,
+    Llrs,
     Bits,
     Costs,
 

@@ -22,14 +22,18 @@ internal sealed class KernelDeriver
             return [spec.Kind == KernelKind.Add ? new(new(output, Layout.Bits), sums[0]) : new(new(output, Layout.ChildBits), sums[0], sums[1])];
         }
 
-        int[] costs = [.. Enumerable.Range(0, 1 << table.Width).Select(entry => Entry(table, 0, 0, entry))];
+        bool isLlr = spec.Form == TableForm.Llr;
+        int[] costs = isLlr ? [] : [.. Enumerable.Range(0, 1 << table.Width).Select(entry => Entry(table, 0, 0, entry))];
         return spec.Kind switch
         {
+            KernelKind.Update when isLlr => [new(new(output, Layout.Llrs), Llr(table, 0, 0))],
             KernelKind.Update => costs.Select((cost, entry) => new Store(new(output, Layout.Table, Entry: entry, Entries: costs.Length), cost)),
             KernelKind.Score => costs.Select((cost, bit) => new Store(new(output + bit, Layout.Costs), cost)),
-            KernelKind.Decide => Cheapest(costs).Bits.Select((bit, index) => new Store(new(output + index, Layout.Bits), bit)),
-            _ => ChildWindows((DerivedTable)table, Cheapest(costs).Bits, output),
+            KernelKind.Decide => Decisions().Select((bit, index) => new Store(new(output + index, Layout.Bits), bit)),
+            _ => ChildWindows((DerivedTable)table, Decisions(), output),
         };
+
+        int[] Decisions() => !isLlr ? Cheapest(costs).Bits : table.Width == 0 ? [] : [graph.IsNegative(Llr(table, 0, 0))];
     }
 
     private IEnumerable<Store> ChildWindows(DerivedTable table, int[] open, int output)
@@ -60,7 +64,7 @@ internal sealed class KernelDeriver
         {
             entries[(level, part, entry)] = node = source switch
             {
-                ChannelTable channel => graph.ChannelCost(graph.Load(new(channel.Parameter, Layout.Channel, part)), entry),
+                ChannelTable channel => graph.ChannelCost(graph.Load(new(channel.Parameter, Layout.Llrs, part)), entry),
                 StoredTable stored => Merge(entry, stored.Width, stored.StoredWidth, full => graph.Load(new(stored.Parameter, Layout.ChildTable, part, full, 1 << stored.StoredWidth))),
                 DerivedTable derived => Merge(entry, derived.Width, derived.Open, open => graph.Both(
                     ChildEntry(derived.Children, derived.Even, level, part, part, open),
@@ -70,6 +74,21 @@ internal sealed class KernelDeriver
         }
 
         return node;
+    }
+
+    /// <summary>
+    /// A table of one input as an LLR. With a second input open, the first is the parity of the children's; with none, it is the odd
+    /// child's input, and the even child's as well but for the settled bits.
+    /// </summary>
+    private int Llr(TableSource source, int level, int part)
+    {
+        if (source is not DerivedTable table)
+        {
+            return graph.Load(new(source is StoredTable stored ? stored.Parameter : ((ChannelTable)source).Parameter, Layout.Llrs, part));
+        }
+
+        int even = Llr(table.Children, level + 1, part), odd = Llr(table.Children, level + 1, part + (1 << level));
+        return table.Open == 2 ? graph.LlrOfParity(even, odd) : graph.LlrOfBoth(Sum(table.Even[0].Settled, part), even, odd);
     }
 
     /// <summary>Merges over every value of the inputs from <paramref name="from"/> up to <paramref name="to"/>.</summary>

@@ -15,7 +15,7 @@ internal static class KernelScheduler
             stores.Add(new(next.Access, Emit(next.Value), Emit(next.OddValue)));
         }
 
-        return new(spec.Kind, new(instructions), new(stores), spec.Normalized);
+        return new(spec.Kind, new(instructions), new(stores), spec is { Kind: KernelKind.Update, Form: TableForm.Costs });
 
         int Missing(int node, HashSet<int> seen) =>
             numbers.ContainsKey(node) || !seen.Add(node) ? 0 : 1 + graph[node].Operands.Sum(operand => Missing(operand, seen));

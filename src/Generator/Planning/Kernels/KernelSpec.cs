@@ -21,6 +21,18 @@ internal enum KernelKind
     Score,
 }
 
+internal enum TableForm
+{
+    /// <summary>A cost for each value of the window, with an offset that is taken off when the metric needs it.</summary>
+    Costs,
+
+    /// <summary>Whole costs, which can be compared between the paths of a list.</summary>
+    PathCosts,
+
+    /// <summary>For windows of one input under max-log, only the difference of the two costs: an LLR.</summary>
+    Llr,
+}
+
 /// <summary>A sum of bit rows: bit p of <paramref name="Parameters"/> stands for the kernel's parameter p. The empty sum is 0.</summary>
 internal readonly record struct BitSum(int Parameters);
 
@@ -42,4 +54,4 @@ internal sealed record DerivedTable(int Width, int Open, TableSource Children, V
 /// All that decides a kernel's code. Its inputs are parameters 0 to <paramref name="Inputs"/> − 1, and its outputs follow.
 /// Only the outputs in the mask <paramref name="Live"/> are computed.
 /// </summary>
-internal sealed record KernelSpec(KernelKind Kind, int Inputs, TableSource? Table, Values<BitSum> Sums, bool Normalized = false, int Live = -1);
+internal sealed record KernelSpec(KernelKind Kind, int Inputs, TableSource? Table, Values<BitSum> Sums, TableForm Form = TableForm.Costs, int Live = -1);

@@ -1,0 +1,118 @@
+using System.Runtime.CompilerServices;
+using MeraGen.CompilerServices;
+using MeraGen.Lanes;
+
+namespace MeraGen.Decoding;
+
+/// <summary>
+/// Turns packed codewords back into the circuit's inputs. Row j holds word j of every frame, and a spare row follows the last.
+/// A word has <paramref name="wordBits"/> bits, or the code's size if that is less.
+/// </summary>
+internal readonly unsafe struct InverseCircuit<TProgram, TRow>(long rows, int wordBits) : IVectorJob
+    where TProgram : struct, ICodeProgram
+    where TRow : unmanaged
+{
+    private static Circuit Circuit { [MethodImpl(Jit.Inline)] get => new(default(TProgram).Family, default(TProgram).Boundary); }
+
+    [MethodImpl(Jit.Inline)]
+    public static void Apply(long rows, int wordBits)
+    {
+        if (default(TProgram).Systematic)
+        {
+            return;
+        }
+
+        InverseCircuit<TProgram, TRow> job = new(rows, wordBits);
+        if (default(TProgram).Size / wordBits * sizeof(TRow) >= Simd.VectorBytes || sizeof(TRow) >= Simd.VectorBytes)
+        {
+            Widths<double, TRow>.RunWidest(job);
+        }
+        else
+        {
+            job.Run<ScalarLanes<double, TRow>, long>();
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public void Run<TL, TV>()
+        where TL : struct, IArithmetic<TV>
+        where TV : struct
+    {
+        int bits = Math.Min(wordBits, default(TProgram).Size);
+        long length = default(TProgram).Size / bits * sizeof(TRow);
+        for (long run = length / 2; run >= sizeof(TRow); run /= 2)
+        {
+            if (run >= default(TL).Stride)
+            {
+                UndoAcrossWords<TL, TV>(length, run);
+            }
+            else
+            {
+                UndoAcrossWords<ScalarLanes<double, TRow>, long>(length, run);
+            }
+        }
+
+        for (int stride = bits / 2; stride > 0; stride /= 2)
+        {
+            *(TRow*)(rows + length) = Circuit.Wraps ? *(TRow*)rows : default;
+            UndoWithinWords<TL, TV>(length, bits, stride);
+        }
+    }
+
+    /// <summary>In each group of 2 × <paramref name="run"/> bits, a mask of the lower half.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static long LowerHalves(int run) => run switch
+    {
+        1 => 0x5555555555555555,
+        2 => 0x3333333333333333,
+        4 => 0x0F0F0F0F0F0F0F0F,
+        8 => 0x00FF00FF00FF00FF,
+        16 => 0x0000FFFF0000FFFF,
+        _ => 0x00000000FFFFFFFF,
+    };
+
+    [MethodImpl(Jit.Inline)]
+    private void UndoAcrossWords<TL, TV>(long length, long run)
+        where TL : struct, IArithmetic<TV>
+        where TV : struct
+    {
+        TL lanes = default;
+        for (long start = rows; start < rows + run; start += lanes.Stride)
+        {
+            TV next = Circuit.Wraps ? lanes.Parity(lanes.Load(start), lanes.Load(start + run)) : default;
+            for (long lower = start + length - 2 * run; lower >= start; lower -= 2 * run)
+            {
+                TV upper = lanes.Load(lower + run), restored = lanes.Parity(lanes.Load(lower), upper);
+                lanes.Store(lower, restored);
+                if (Circuit.IsMera)
+                {
+                    lanes.Store(lower + run, lanes.Parity(upper, next));
+                    next = restored;
+                }
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private void UndoWithinWords<TL, TV>(long length, int bits, int stride)
+        where TL : struct, IArithmetic<TV>
+        where TV : struct
+    {
+        TL lanes = default;
+        long eachWord = wordBits == 8 ? 0x0101010101010101 : wordBits == 32 ? 0x100000001 : 1;
+        TV lower = lanes.Splat(LowerHalves(stride)), top = lanes.Splat(((1L << stride) - 1 << bits - stride) * eachWord);
+        for (long address = rows; address < rows + length; address += lanes.Stride)
+        {
+            TV x = lanes.Load(address);
+            x = lanes.SelectBits(lower, lanes.Parity(x, lanes.ShiftRight(x, stride)), x);
+            if (Circuit.IsMera)
+            {
+                TV next = lanes.Load(address + sizeof(TRow));
+                TV fromNext = lanes.ShiftLeft(lanes.Parity(next, lanes.ShiftRight(next, stride)), bits - stride);
+                x = lanes.SelectBits(lower, x, lanes.Parity(x, lanes.SelectBits(top, fromNext, lanes.ShiftRight(x, stride))));
+            }
+
+            lanes.Store(address, x);
+        }
+    }
+}

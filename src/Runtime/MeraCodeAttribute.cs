@@ -4,7 +4,7 @@ namespace MeraGen;
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Struct, Inherited = false)]
 public sealed class MeraCodeAttribute : Attribute
 {
-    /// <summary>Codeword bits, 2 to 32768. Required. A length that is not a power of two is shortened from the next one.</summary>
+    /// <summary>Codeword bits, 2 to 32768. Required. A length that is not a power of two is cut from the next one.</summary>
     public int N { get; set; }
 
     /// <summary>Message bits, not counting a CRC. The default is N/2, or what the frozen positions leave.</summary>

@@ -84,8 +84,8 @@ public class AgreementTests
             return llrs;
         }
 
-        var level = Level.Start(code, [.. llrs, .. Enumerable.Repeat(double.PositiveInfinity, code.Size - code.N)]);
-        for (int position = 0; position < code.N; position++)
+        var level = Level.Start(code, [.. llrs]);
+        for (int position = 0; position < code.End; position++)
         {
             var (zero, one) = level.CostsOfNextInput();
             if (!code.IsFrozen(position) && Math.Abs(zero - one) < 1e-6)

@@ -79,7 +79,7 @@ internal sealed class DecoderEmitter(SourceWriter writer, CancellationToken canc
         {
             foreach (Call call in routine.Calls)
             {
-                string note = routine.IsShared || call.Decides is not var (first, last) ? "" : first == last ? $" // Position {first}" : $" // Positions {first} to {last}";
+                string note = routine.IsShared || call.Decides is not var (first, last) ? "" : first == last ? $" // Input {first}" : $" // Inputs {first} to {last}";
                 writer.Line((call.Step is { } step ? Statement(step) : $"{NameOf(call.Routine!)}(w)") + ";" + note);
             }
         }

@@ -29,6 +29,7 @@ internal static class ProgramEmitter
         writer.Line($"public int N => {code.N};");
         writer.Line($"public int K => {code.K};");
         writer.Line($"public int Size => {code.Size};");
+        writer.Line($"public int Punctured => {code.Punctured};");
         writer.Line($"public int ListSize => {code.ListSize};");
         writer.Line($"public int Slots => {plan.OnePath?.Slots ?? 0};");
         writer.Line($"public int ListSlots => {plan.List?.Slots ?? 0};");

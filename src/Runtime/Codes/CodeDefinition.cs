@@ -13,13 +13,14 @@ public sealed class CodeDefinition
     }
 
     internal CodeDefinition(CodeOptions options, CancellationToken cancellation)
-        : this(options, FrozenPositions(options, cancellation))
+        : this(options, Construct(options, cancellation))
     {
     }
 
     /// <summary>Takes checked options as they are, so that a trimmed app that reads a definition keeps no construction.</summary>
-    internal CodeDefinition(CodeOptions options, IEnumerable<int> frozen)
+    internal CodeDefinition(CodeOptions options, (int Punctured, IEnumerable<int> Frozen) layout)
     {
+        Punctured = layout.Punctured;
         N = options.N;
         K = CodeRules.MessageBits(options);
         Family = options.Family;
@@ -30,7 +31,7 @@ public sealed class CodeDefinition
         Systematic = options.Systematic;
 
         frozenMask = new bool[N];
-        foreach (int position in frozen)
+        foreach (int position in layout.Frozen)
         {
             frozenMask[position] = true;
         }
@@ -42,7 +43,7 @@ public sealed class CodeDefinition
         }
 
         Frozen = frozenPositions.AsReadOnly();
-        PayloadPositions = open.AsReadOnly();
+        PayloadWires = open.ConvertAll(position => Punctured + position);
         MessagePositions = open.GetRange(0, K).AsReadOnly();
         Fingerprint = ComputeFingerprint();
     }
@@ -86,15 +87,20 @@ public sealed class CodeDefinition
     /// <summary>A hash of all that decides the codewords. The metric and the list size are the receiver's choice, and no part of it.</summary>
     public ulong Fingerprint { get; }
 
-    /// <summary>The positions of the message bits, then those of the CRC.</summary>
-    internal IReadOnlyList<int> PayloadPositions { get; }
+    /// <summary>The wires of the message bits, then those of the CRC.</summary>
+    internal IReadOnlyList<int> PayloadWires { get; }
 
     internal Circuit Circuit => new(Family, Boundary);
 
-    /// <summary>The wires of the circuit. Those from N on are frozen, and their outputs are not sent.</summary>
+    /// <summary>The wires of the circuit. Position i is wire <see cref="Punctured"/> + i; the others are frozen and not sent.</summary>
     internal int Size => Circuit.SizeFor(N);
 
-    internal bool IsFrozen(int position) => position >= N || frozenMask[position];
+    internal int Punctured { get; }
+
+    /// <summary>The wire after the last position.</summary>
+    internal int End => Punctured + N;
+
+    internal bool IsFrozen(int wire) => wire < Punctured || wire >= End || frozenMask[wire - Punctured];
 
     /// <summary>One bit for each of the N positions, set where it is frozen.</summary>
     internal byte[] PackFrozen()
@@ -108,10 +114,11 @@ public sealed class CodeDefinition
         return packed;
     }
 
-    private static IEnumerable<int> FrozenPositions(CodeOptions options, CancellationToken cancellation)
+    private static (int, IEnumerable<int>) Construct(CodeOptions options, CancellationToken cancellation)
     {
         CodeRules.Require(options ?? throw new ArgumentNullException(nameof(options)));
-        return options.Frozen ?? Reliability.For(options, cancellation).Frozen(CodeRules.MessageBits(options) + MeraGen.Crc.Of(options.Crc).Bits);
+        int punctured = Puncturing.Choose(options.Family, options.N, cancellation);
+        return (punctured, options.Frozen ?? Reliability.For(options, punctured, cancellation).Frozen(CodeRules.PayloadBits(options)));
     }
 
     private ulong ComputeFingerprint()

@@ -53,6 +53,8 @@ internal static class CodeRules
     public static int MessageBits(CodeOptions options) =>
         options.K ?? (options.Frozen is { } frozen ? options.N - frozen.Count - Crc.Of(options.Crc).Bits : options.N / 2);
 
+    public static int PayloadBits(CodeOptions options) => MessageBits(options) + Crc.Of(options.Crc).Bits;
+
     public static Fault? CheckLength(int n, int maxLength) => n >= 2 && n <= maxLength
         ? null
         : new(FaultKind.Length, "N", Invariant($"N is {n}; set it to a codeword length from 2 to {maxLength} bits."));

@@ -29,6 +29,6 @@ internal static class GeneratedDefinition<TProgram>
             ListSize = program.ListSize,
             Systematic = program.Systematic,
         };
-        return new(options, frozen);
+        return new(options, (program.Punctured, frozen));
     }
 }

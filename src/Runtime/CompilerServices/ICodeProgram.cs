@@ -15,6 +15,9 @@ public interface ICodeProgram
     /// <summary>The wires of the circuit.</summary>
     int Size { get; }
 
+    /// <summary>The wires before the first that is sent.</summary>
+    int Punctured { get; }
+
     /// <summary>The circuit.</summary>
     CodeFamily Family { get; }
 

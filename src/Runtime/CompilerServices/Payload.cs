@@ -39,6 +39,11 @@ internal static class Payload<TProgram>
             }
 
             program.Encode(payload, words);
+            if (program.Punctured != 0)
+            {
+                DropPunctured(words);
+            }
+
             MemoryMarshal.AsBytes(words).Slice(0, CodewordBytes).CopyTo(codewords.Slice(frame * CodewordBytes));
         }
     }
@@ -57,6 +62,17 @@ internal static class Payload<TProgram>
         payload[last] &= (1UL << used) - 1;
         MemoryMarshal.AsBytes(payload).Slice(0, MessageBytes).CopyTo(message);
         return valid;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void DropPunctured(Span<ulong> words)
+    {
+        (int skipped, int shift) = (default(TProgram).Punctured / 64, default(TProgram).Punctured % 64);
+        words[CodewordWords] = 0;
+        for (int word = skipped; word < CodewordWords; word++)
+        {
+            words[word - skipped] = words[word] >> shift | words[word + 1] << 1 << (63 - shift);
+        }
     }
 
     [MethodImpl(Jit.Hot)]

@@ -20,7 +20,7 @@ internal static unsafe class ByteScaling
     public static bool Suits(int n, int k) => 16 * k >= n;
 
     [MethodImpl(Jit.Hot)]
-    public static void Load(sbyte* llrs, int n, int k, sbyte* values, int size)
+    public static void Load(sbyte* llrs, int n, int k, sbyte* values)
     {
         long wantedSum = 4L * n + 46L * k;
         long sum = SumOfMagnitudes(llrs, n);
@@ -50,11 +50,6 @@ internal static unsafe class ByteScaling
         for (; i < n; i++)
         {
             values[i] = (sbyte)((llrs[i] * factor + One / 2) >> 8);
-        }
-
-        if (size > n)
-        {
-            new Span<sbyte>(values + n, size - n).Fill(sbyte.MaxValue);
         }
     }
 

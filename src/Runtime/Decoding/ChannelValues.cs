@@ -1,9 +1,10 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using MeraGen.CompilerServices;
 
 namespace MeraGen.Decoding;
 
-/// <summary>Turns a frame of LLRs into finite channel values, and appends certain zeros for the shortened positions.</summary>
+/// <summary>Turns a frame of LLRs into finite channel values, between erasures for the punctured wires and certain zeros for the shortened ones.</summary>
 internal static unsafe class ChannelValues
 {
     private const int Magnitude = int.MaxValue;
@@ -15,20 +16,25 @@ internal static unsafe class ChannelValues
     private const float IntoRange = 1f / (1L << 33);
     private const double CertainDouble = 1e200;
 
-    /// <summary>Floats for max-log, or doubles for the exact metric.</summary>
+    /// <summary>Bytes or floats for max-log, or doubles for the exact metric.</summary>
     [MethodImpl(Jit.Inline)]
-    public static void Load<TLlr, T>(TLlr* llrs, int n, T* values, int size)
+    public static void Load<TProgram, TLlr, T>(TLlr* llrs, T* wires)
+        where TProgram : struct, ICodeProgram
         where TLlr : unmanaged
         where T : unmanaged
     {
-        if (typeof(T) == typeof(double))
+        TProgram program = default;
+        int n = program.N;
+        T* values = wires + program.Punctured;
+        if (typeof(T) == typeof(byte))
+        {
+            ByteScaling.Load((sbyte*)llrs, n, program.K, (sbyte*)values);
+        }
+        else if (typeof(T) == typeof(double))
         {
             Widen((float*)llrs, n, (double*)values);
-            new Span<double>(values + n, size - n).Fill(CertainDouble);
-            return;
         }
-
-        if (typeof(TLlr) == typeof(sbyte))
+        else if (typeof(TLlr) == typeof(sbyte))
         {
             Widen((sbyte*)llrs, n, (float*)values);
         }
@@ -37,9 +43,11 @@ internal static unsafe class ChannelValues
             ScaleDown((float*)llrs, n, (float*)values);
         }
 
-        if (size > n)
+        if (program.Size > n)
         {
-            new Span<int>(values + n, size - n).Fill(Certain);
+            long certain = sizeof(T) == 1 ? sbyte.MaxValue : sizeof(T) == 4 ? Certain : BitConverter.DoubleToInt64Bits(CertainDouble);
+            new Span<T>(wires, program.Punctured).Clear();
+            new Span<T>(values + n, program.Size - program.Punctured - n).Fill(*(T*)&certain);
         }
     }
 

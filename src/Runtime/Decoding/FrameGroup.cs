@@ -62,13 +62,7 @@ internal static unsafe class FrameGroup<TProgram, TLlr, T, TSlot, TDomain>
     private static void LoadFrame(TLlr* llrs, long values)
     {
         TProgram program = default;
-        if (typeof(T) == typeof(byte))
-        {
-            ByteScaling.Load((sbyte*)llrs, program.N, program.K, (sbyte*)values, program.Size);
-            return;
-        }
-
-        ChannelValues.Load(llrs, program.N, (T*)values, program.Size);
+        ChannelValues.Load<TProgram, TLlr, T>(llrs, (T*)values);
         if (typeof(T) == typeof(double) && typeof(TDomain) == typeof(Probabilities))
         {
             Widths<T, T>.RunWidest(new ToProbabilities(values, program.Size));

@@ -36,7 +36,7 @@ internal static unsafe class ListDecoder<TProgram, TLlr>
         TProgram program = default;
         int paths = sizeof(TSlot) / sizeof(T);
         T* channel = (T*)workspace;
-        ChannelValues.Load(llrs, program.N, channel, program.Size);
+        ChannelValues.Load<TProgram, TLlr, T>(llrs, channel);
         for (int position = program.Size - 1; position >= 0; position--)
         {
             T value = channel[position];

@@ -36,9 +36,10 @@ internal sealed class Level
 
     public static Level Start(CodeDefinition code, double[] llrs)
     {
+        double[] outputs = [.. new double[code.Punctured], .. llrs, .. Enumerable.Repeat(double.PositiveInfinity, code.Size - code.End)];
         Level level = new(code, 1, 0, null, [], [], [])
         {
-            tables = [.. llrs.SelectMany(llr => new[] { Math.Max(0, -llr), Math.Max(0, llr) })],
+            tables = [.. outputs.SelectMany(llr => new[] { Math.Max(0, -llr), Math.Max(0, llr) })],
         };
         while (level.count > 1)
         {

@@ -45,16 +45,11 @@ public sealed class ReferenceCodec
     {
         Sizes.RequireExactly(llrs.Length, Definition.N, nameof(llrs));
         Sizes.RequireAtLeast(message.Length, Definition.MessageBytes, nameof(message));
-        double[] channel = new double[Definition.Size];
-        for (int i = 0; i < channel.Length; i++)
-        {
-            channel[i] = i >= llrs.Length ? double.PositiveInfinity : float.IsNaN(llrs[i]) ? 0 : llrs[i];
-        }
-
+        double[] channel = [.. llrs.ToArray().Select(llr => float.IsNaN(llr) ? 0.0 : llr)];
         ReferenceEncoder encoder = new(Definition);
         bool hasCrc = Definition.Crc != CrcKind.None;
         List<bool[]> payloads = Candidates(hasCrc ? 1 : Definition.ListSize);
-        if (Definition.ListSize > 1 && !payloads.Any(encoder.HasValidCrc) && channel.Take(Definition.N).Any(llr => llr != channel[0]))
+        if (Definition.ListSize > 1 && !payloads.Any(encoder.HasValidCrc) && channel.Any(llr => llr != channel[0]))
         {
             payloads = Candidates(Definition.ListSize);
         }

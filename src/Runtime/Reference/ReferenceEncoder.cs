@@ -11,7 +11,7 @@ internal sealed class ReferenceEncoder(CodeDefinition code)
         bool[] wires = new bool[code.Size];
         for (int i = 0; i < payload.Length; i++)
         {
-            wires[code.PayloadPositions[i]] = payload[i];
+            wires[code.PayloadWires[i]] = payload[i];
         }
 
         if (code.Systematic)
@@ -20,7 +20,7 @@ internal sealed class ReferenceEncoder(CodeDefinition code)
         }
 
         code.Circuit.Apply(wires);
-        return wires;
+        return [.. wires.Skip(code.Punctured).Take(code.N)];
     }
 
     public bool[] PayloadOf(bool[] inputs)
@@ -31,7 +31,7 @@ internal sealed class ReferenceEncoder(CodeDefinition code)
             code.Circuit.Apply(wires);
         }
 
-        return [.. code.PayloadPositions.Select(position => wires[position])];
+        return [.. code.PayloadWires.Select(wire => wires[wire])];
     }
 
     public bool HasValidCrc(bool[] payload) => payload.Skip(code.K).SequenceEqual(CrcBits(payload.Take(code.K)));

@@ -22,10 +22,10 @@ internal static class BlockSplitter
 
     public static List<Block> Cheapest(CodeDefinition code, Levels levels)
     {
-        long[] costFrom = new long[code.N];
-        (Block Block, int Next)[] choices = new (Block, int)[code.N];
-        int runEnd = 0, nextRun = code.N;
-        for (int start = code.N - 1; start >= 0; start--)
+        long[] costFrom = new long[code.End];
+        (Block Block, int Next)[] choices = new (Block, int)[code.End];
+        int runEnd = 0, nextRun = code.End;
+        for (int start = code.End - 1; start >= 0; start--)
         {
             if (code.IsFrozen(start))
             {
@@ -41,7 +41,7 @@ internal static class BlockSplitter
             {
                 int end = Math.Min(runEnd, levels.RootInputs(window));
                 int next = end == runEnd ? nextRun : end;
-                long cost = tracing + (next == code.N ? 0 : UpdateCost * NewTables(levels, start, next) + costFrom[next]);
+                long cost = tracing + (next == code.End ? 0 : UpdateCost * NewTables(levels, start, next) + costFrom[next]);
                 if (cost < costFrom[start])
                 {
                     (costFrom[start], choices[start]) = (cost, (new(start, end, top, window.Depth), next));
@@ -55,7 +55,7 @@ internal static class BlockSplitter
         }
 
         List<Block> blocks = [];
-        for (int start = code.PayloadPositions[0]; start < code.N; start = choices[start].Next)
+        for (int start = code.PayloadWires[0]; start < code.End; start = choices[start].Next)
         {
             blocks.Add(choices[start].Block);
         }

@@ -13,7 +13,7 @@ internal sealed record DecoderPlan(IReadOnlyList<Step> Steps, int Slots, int Cod
     public static DecoderPlan ForOnePath(CodeDefinition code, KernelLibrary kernels, CancellationToken cancellation)
     {
         Levels levels = new(code.Circuit, code.Size);
-        List<Block> blocks = code.Metric == DecodingMetric.MaxLog ? BlockSplitter.Cheapest(code, levels) : BlockSplitter.OnePerPosition(code.PayloadPositions);
+        List<Block> blocks = code.Metric == DecodingMetric.MaxLog ? BlockSplitter.Cheapest(code, levels) : BlockSplitter.OnePerPosition(code.PayloadWires);
         TableForm form = code.Metric == DecodingMetric.MaxLog && code.Circuit.Window == 1 ? TableForm.Llr : TableForm.Costs;
         return Finish(DeadCodeRemover.Run(StepBuilder.Build(code, levels, blocks, form, cancellation), kernels));
     }
@@ -21,7 +21,7 @@ internal sealed record DecoderPlan(IReadOnlyList<Step> Steps, int Slots, int Cod
     /// <summary>A root table holds the whole cost of a path, so frozen positions need none, unless the code ends in one.</summary>
     public static DecoderPlan ForList(CodeDefinition code, KernelLibrary kernels, CancellationToken cancellation)
     {
-        List<Block> blocks = BlockSplitter.OnePerPosition(code.PayloadPositions.Union([code.N - 1]));
+        List<Block> blocks = BlockSplitter.OnePerPosition(code.PayloadWires.Union([code.End - 1]));
         Schedule schedule = StepBuilder.Build(code, new(code.Circuit, code.Size), blocks, TableForm.PathCosts, cancellation);
         return Finish(PathFollower.Run(DeadCodeRemover.Run(schedule, kernels)));
     }

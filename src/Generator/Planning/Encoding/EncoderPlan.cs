@@ -15,7 +15,7 @@ internal sealed class EncoderPlan
         ILookup<int, int> targets = new Circuit(code.Family, BoundaryMode.Periodic).Gates(WordBits).ToLookup(gate => gate.Stage, gate => gate.Target);
         Layers = [.. Enumerable.Range(0, Circuit.Layers(WordBits)).Select(layer => new WordLayer(1 << layer, Mask(targets[2 * layer]), Mask(targets[2 * layer + 1])))];
 
-        ILookup<int, int> positions = code.PayloadPositions.ToLookup(position => position / 64, position => position % 64);
+        ILookup<int, int> positions = code.PayloadWires.ToLookup(position => position / 64, position => position % 64);
         List<Scatter> scatters = [];
         for (int word = 0, bit = 0; word < Words; bit += scatters[word++].Bits)
         {

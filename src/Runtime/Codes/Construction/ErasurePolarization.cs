@@ -20,6 +20,8 @@ internal sealed class ErasurePolarization : Polarization
         successors = [.. Terms.Select(terms => subspaces.SelectMany(even => subspaces.Select(odd => Successor(terms, even, odd))).ToArray())];
     }
 
+    protected override double Useless => 1;
+
     protected override WideNumber[] Channel(double probability) =>
         [.. subspaces.Select(subspace => WideNumber.From(subspace switch { OnlyZero => 1 - probability, FirstInputFree => probability, _ => 0 }))];
 

@@ -21,28 +21,31 @@ internal abstract class Polarization
     /// <summary>For each lead of the parent's phase over twice its children's, the windows that occur together.</summary>
     protected (int Parent, int Even, int Odd)[][] Terms { get; }
 
-    /// <summary>For each of the first <paramref name="n"/> inputs, the odds against it.</summary>
-    public WideNumber[] Odds(int n, double probability, CancellationToken cancellation)
+    /// <summary>The channel probability at which an output says nothing.</summary>
+    protected abstract double Useless { get; }
+
+    /// <summary>The odds against each of the <paramref name="n"/> inputs that follow the punctured wires.</summary>
+    public WideNumber[] Odds(int n, int punctured, double probability, CancellationToken cancellation)
     {
-        // Shortening leaves at most two kinds of sub-circuit of each size, which differ in how many outputs are sent.
-        Dictionary<(int, int), SubCircuit> kinds = [];
-        SubCircuit root = Find(Circuit.SizeFor(n), n);
+        // There are at most three kinds of sub-circuit of each size, which differ in the range of outputs that is sent.
+        Dictionary<(int, int, int), SubCircuit> kinds = [];
+        SubCircuit root = Find(Circuit.SizeFor(n), punctured, punctured + n);
         WideNumber[] odds = new WideNumber[n];
-        for (int phase = 0; phase < n; phase++)
+        for (int position = 0; position < n; position++)
         {
             cancellation.ThrowIfCancellationRequested();
-            odds[phase] = OddsOf(StateAt(root, phase));
+            odds[position] = OddsOf(StateAt(root, punctured + position));
         }
 
         return odds;
 
-        SubCircuit Find(int size, int sent)
+        SubCircuit Find(int size, int start, int end)
         {
-            if (!kinds.TryGetValue((size, sent), out SubCircuit? found))
+            if (!kinds.TryGetValue((size, start, end), out SubCircuit? found))
             {
-                found = kinds[(size, sent)] = size == 1
-                    ? new SubCircuit(null, null) { Phase = 0, State = Channel(sent == 1 ? probability : 0) }
-                    : new SubCircuit(Find(size / 2, (sent + 1) / 2), Find(size / 2, sent / 2));
+                found = kinds[(size, start, end)] = size == 1
+                    ? new SubCircuit(null, null) { Phase = 0, State = Channel(start == 1 ? Useless : end == 1 ? probability : 0) }
+                    : new SubCircuit(Find(size / 2, (start + 1) / 2, (end + 1) / 2), Find(size / 2, start / 2, end / 2));
             }
 
             return found;

@@ -12,10 +12,10 @@ public sealed class Reliability
     private readonly ConstructionMethod method;
     private IReadOnlyList<double>? scores;
 
-    private Reliability(Polarization polarization, int n, double probability, CancellationToken cancellation)
+    internal Reliability(Polarization polarization, int n, int punctured, double probability, CancellationToken cancellation)
     {
         method = polarization is DryRunPolarization ? ConstructionMethod.DryRun : ConstructionMethod.Erasure;
-        odds = polarization.Odds(n, probability, cancellation);
+        odds = polarization.Odds(n, punctured, probability, cancellation);
         int[] order = [.. Enumerable.Range(0, n)];
         Array.Sort(order, (a, b) => odds[a].CompareTo(odds[b]) is var comparison and not 0 ? comparison : b.CompareTo(a));
         Order = Array.AsReadOnly(order);
@@ -60,18 +60,23 @@ public sealed class Reliability
     internal static Reliability For(CodeOptions options, CancellationToken cancellation)
     {
         CodeRules.Require(options);
+        return For(options, Puncturing.Choose(options.Family, options.N, cancellation), cancellation);
+    }
+
+    internal static Reliability For(CodeOptions options, int punctured, CancellationToken cancellation)
+    {
         Polarization polarization = options.Construction == ConstructionMethod.DryRun ? new DryRunPolarization(options.Family) : new ErasurePolarization(options.Family);
         if (options.DesignProbability is { } probability)
         {
-            return new(polarization, options.N, probability, cancellation);
+            return new(polarization, options.N, punctured, probability, cancellation);
         }
 
         // The bound grows with the erasure probability, so bisection finds the largest step that meets it.
-        int k = CodeRules.MessageBits(options) + Crc.Of(options.Crc).Bits;
+        int k = CodeRules.PayloadBits(options);
         Reliability? best = null;
         for (int step = DefaultSteps / 2, met = 0; ; step /= 2)
         {
-            Reliability trial = new(polarization, options.N, (double)(met + step) / DefaultSteps, cancellation);
+            Reliability trial = new(polarization, options.N, punctured, (double)(met + step) / DefaultSteps, cancellation);
             if (trial.Bound(k) <= DefaultBound)
             {
                 (best, met) = (trial, met + step);

@@ -24,12 +24,12 @@ internal static class FrozenFile
             }
 
             int[] order = ReadOrder(length, file.Numbers, options.N);
-            if (options.K is not { } k)
+            if (options.K is null)
             {
                 return Fail($"{name}: this is a reliability order, which does not say how many positions carry the message; set K.");
             }
 
-            options.Frozen = [.. order.Skip(k + Crc.Of(options.Crc).Bits)];
+            options.Frozen = [.. order.Skip(CodeRules.PayloadBits(options))];
             return CodeRules.CheckMessageLength(options);
         }
         catch (FileFaultException fault)

@@ -1,1 +1,3 @@
-return 0;
+using MeraGen.Tool.Commands;
+
+return await Cli.RunAsync(args, Terminal.OfProcess(), CancellationToken.None);

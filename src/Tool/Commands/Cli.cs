@@ -1,0 +1,75 @@
+using System.CommandLine;
+
+namespace MeraGen.Tool.Commands;
+
+/// <summary>Parses the command line, and turns every failure into one line and an exit code.</summary>
+internal static class Cli
+{
+    public const int Failed = 1;
+    public const int WrongUsage = 2;
+    public const int Interrupted = 130;
+
+    public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancellation)
+    {
+        RootCommand root = new("Design, simulate and use branching MERA and polar codes.")
+        {
+            new DesignCommand(terminal), new SimulateCommand(terminal), new MergeCommand(terminal), new PlotCommand(terminal),
+            new InspectCommand(terminal), new EncodeCommand(terminal), new DecodeCommand(terminal), new PaperCommand(terminal),
+        };
+        ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+        {
+            string cause = parsed.UnmatchedTokens.Count > 0 ? $"'{parsed.UnmatchedTokens[0]}' is not a command or flag here." : parsed.Errors[0].Message;
+            return Fail(terminal, cause + " See --help.", WrongUsage);
+        }
+
+        try
+        {
+            InvocationConfiguration configuration = new()
+            {
+                EnableDefaultExceptionHandler = false,
+                Output = terminal.Out,
+                Error = terminal.Error,
+                ProcessTerminationTimeout = TimeSpan.FromSeconds(10),
+            };
+            return await parsed.InvokeAsync(configuration, cancellation);
+        }
+        catch (OperationCanceledException)
+        {
+            return Fail(terminal, "Interrupted.", Interrupted);
+        }
+        catch (Exception error) when (error is UserError or IOException or InvalidDataException or UnauthorizedAccessException or ArgumentException)
+        {
+            return Fail(terminal, error.Message, Failed);
+        }
+    }
+
+    private static int Fail(Terminal terminal, string message, int code)
+    {
+        terminal.Error.WriteLine("meragen: " + string.Concat(message.Select(c => char.IsControl(c) ? ' ' : c)));
+        return code;
+    }
+}
+
+/// <summary>A command whose work runs off the thread that listens for Ctrl-C.</summary>
+internal abstract class ToolCommand : Command
+{
+    protected ToolCommand(string name, string description, Terminal terminal)
+        : base(name, description)
+    {
+        Terminal = terminal;
+        SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), CancellationToken.None));
+    }
+
+    protected Terminal Terminal { get; }
+
+    protected abstract void Run(ParseResult parsed, CancellationToken cancellation);
+
+    protected void AddAll(params IEnumerable<Option> options)
+    {
+        foreach (Option option in options)
+        {
+            Options.Add(option);
+        }
+    }
+}

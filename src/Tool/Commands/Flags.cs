@@ -1,0 +1,50 @@
+using System.CommandLine;
+using System.Globalization;
+
+namespace MeraGen.Tool.Commands;
+
+/// <summary>Options whose wrong values get a message that says what is allowed.</summary>
+internal static class Flags
+{
+    /// <summary>Counts up to this are exact as doubles, so that 1e6 can stand for a million.</summary>
+    public const long MostFrames = 1_000_000_000_000_000;
+
+    public static Option<bool> Force() => new("--force") { Description = "Replace output that already exists." };
+
+    public static Option<long?> Seed() => Count("--seed", "The seed of the messages and the noise. Default 1.", 0, MostFrames);
+
+    public static Option<long?> Threads() => Count("--threads", "Threads to use. Default: one for each core.", 1, 1024);
+
+    public static Option<string?> Output(string description, bool required = false) => new("--output", "-o") { Description = description, Required = required };
+
+    public static Option<long?> Count(string name, string description, long least, long most) =>
+        Parsed<long>(name, description, $"a whole number from {least} to {most}", text => Number(text) is { } value && value == Math.Floor(value) && value >= least && value <= most ? (long)value : null);
+
+    public static Option<double?> Real(string name, string description) => Parsed(name, description, "a number such as 0.25", Number);
+
+    public static Option<T?> Choice<T>(string name, string description)
+        where T : struct, Enum
+    {
+        Option<T?> option = Parsed(name, description, "one of " + Names.All<T>(), Names.Parse<T>);
+        option.HelpName = Names.All<T>().Replace(", ", "|", StringComparison.Ordinal);
+        return option;
+    }
+
+    public static double? Number(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+
+    private static Option<T?> Parsed<T>(string name, string description, string allowed, Func<string, T?> parse)
+        where T : struct => new(name)
+        {
+            Description = description,
+            CustomParser = result =>
+            {
+                T? value = parse(result.Tokens[0].Value);
+                if (value is null)
+                {
+                    result.AddError($"{name} is '{result.Tokens[0].Value}', but must be {allowed}.");
+                }
+
+                return value;
+            },
+        };
+}

@@ -1,0 +1,75 @@
+using System.CommandLine;
+using System.Xml.Linq;
+using MeraGen.Tool.Codecs;
+using MeraGen.Tool.Files;
+using MeraGen.Tool.Pictures;
+
+namespace MeraGen.Tool.Commands;
+
+internal sealed class InspectCommand : ToolCommand
+{
+    private const int LargestDrawn = 1024;
+
+    private readonly CodeFlags flags = new();
+    private readonly Option<string?> output = Flags.Output("A folder for circuit.svg, matrix.svg and polarization.svg.");
+    private readonly Option<bool> force = Flags.Force();
+
+    public InspectCommand(Terminal terminal)
+        : base("inspect", "Show a code's cost, and draw its circuit, generator matrix and polarization.", terminal) => AddAll([.. flags.All, output, force]);
+
+    protected override void Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        CodeOptions options = flags.Read(parsed);
+        CodeDefinition code = new(options, cancellation);
+        CodeCost cost = CodeCost.Of(code, cancellation);
+        (string Name, object? Value)[] facts =
+        [
+            ("Code", DeclarationText.Write(code)),
+            ("Fingerprint", $"0x{code.Fingerprint:X16}"),
+            ("Wires", $"{code.Size}: {code.Punctured} punctured, {code.N} sent, {code.Size - code.End} shortened"),
+            ("Frozen positions", code.Frozen.Count),
+            ("Encoder gates", code.Circuit.Gates(code.Size).Count()),
+            ("Decoder", cost.OnePath),
+            ("List decoder, each path", cost.List),
+            ("Workspace, one frame", $"{cost.WorkspaceBytes} bytes"),
+            ("Workspace, batch", $"{cost.BatchWorkspaceBytes} bytes"),
+        ];
+        foreach ((string name, object? value) in facts.Where(fact => fact.Value is not null))
+        {
+            Terminal.Out.WriteLine($"{name,-24} {value}");
+        }
+
+        if (parsed.GetValue(output) is { } folder)
+        {
+            Draw(options, code, folder, parsed.GetValue(force));
+        }
+        else
+        {
+            Terminal.Out.WriteLine("Add --output FOLDER for the pictures.");
+        }
+    }
+
+    private void Draw(CodeOptions options, CodeDefinition code, string folder, bool replace)
+    {
+        Reliability reliability = options is { Construction: ConstructionMethod.Erasure, DesignProbability: { } erasure }
+            ? Reliability.Erasure(code.Family, code.N, erasure)
+            : Reliability.Default(code.Family, code.N, code.PayloadWires.Count);
+        List<(string Name, XElement Picture)> pictures = [("polarization", PolarizationPlots.OfCode(code, reliability))];
+        if (code.Size <= LargestDrawn)
+        {
+            pictures.AddRange([("circuit", CircuitPicture.Draw(code)), ("matrix", MatrixPicture.Draw(code))]);
+        }
+        else
+        {
+            Terminal.Out.WriteLine($"The circuit and the matrix are drawn only up to N = {LargestDrawn}.");
+        }
+
+        Directory.CreateDirectory(folder);
+        OutputFile[] files = [.. pictures.Select(picture => OutputFile.Claim(Path.Combine(folder, picture.Name + ".svg"), replace))];
+        foreach ((OutputFile file, (_, XElement picture)) in files.Zip(pictures))
+        {
+            file.Write(Svg.Grid(1, [picture]));
+            Terminal.Out.WriteLine($"Wrote {file.Path}.");
+        }
+    }
+}

@@ -1,0 +1,31 @@
+using System.CommandLine;
+using MeraGen.Tool.Files;
+using MeraGen.Tool.Results;
+
+namespace MeraGen.Tool.Commands;
+
+internal sealed class MergeCommand : ToolCommand
+{
+    private readonly Argument<string[]> files = new("files") { Description = "The shards' CSV files.", Arity = ArgumentArity.OneOrMore };
+    private readonly Option<string?> output = Flags.Output("The merged CSV file. Default: standard output.");
+    private readonly Option<bool> force = Flags.Force();
+
+    public MergeCommand(Terminal terminal)
+        : base("merge", "Add up the shards of a simulation.", terminal)
+    {
+        Add(files);
+        AddAll(output, force);
+    }
+
+    protected override void Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        OutputFile? file = parsed.GetValue(output) is { } path ? OutputFile.Claim(path, parsed.GetValue(force)) : null;
+        List<ResultRow> merged = ShardMerger.Merge(parsed.GetRequiredValue(files).SelectMany(name => ResultReader.Read(name).Select(row => (name, row))));
+        Action<string> write = file is null ? Terminal.Out.Write : file.Write;
+        write(ResultWriter.Write(merged));
+        foreach (ResultRow row in merged.Where(row => row.Shards!.Indices.Count() < row.Shards.Count))
+        {
+            Terminal.Error.WriteLine($"meragen: point {row.Point} has only shards {row.Shards}.");
+        }
+    }
+}

@@ -1,0 +1,38 @@
+using System.CommandLine;
+using MeraGen.Tool.Files;
+using MeraGen.Tool.Pictures;
+using MeraGen.Tool.Results;
+using MeraGen.Tool.Simulation;
+
+namespace MeraGen.Tool.Commands;
+
+internal sealed class PlotCommand : ToolCommand
+{
+    private readonly Argument<string[]> files = new("files") { Description = "CSV files from simulate or merge.", Arity = ArgumentArity.OneOrMore };
+    private readonly Option<string?> output = Flags.Output("The SVG file.", required: true);
+    private readonly Option<ErrorRate?> rate = Flags.Choice<ErrorRate>("--rate", "Frame or bit error rate. Default fer.");
+    private readonly Option<ChannelKind?> channel = Flags.Choice<ChannelKind>("--channel", "Draw only this channel. Default: a panel for each.");
+    private readonly Option<string?> title = new("--title") { Description = "The title." };
+    private readonly Option<bool> force = Flags.Force();
+
+    public PlotCommand(Terminal terminal)
+        : base("plot", "Draw error-rate curves, with 95% intervals and the capacity limit.", terminal)
+    {
+        Add(files);
+        AddAll(output, rate, channel, title, force);
+    }
+
+    protected override void Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        OutputFile file = OutputFile.Claim(parsed.GetRequiredValue(output)!, parsed.GetValue(force));
+        ChannelKind? only = parsed.GetValue(channel);
+        ResultRow[] rows = [.. parsed.GetRequiredValue(files).SelectMany(ResultReader.Read).Where(row => only is null || row.Setup.Channel == only)];
+        if (rows.Length == 0)
+        {
+            throw new UserError($"The files hold no results{(only is { } kind ? " for " + Names.Of(kind) : "")}.");
+        }
+
+        file.Write(Svg.Grid(1, rows.GroupBy(row => row.Setup.Channel).Select(same => ErrorRatePlot.Draw([.. same], parsed.GetValue(rate) ?? default, parsed.GetValue(title)))));
+        Terminal.Out.WriteLine($"Wrote {file.Path}.");
+    }
+}

@@ -1,0 +1,58 @@
+using System.Text;
+
+namespace MeraGen.Tool.Files;
+
+/// <summary>A file that is written whole or not at all.</summary>
+internal sealed class OutputFile
+{
+    private OutputFile(string path) => Path = path;
+
+    public string Path { get; }
+
+    /// <summary>Fails before any work is done if the file could not be written, or exists and may not be replaced.</summary>
+    public static OutputFile Claim(string path, bool mayReplace, string remedy = "add --force to replace it")
+    {
+        string? problem =
+            path.Length == 0 ? "the output needs a file name" :
+            Directory.Exists(path) ? "this is a folder; name a file in it" :
+            IsDevice(path) ? "this is a device; name a file" :
+            File.Exists(path) && !mayReplace ? $"the file exists; {remedy}" :
+            !Directory.Exists(System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path))) ? "its folder does not exist" : null;
+        return problem is null ? new(path) : throw new UserError($"{path}: {problem}.");
+    }
+
+    /// <summary>Replacing /dev/null or /dev/stdout with a file would break it for everyone.</summary>
+    public static bool IsDevice(string path) =>
+        System.IO.Path.GetFullPath(path) is var full && full.StartsWith("/dev/", StringComparison.Ordinal) && !full.StartsWith("/dev/shm/", StringComparison.Ordinal);
+
+    public void Write(string text) => Write(stream =>
+    {
+        stream.Write(Encoding.UTF8.GetBytes(text));
+        return true;
+    });
+
+    /// <summary>Writes beside the file, and takes its place only if <paramref name="write"/> returns true.</summary>
+    public void Write(Func<Stream, bool> write)
+    {
+        string target = (File.Exists(Path) ? File.ResolveLinkTarget(Path, returnFinalTarget: true)?.FullName : null) ?? Path;
+        string temporary = $"{target}.{Guid.NewGuid():N}.tmp";
+        try
+        {
+            using (FileStream stream = new(temporary, FileMode.CreateNew, FileAccess.Write))
+            {
+                if (!write(stream))
+                {
+                    return;
+                }
+
+                stream.Flush(flushToDisk: true);
+            }
+
+            File.Move(temporary, target, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(temporary);
+        }
+    }
+}

@@ -1,0 +1,19 @@
+namespace MeraGen.Tool;
+
+/// <summary>How choices are spelled in flags and result files.</summary>
+internal static class Names
+{
+    public static string Of<T>(T value)
+        where T : struct, Enum => value.ToString().ToLowerInvariant();
+
+    public static string All<T>()
+        where T : struct, Enum => string.Join(", ", Enum.GetValues<T>().Select(Of));
+
+    /// <summary>Ignores case and hyphens, and takes 16 for crc16.</summary>
+    public static T? Parse<T>(string text)
+        where T : struct, Enum
+    {
+        string plain = text.Replace("-", "", StringComparison.Ordinal).ToLowerInvariant();
+        return Enum.GetValues<T>().Cast<T?>().FirstOrDefault(value => Of(value!.Value) == plain || Of(value.Value) == "crc" + plain);
+    }
+}

@@ -1,0 +1,26 @@
+using MeraGen.Tool.Results;
+
+namespace MeraGen.Tool.Pictures;
+
+internal static class CurveLabels
+{
+    public static string Of(CodeFamily family) => family == CodeFamily.Mera ? "MERA" : "Polar";
+
+    /// <summary>The code, and each option that is not the default.</summary>
+    public static string Full(Setup setup) => Without(setup, []);
+
+    /// <summary>The options that every one of the curves has.</summary>
+    public static string[] Common(IEnumerable<Setup> setups) => [.. setups.Select(Options).Aggregate((a, b) => a.Intersect(b))];
+
+    public static string Without(Setup setup, string[] common) => string.Join(", ", Options(setup).Except(common).Prepend($"{Of(setup.Family)} ({setup.N}, {setup.K})"));
+
+    private static IEnumerable<string> Options(Setup setup) => new[]
+    {
+        setup.Boundary == default ? null : "periodic",
+        setup.Crc == default ? null : $"CRC-{Crc.Of(setup.Crc).Bits}",
+        setup.ListSize == 1 ? null : $"list {setup.ListSize}",
+        setup.Systematic ? "systematic" : null,
+        setup.Decoder == DecoderKind.Ml ? "ML" : setup.Metric == DecodingMetric.Exact ? "exact" : setup.Decoder == DecoderKind.Float ? "float" : null,
+        setup.Construction == "default" ? null : setup.Construction.StartsWith("frozen", StringComparison.Ordinal) ? "set " + string.Concat(setup.Fingerprint.Skip(1).Take(6)) : setup.Construction,
+    }.OfType<string>();
+}

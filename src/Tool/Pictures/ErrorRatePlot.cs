@@ -1,0 +1,67 @@
+using System.Xml.Linq;
+using MeraGen.Tool.Results;
+using MeraGen.Tool.Simulation;
+using OxyPlot;
+
+namespace MeraGen.Tool.Pictures;
+
+internal enum ErrorRate
+{
+    Fer,
+    Ber,
+}
+
+/// <summary>Draws the curves of one channel. A point without errors shows as a triangle at its upper limit.</summary>
+internal static class ErrorRatePlot
+{
+    private const int MostCurves = 32;
+
+    public static XElement Draw(ResultRow[] rows, ErrorRate rate, string? title = null)
+    {
+        ChannelKind kind = rows[0].Setup.Channel;
+        IGrouping<(Setup Setup, long? Seed), ResultRow>[] curves = [.. rows.GroupBy(row => (row.Setup, row.Seed))];
+        UserError.ThrowIf(curves.Length > MostCurves, $"There are {curves.Length} curves, but a plot holds at most {MostCurves}.");
+        string[] common = CurveLabels.Common(rows.Select(row => row.Setup));
+        Chart chart = new(title ?? string.Join(", ", common.Prepend(ChannelName(kind))), AxisName(kind), rate == ErrorRate.Fer ? "Frame error rate" : "Bit error rate", logarithmic: true);
+
+        // Two families of the same size and options share a colour.
+        List<(Setup, long?)> colours = [.. curves.Select(curve => Kin(curve.Key)).Distinct()];
+        double floor = Math.Pow(10, Math.Floor(Math.Log10(rows.Min(row => Value(row) > 0 ? Value(row) : Interval(row).High) / 1.5)));
+        foreach (IGrouping<(Setup Setup, long? Seed), ResultRow> curve in curves)
+        {
+            int colour = colours.Count == 1 ? (int)curve.Key.Setup.Family : colours.IndexOf(Kin(curve.Key));
+            string label = CurveLabels.Without(curve.Key.Setup, common) + (curves.Count(other => other.Key.Setup == curve.Key.Setup) > 1 ? $", seed {curve.Key.Seed}" : "");
+            ResultRow[] seen = [.. curve.Where(row => Value(row) > 0).OrderBy(row => row.Point)];
+            chart.Line(label, colour, curve.Key.Setup.Family, seen.Select(row => (row.Point, Value(row))), markers: true);
+            chart.Dots(null, colour, curve.Where(row => Value(row) == 0).Select(row => (row.Point, Interval(row).High)), MarkerType.Triangle, 4);
+            foreach (ResultRow row in seen)
+            {
+                chart.Interval(colour, row.Point, Math.Max(floor, Interval(row).Low), Interval(row).High);
+            }
+        }
+
+        List<double> span = [.. rows.Select(row => row.Point)];
+        foreach (double codeRate in rows.Select(row => (double)row.Setup.K / row.Setup.N).DistinctBy(value => Math.Round(value, 2)))
+        {
+            if (Channel.Limit(kind, codeRate) is { } limit)
+            {
+                chart.Mark(limit, $"capacity at rate {codeRate:0.##}");
+                span.Add(limit);
+            }
+        }
+
+        double margin = Math.Max(0.05 * (span.Max() - span.Min()), 1e-3);
+        (chart.X.Minimum, chart.X.Maximum, chart.Y.Minimum, chart.Y.Maximum) = (span.Min() - margin, span.Max() + margin, floor, 1.2);
+        return chart.Draw();
+
+        double Value(ResultRow row) => rate == ErrorRate.Fer ? row.Counts.Fer : row.Ber;
+
+        (double Low, double High) Interval(ResultRow row) => rate == ErrorRate.Fer ? row.Counts.FerInterval : row.Counts.BerInterval(row.Setup.K);
+    }
+
+    public static string ChannelName(ChannelKind kind) => kind switch { ChannelKind.Awgn => "Gaussian noise", ChannelKind.Bsc => "Bit flips", _ => "Erasures" };
+
+    private static string AxisName(ChannelKind kind) => kind switch { ChannelKind.Awgn => "Eb/N0 (dB)", ChannelKind.Bsc => "Flip probability", _ => "Erasure probability" };
+
+    private static (Setup, long?) Kin((Setup Setup, long? Seed) curve) => (curve.Setup with { Family = default, Fingerprint = "" }, curve.Seed);
+}

@@ -1,0 +1,49 @@
+using System.Globalization;
+
+namespace MeraGen.Tool.Results;
+
+/// <summary>Writes results as CSV. No cell holds text from the user, or needs quotes.</summary>
+internal static class ResultWriter
+{
+    public const int Format = 1;
+
+    public static readonly (string Name, Func<ResultRow, object?> Value)[] Columns =
+    [
+        ("family", row => Names.Of(row.Setup.Family)),
+        ("n", row => row.Setup.N),
+        ("k", row => row.Setup.K),
+        ("channel", row => Names.Of(row.Setup.Channel)),
+        ("point", row => row.Point),
+        ("frames", row => row.Counts.Frames),
+        ("frame_errors", row => row.Counts.FrameErrors),
+        ("fer", row => Rate(row.Counts.Fer)),
+        ("ber", row => Rate(row.Ber)),
+        ("fer_low", row => Rate(row.Counts.FerInterval.Low)),
+        ("fer_high", row => Rate(row.Counts.FerInterval.High)),
+        ("ber_low", row => Rate(row.Counts.BerInterval(row.Setup.K).Low)),
+        ("ber_high", row => Rate(row.Counts.BerInterval(row.Setup.K).High)),
+        ("bit_errors", row => row.Counts.BitErrors),
+        ("bit_errors_squared", row => row.Counts.BitErrorsSquared),
+        ("undetected", row => row.Counts.Undetected),
+        ("boundary", row => Names.Of(row.Setup.Boundary)),
+        ("metric", row => Names.Of(row.Setup.Metric)),
+        ("crc", row => Names.Of(row.Setup.Crc)),
+        ("list_size", row => row.Setup.ListSize),
+        ("systematic", row => row.Setup.Systematic ? "true" : "false"),
+        ("decoder", row => Names.Of(row.Setup.Decoder)),
+        ("construction", row => row.Setup.Construction),
+        ("fingerprint", row => row.Setup.Fingerprint),
+        ("seed", row => row.Seed),
+        ("shards", row => row.Shards),
+        ("target_errors", row => row.Limits?.Errors),
+        ("max_frames", row => row.Limits?.Frames),
+        ("format", _ => Format),
+    ];
+
+    public static string Rate(double rate) => rate.ToString("0.000e+00", CultureInfo.InvariantCulture);
+
+    public static string Write(IEnumerable<ResultRow> rows) => string.Concat(rows
+        .Select(row => Columns.Select(column => Convert.ToString(column.Value(row), CultureInfo.InvariantCulture)))
+        .Prepend(Columns.Select(column => column.Name))
+        .Select(cells => string.Join(',', cells) + "\n"));
+}

@@ -1,0 +1,118 @@
+using System.Numerics;
+using MeraGen.Tool.Results;
+
+namespace MeraGen.Tool.Simulation;
+
+/// <summary>A frame that was decoded wrongly, or refused.</summary>
+internal readonly record struct FrameError(int Frame, int Bits, bool Undetected);
+
+/// <summary>One thread's buffers. A chunk's frames depend only on the seed, the point and the chunk's number.</summary>
+internal sealed class ChunkRunner
+{
+    private const int Batch = 64;
+
+    private readonly Link link;
+    private readonly Channel channel;
+    private readonly long seed;
+    private readonly Transmitter transmitter;
+    private readonly byte[] sent, received, codewords, workspace;
+    private readonly float[] floats;
+    private readonly sbyte[] bytes;
+    private readonly bool[] valid = new bool[Batch];
+
+    public ChunkRunner(Link link, Channel channel, long seed)
+    {
+        (this.link, this.channel, this.seed) = (link, channel, seed);
+        CodeDefinition code = link.Code;
+        transmitter = new(channel, code.N);
+        (sent, received, codewords) = (new byte[Batch * code.MessageBytes], new byte[Batch * code.MessageBytes], new byte[Batch * code.CodewordBytes]);
+        workspace = new byte[link.Codec.BatchWorkspaceBytes];
+        floats = new float[link.Decoder == DecoderKind.Int8 ? 0 : Batch * code.N];
+        bytes = new sbyte[link.Decoder == DecoderKind.Int8 ? Batch * code.N : 0];
+    }
+
+    /// <summary>Enough work to make the hand-over between threads cheap.</summary>
+    public static int FramesPerChunk(int n) => Batch * Math.Max(1, 4096 / n);
+
+    public List<FrameError> Run(long chunk)
+    {
+        RandomLanes random = new(seed, (long)channel.Kind, BitConverter.DoubleToInt64Bits(channel.Point), chunk);
+        List<FrameError> errors = [];
+        for (int first = 0; first < FramesPerChunk(link.Code.N); first += Batch)
+        {
+            Send(ref random);
+            Decode();
+            Compare(first, errors);
+        }
+
+        return errors;
+    }
+
+    private void Send(ref RandomLanes random)
+    {
+        CodeDefinition code = link.Code;
+        random.Fill(sent);
+        link.Codec.EncodeBatch(sent, codewords);
+        for (int frame = 0; frame < Batch; frame++)
+        {
+            sent[(frame + 1) * code.MessageBytes - 1] &= (byte)(0xFF >> (-code.K & 7));
+            ReadOnlySpan<float> llrs = transmitter.Send(codewords.AsSpan(frame * code.CodewordBytes, code.CodewordBytes), ref random);
+            if (link.Decoder == DecoderKind.Int8)
+            {
+                Llr.Quantize(llrs, bytes.AsSpan(frame * code.N, code.N), transmitter.ByteScale);
+            }
+            else
+            {
+                llrs.CopyTo(floats.AsSpan(frame * code.N));
+            }
+        }
+    }
+
+    private void Decode()
+    {
+        CodeDefinition code = link.Code;
+        valid.AsSpan().Fill(true);
+        if (link.MaximumLikelihood is { } elimination)
+        {
+            // A frame that is not determined delivers none of its bits, which count as zeros.
+            Array.Clear(received);
+            for (int frame = 0; frame < Batch; frame++)
+            {
+                valid[frame] = elimination.TryDecode(floats.AsSpan(frame * code.N, code.N), received.AsSpan(frame * code.MessageBytes));
+            }
+        }
+        else if (link.Codec is ICheckedCodec withCrc)
+        {
+            _ = link.Decoder == DecoderKind.Int8 ? withCrc.TryDecodeBatch(bytes, received, valid, workspace) : withCrc.TryDecodeBatch(floats, received, valid, workspace);
+        }
+        else if (link.Decoder == DecoderKind.Int8)
+        {
+            link.Codec.DecodeBatch(bytes, received, workspace);
+        }
+        else
+        {
+            link.Codec.DecodeBatch(floats, received, workspace);
+        }
+    }
+
+    private void Compare(int first, List<FrameError> errors)
+    {
+        int length = link.Code.MessageBytes;
+        for (int frame = 0; frame < Batch; frame++)
+        {
+            ReadOnlySpan<byte> expected = sent.AsSpan(frame * length, length), actual = received.AsSpan(frame * length, length);
+            if (valid[frame] && expected.SequenceEqual(actual))
+            {
+                continue;
+            }
+
+            int bits = 0;
+            for (int i = 0; i < length; i++)
+            {
+                bits += BitOperations.PopCount((uint)(expected[i] ^ actual[i]));
+            }
+
+            errors.Add(new(first + frame, bits, valid[frame]));
+        }
+    }
+}

@@ -1,0 +1,33 @@
+using MeraGen.Tool.Codecs;
+using MeraGen.Tool.Results;
+
+namespace MeraGen.Tool.Simulation;
+
+/// <summary>A code, compiled, with the decoder that a simulation measures.</summary>
+internal sealed record Link(ICodec Codec, DecoderKind Decoder, string Construction)
+{
+    public ErasureDecoder? MaximumLikelihood { get; } = Decoder == DecoderKind.Ml ? new(Codec.Definition) : null;
+
+    public CodeDefinition Code => Codec.Definition;
+
+    public static Link Compile(CodeOptions options, DecoderKind? decoder, CancellationToken cancellation)
+    {
+        CodeDefinition code = new(options, cancellation);
+        string construction =
+            options.Frozen is not null ? "frozen x" + Convert.ToHexStringLower(code.PackFrozen()) :
+            options.DesignProbability is { } probability ? $"{Names.Of(options.Construction)} {probability}" : "default";
+        return new(CodecCompiler.Compile(code, cancellation), decoder ?? (code.Metric == DecodingMetric.Exact ? DecoderKind.Float : DecoderKind.Int8), construction);
+    }
+
+    public Setup SetupOn(ChannelKind channel) => new(Code.Family, Code.N, Code.K, channel)
+    {
+        Boundary = Code.Boundary,
+        Metric = Code.Metric,
+        Crc = Code.Crc,
+        ListSize = Code.ListSize,
+        Systematic = Code.Systematic,
+        Decoder = Decoder,
+        Construction = Construction,
+        Fingerprint = $"x{Code.Fingerprint:x16}",
+    };
+}

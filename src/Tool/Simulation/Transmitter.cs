@@ -1,0 +1,53 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace MeraGen.Tool.Simulation;
+
+/// <summary>Sends codewords through a channel, and gives the true LLRs that arrive.</summary>
+internal sealed class Transmitter(Channel channel, int n)
+{
+    private const int Pair = 32;
+
+    private readonly float[] llrs = new float[(n + Pair - 1) / Pair * Pair];
+    private readonly byte[] bits = new byte[(n + Pair - 1) / Pair * Pair / 8];
+    private readonly float sigma = channel.Kind == ChannelKind.Awgn ? (float)channel.Sigma : 0;
+    private readonly uint threshold = (uint)Math.Min(Math.Round(channel.Point * 4294967296.0), uint.MaxValue);
+
+    /// <summary>The LLR of a bit that arrives undisturbed.</summary>
+    private readonly float magnitude = (float)(channel.Kind switch
+    {
+        ChannelKind.Awgn => 2 / (channel.Sigma * channel.Sigma),
+        ChannelKind.Bsc => Math.Log((1 - channel.Point) / channel.Point),
+        _ => double.PositiveInfinity,
+    });
+
+    /// <summary>The scale that takes these LLRs to bytes with next to no clipping.</summary>
+    public float ByteScale => float.IsFinite(magnitude) && magnitude > 0 ? sbyte.MaxValue / (magnitude * (1 + 3 * sigma)) : 1;
+
+    /// <summary>The LLRs, which hold until the next call. An empty codeword stands for all zeros.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<float> Send(ReadOnlySpan<byte> codeword, ref RandomLanes random)
+    {
+        codeword.CopyTo(bits);
+        if (channel.Kind == ChannelKind.Awgn)
+        {
+            random.FillGaussian(llrs);
+        }
+
+        ReadOnlySpan<ushort> words = MemoryMarshal.Cast<byte, ushort>(bits);
+        Span<Vector512<float>> vectors = MemoryMarshal.Cast<float, Vector512<float>>(llrs.AsSpan());
+        Vector512<uint> bitOfLane = Vector512.Create(1u, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768);
+        Vector512<float> one = Vector512.Create(-magnitude), zero = Vector512.Create(magnitude);
+        (ChannelKind kind, float noise) = (channel.Kind, magnitude * sigma);
+        for (int i = 0; i < vectors.Length; i++)
+        {
+            Vector512<float> clean = Vector512.ConditionalSelect(Vector512.Equals(Vector512.Create((uint)words[i]) & bitOfLane, bitOfLane).AsSingle(), one, zero);
+            vectors[i] = kind == ChannelKind.Awgn
+                ? clean + vectors[i] * noise
+                : Vector512.ConditionalSelect(Vector512.LessThan(random.Next(), Vector512.Create(threshold)).AsSingle(), kind == ChannelKind.Bsc ? -clean : default, clean);
+        }
+
+        return llrs.AsSpan(0, n);
+    }
+}

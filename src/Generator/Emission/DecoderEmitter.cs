@@ -44,7 +44,7 @@ internal sealed class DecoderEmitter(SourceWriter writer, CancellationToken canc
         using (writer.Open(header))
         {
             writer.Line($"{type}<{typeParameters}>.Run(w);");
-            writer.Line($"return {plan.CodewordSlot};");
+            writer.Line($"return {plan.OutputSlot};");
         }
 
         writer.Comment($"{plan.Steps.Count} steps and {plan.Operations} operations. Ln runs a kernel on the level of n sub-circuits, and L16 on any wider one.");

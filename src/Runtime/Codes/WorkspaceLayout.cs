@@ -33,7 +33,7 @@ internal readonly struct WorkspaceLayout(int size, int slots, int listSlots, int
 
     /// <summary>Frames wait behind the channel's slots to be transposed, a vector apart so that they fall in different cache sets.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int BatchSlots(int size, int slots) => Math.Max(slots, 2 * size + WidestVector);
+    public static int BatchSlots(int size, int slots) => Math.Max(slots, 2 * (size + WidestVector));
 
     /// <summary>The bytes of the whole words that hold a codeword.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

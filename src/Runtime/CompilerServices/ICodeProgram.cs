@@ -45,6 +45,9 @@ public interface ICodeProgram
     /// <summary>The slots that <see cref="Decode"/> uses, or 0 if the code always uses its list.</summary>
     int Slots { get; }
 
+    /// <summary>The layers of the circuit that the result of <see cref="Decode"/> has been through. A list's has been through all.</summary>
+    int OutputLayers { get; }
+
     /// <summary>The slots that <see cref="DecodeList"/> uses, or 0 if the code has no list.</summary>
     int ListSlots { get; }
 
@@ -55,7 +58,7 @@ public interface ICodeProgram
     void Extract(ReadOnlySpan<ulong> x, Span<ulong> payload);
 
     /// <summary>
-    /// Decodes the channel values at slot 0, and returns the slot of the codeword's bits.
+    /// Decodes the channel values at slot 0, and returns the slot of a bit for each wire.
     /// The lanes are those for levels of 1, 2, 4, 8, and 16 or more sub-circuits.
     /// </summary>
     int Decode<TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>(long w)

@@ -19,45 +19,50 @@ internal static unsafe class ByteScaling
     [MethodImpl(Jit.Inline)]
     public static bool Suits(int n, int k) => 16 * k >= n;
 
-    [MethodImpl(Jit.Hot)]
-    public static void Load(sbyte* llrs, int n, int k, sbyte* values)
+    /// <summary>In 256ths. An odd factor almost never puts a product half way, where rounding up would favour zeros.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static int FactorFor(sbyte* llrs, int n, int k)
     {
-        long wantedSum = 4L * n + 46L * k;
-        long sum = SumOfMagnitudes(llrs, n);
+        uint wanted = (uint)(4 * n + 46 * k), sum = SumOfMagnitudes(llrs, n);
+        return sum <= wanted ? One : (int)(wanted * One / sum) | 1;
+    }
 
-        // An odd factor almost never puts a product half way, where rounding up would favour zeros.
-        int factor = sum <= wantedSum ? One : (int)(wantedSum * One / sum) | 1;
-        int i = 0;
+    [MethodImpl(Jit.Inline)]
+    public static void Scale(sbyte* llrs, int count, int factor, sbyte* values)
+    {
+        nint i = 0;
 #if NET
         if (Simd.VectorBytes == 64)
         {
-            Vector512<short> factors = Vector512.Create((short)factor), half = Vector512.Create((short)(One / 2));
-            for (; i + 64 <= n; i += 64)
+            Vector512<byte> evenFactors = Vector512.Create((short)factor).AsByte(), oddFactors = Vector512.Create((short)(factor << 8)).AsByte();
+            for (Vector512<short> half = Vector512.Create((short)(One / 2)); i + 64 <= count; i += 64)
             {
-                Vector512<short> pairs = Vector512.Load((short*)(llrs + i));
-                Vector512<short> even = (pairs << 8 >> 8) * factors + half, odd = (pairs >> 8) * factors + half;
-                Vector512.ConditionalSelect(Vector512.Create((short)0xFF), even >>> 8, odd).Store((short*)(values + i));
+                Vector512<sbyte> x = Vector512.Load(llrs + i);
+                Vector512<short> even = Avx512BW.MultiplyAddAdjacent(evenFactors, x) + half, odd = Avx512BW.MultiplyAddAdjacent(oddFactors, x) + half;
+                (factor == One ? x : Vector512.ConditionalSelect(Vector512.Create((short)0xFF), even >>> 8, odd).AsSByte()).Store(values + i);
             }
         }
-
-        for (Vector<short> factors = new((short)factor), half = new(One / 2); Vector.IsHardwareAccelerated && i + Vector<sbyte>.Count <= n; i += Vector<sbyte>.Count)
+        else if (Vector.IsHardwareAccelerated)
         {
-            Vector<short> pairs = Vector.Load((short*)(llrs + i));
-            Vector<short> even = (pairs << 8 >> 8) * factors + half, odd = (pairs >> 8) * factors + half;
-            Vector.ConditionalSelect(new(0xFF), even >>> 8, odd).Store((short*)(values + i));
+            for (Vector<short> factors = new((short)factor), half = new(One / 2); i + Vector<sbyte>.Count <= count; i += Vector<sbyte>.Count)
+            {
+                Vector<short> pairs = Vector.Load((short*)(llrs + i));
+                Vector<short> even = (pairs << 8 >> 8) * factors + half, odd = (pairs >> 8) * factors + half;
+                Vector.ConditionalSelect(new(0xFF), even >>> 8, odd).Store((short*)(values + i));
+            }
         }
 #endif
-        for (; i < n; i++)
+        for (; i < count; i++)
         {
             values[i] = (sbyte)((llrs[i] * factor + One / 2) >> 8);
         }
     }
 
     [MethodImpl(Jit.Inline)]
-    private static long SumOfMagnitudes(sbyte* llrs, int n)
+    private static uint SumOfMagnitudes(sbyte* llrs, int n)
     {
-        long sum = 0;
-        int i = 0;
+        uint sum = 0;
+        nint i = 0;
 #if NET
         if (Simd.VectorBytes == 64)
         {
@@ -67,14 +72,14 @@ internal static unsafe class ByteScaling
                 sums += Avx512BW.SumAbsoluteDifferences(Avx512BW.Abs(Vector512.Load(llrs + i)), default).AsInt64();
             }
 
-            sum = Vector512.Sum(sums);
+            sum = (uint)Vector512.Sum(sums);
         }
 
         while (Vector.IsHardwareAccelerated && i + Vector<sbyte>.Count <= n)
         {
             // 16 bits hold 255 pairs of magnitudes.
             Vector<ushort> sums = default;
-            for (int end = Math.Min(n, i + 255 * Vector<sbyte>.Count); i + Vector<sbyte>.Count <= end; i += Vector<sbyte>.Count)
+            for (nint end = Math.Min(n, i + 255 * Vector<sbyte>.Count); i + Vector<sbyte>.Count <= end; i += Vector<sbyte>.Count)
             {
                 Vector<ushort> pairs = Vector.Abs(Vector.Load(llrs + i)).As<sbyte, ushort>();
                 sums += (pairs & new Vector<ushort>(0xFF)) + (pairs >>> 8);
@@ -85,7 +90,7 @@ internal static unsafe class ByteScaling
 #endif
         for (; i < n; i++)
         {
-            sum += Math.Abs((int)llrs[i]);
+            sum += (uint)Math.Abs((int)llrs[i]);
         }
 
         return sum;

@@ -1,6 +1,10 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using MeraGen.CompilerServices;
+#if NET
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+#endif
 
 namespace MeraGen.Decoding;
 
@@ -16,7 +20,7 @@ internal static unsafe class ChannelValues
     private const float IntoRange = 1f / (1L << 33);
     private const double CertainDouble = 1e200;
 
-    /// <summary>Bytes or floats for max-log, or doubles for the exact metric.</summary>
+    /// <summary>Floats for max-log, or doubles for the exact metric.</summary>
     [MethodImpl(Jit.Inline)]
     public static void Load<TProgram, TLlr, T>(TLlr* llrs, T* wires)
         where TProgram : struct, ICodeProgram
@@ -26,11 +30,7 @@ internal static unsafe class ChannelValues
         TProgram program = default;
         int n = program.N;
         T* values = wires + program.Punctured;
-        if (typeof(T) == typeof(byte))
-        {
-            ByteScaling.Load((sbyte*)llrs, n, program.K, (sbyte*)values);
-        }
-        else if (typeof(T) == typeof(double))
+        if (typeof(T) == typeof(double))
         {
             Widen((float*)llrs, n, (double*)values);
         }
@@ -43,11 +43,21 @@ internal static unsafe class ChannelValues
             ScaleDown((float*)llrs, n, (float*)values);
         }
 
-        if (program.Size > n)
+        long certain = sizeof(T) == sizeof(float) ? Certain : BitConverter.DoubleToInt64Bits(CertainDouble);
+        FillUnsent<TProgram, T>(wires, 1, *(T*)&certain);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public static void FillUnsent<TProgram, T>(T* wires, int lanes, T certain)
+        where TProgram : struct, ICodeProgram
+        where T : unmanaged
+    {
+        TProgram program = default;
+        if (program.Size > program.N)
         {
-            long certain = sizeof(T) == 1 ? sbyte.MaxValue : sizeof(T) == 4 ? Certain : BitConverter.DoubleToInt64Bits(CertainDouble);
-            new Span<T>(wires, program.Punctured).Clear();
-            new Span<T>(values + n, program.Size - program.Punctured - n).Fill(*(T*)&certain);
+            int end = program.Punctured + program.N;
+            new Span<T>(wires, program.Punctured * lanes).Clear();
+            new Span<T>(wires + end * lanes, (program.Size - end) * lanes).Fill(certain);
         }
     }
 
@@ -120,7 +130,18 @@ internal static unsafe class ChannelValues
     [MethodImpl(Jit.Hot)]
     private static void Widen(sbyte* llrs, int n, float* values)
     {
-        int i = 0;
+        nint i = 0;
+#if NET
+        for (; Simd.VectorBytes == 64 && i + 16 <= n; i += 16)
+        {
+            Vector512.ConvertToSingle(Avx512F.ConvertToVector512Int32(Vector128.Load(llrs + i))).Store(values + i);
+        }
+
+        for (; Simd.VectorBytes == 32 && i + 8 <= n; i += 8)
+        {
+            Vector256.ConvertToSingle(Avx2.ConvertToVector256Int32(llrs + i)).Store(values + i);
+        }
+#endif
         for (; Vector.IsHardwareAccelerated && i + Vector<sbyte>.Count <= n; i += Vector<sbyte>.Count)
         {
             Vector.Widen(Unsafe.ReadUnaligned<Vector<sbyte>>(llrs + i), out Vector<short> low, out Vector<short> high);

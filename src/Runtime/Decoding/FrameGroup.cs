@@ -27,7 +27,15 @@ internal static unsafe class FrameGroup<TProgram, TLlr, T, TSlot, TDomain>
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
     public static Outcome Decode(TLlr* llrs, int frames, byte* messages, long workspace)
     {
-        LoadChannel(llrs, frames, workspace);
+        if (typeof(T) == typeof(byte))
+        {
+            GroupLoader<TProgram, TSlot>.LoadBytes((sbyte*)llrs, frames, workspace);
+        }
+        else
+        {
+            GroupLoader<TProgram, TSlot>.Load<TLlr, T, TDomain>(llrs, frames, workspace);
+        }
+
         *Exact.Suspects(workspace) = 0;
         int slot = typeof(T) == typeof(double)
             ? Widths<T, TSlot>.RunLevels<ExactJob<TProgram, NoList, TDomain>>(workspace)
@@ -37,44 +45,12 @@ internal static unsafe class FrameGroup<TProgram, TLlr, T, TSlot, TDomain>
         return new(Capacity == 1 ? ExtractOne(bits, messages) : ExtractAll(bits, frames, messages, workspace), suspects);
     }
 
-    [MethodImpl(Jit.Inline)]
-    private static void LoadChannel(TLlr* llrs, int frames, long workspace)
-    {
-        TProgram program = default;
-        if (Capacity == 1)
-        {
-            LoadFrame(llrs, workspace);
-            return;
-        }
-
-        long waiting = workspace + (long)program.Size * sizeof(TSlot);
-        int stride = program.Size * sizeof(T) + WorkspaceLayout.WidestVector;
-        for (int frame = 0; frame < Capacity; frame++)
-        {
-            // Spare lanes repeat the last frame, since stale bytes could be slow denormals.
-            LoadFrame(llrs + (long)Math.Min(frame, frames - 1) * program.N, waiting + frame * stride);
-        }
-
-        Transposer<T>.Transpose(waiting, stride, Capacity, program.Size, workspace, sizeof(TSlot));
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private static void LoadFrame(TLlr* llrs, long values)
-    {
-        TProgram program = default;
-        ChannelValues.Load<TProgram, TLlr, T>(llrs, (T*)values);
-        if (typeof(T) == typeof(double) && typeof(TDomain) == typeof(Probabilities))
-        {
-            Widths<T, T>.RunWidest(new ToProbabilities(values, program.Size));
-        }
-    }
-
     [MethodImpl(Jit.Hot)]
     private static ulong ExtractOne(long bits, byte* message)
     {
         ulong* words = stackalloc ulong[Payload<TProgram>.CodewordWords + 1];
         Widths<T, T>.RunWidest(new PackAlongFrame<T>(bits, default(TProgram).Size, words));
-        InverseCircuit<TProgram, ulong>.Apply((long)words, 64);
+        InverseCircuit<TProgram, ulong>.Apply((long)words, 64, default(TProgram).OutputLayers);
         return Extract(words, message);
     }
 
@@ -86,7 +62,7 @@ internal static unsafe class FrameGroup<TProgram, TLlr, T, TSlot, TDomain>
         long packed = workspace + (long)WorkspaceLayout.BatchSlots(program.Size, program.Slots) * sizeof(TSlot);
         long codewords = packed + packedBytes * WorkspaceLayout.WidestVector;
         Widths<T, TSlot>.RunWidest(new PackAcrossFrames<T>(bits, program.Size, packed));
-        InverseCircuit<TProgram, TSlot>.Apply(packed, 8 * sizeof(T));
+        InverseCircuit<TProgram, TSlot>.Apply(packed, 8 * sizeof(T), program.OutputLayers);
         Transposer<T>.Transpose(packed, sizeof(TSlot), packedBytes / sizeof(T), Capacity, codewords, packedBytes);
 
         ulong valid = 0;

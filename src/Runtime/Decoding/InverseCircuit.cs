@@ -5,24 +5,24 @@ using MeraGen.Lanes;
 namespace MeraGen.Decoding;
 
 /// <summary>
-/// Turns packed codewords back into the circuit's inputs. Row j holds word j of every frame, and a spare row follows the last.
+/// Undoes the first <paramref name="layers"/> layers of the circuit on packed wires. Row j holds word j of every frame, and a spare row follows the last.
 /// A word has <paramref name="wordBits"/> bits, or the code's size if that is less.
 /// </summary>
-internal readonly unsafe struct InverseCircuit<TProgram, TRow>(long rows, int wordBits) : IVectorJob
+internal readonly unsafe struct InverseCircuit<TProgram, TRow>(long rows, int wordBits, int layers) : IVectorJob
     where TProgram : struct, ICodeProgram
     where TRow : unmanaged
 {
     private static Circuit Circuit { [MethodImpl(Jit.Inline)] get => new(default(TProgram).Family, default(TProgram).Boundary); }
 
     [MethodImpl(Jit.Inline)]
-    public static void Apply(long rows, int wordBits)
+    public static void Apply(long rows, int wordBits, int layers)
     {
         if (default(TProgram).Systematic)
         {
             return;
         }
 
-        InverseCircuit<TProgram, TRow> job = new(rows, wordBits);
+        InverseCircuit<TProgram, TRow> job = new(rows, wordBits, layers);
         if (default(TProgram).Size / wordBits * sizeof(TRow) >= Simd.VectorBytes || sizeof(TRow) >= Simd.VectorBytes)
         {
             Widths<double, TRow>.RunWidest(job);
@@ -40,7 +40,7 @@ internal readonly unsafe struct InverseCircuit<TProgram, TRow>(long rows, int wo
     {
         int bits = Math.Min(wordBits, default(TProgram).Size);
         long length = default(TProgram).Size / bits * sizeof(TRow);
-        for (long run = length / 2; run >= sizeof(TRow); run /= 2)
+        for (long run = (1L << layers) / bits * sizeof(TRow) / 2; run >= sizeof(TRow); run /= 2)
         {
             if (run >= default(TL).Stride)
             {
@@ -52,7 +52,7 @@ internal readonly unsafe struct InverseCircuit<TProgram, TRow>(long rows, int wo
             }
         }
 
-        for (int stride = bits / 2; stride > 0; stride /= 2)
+        for (int stride = Math.Min(bits, 1 << layers) / 2; stride > 0; stride /= 2)
         {
             *(TRow*)(rows + length) = Circuit.Wraps ? *(TRow*)rows : default;
             UndoWithinWords<TL, TV>(length, bits, stride);

@@ -103,18 +103,13 @@ internal static unsafe class LaneMover<T, TSlot>
         where TV : struct
     {
         TL lanes = default;
-        int step = (int)lanes.Stride, wordsPerValue = sizeof(T) / sizeof(int);
+        int step = (int)lanes.Stride;
         int* indices = stackalloc int[2 * MaxPaths];
-        for (int word = 0; word < Math.Max(step, sizeof(TSlot)) / sizeof(int); word++)
-        {
-            int path = (int)((uint)(word / wordsPerValue) % Paths);
-            indices[word] = word + (sources[path] - path) * wordsPerValue;
-        }
-
+        WordIndices(sources, Math.Max(step, sizeof(TSlot)) / sizeof(int), indices);
         long end = buffer + (long)count * entries * sizeof(TSlot);
         if (sizeof(TSlot) <= Block)
         {
-            TV permutation = lanes.Load((long)indices);
+            TV permutation = lanes.LoadParts((long)indices, 16);
             for (long address = buffer; address < end; address += step)
             {
                 lanes.Store(address, lanes.Permute(lanes.Load(address), permutation));
@@ -124,6 +119,27 @@ internal static unsafe class LaneMover<T, TSlot>
         }
 
         MoveAcrossBlocks<TL, TV>(buffer, end, entries, indices);
+    }
+
+    /// <summary>For each 32-bit word of a run of slots, the word that moves to it.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static void WordIndices(byte* sources, int words, int* indices)
+    {
+        int wordsPerValue = sizeof(T) / sizeof(int);
+        for (int word = 0; word < words; word++)
+        {
+            int path = word / wordsPerValue & Paths - 1;
+            if (wordsPerValue == 1 && Paths >= 4)
+            {
+                Vector128<uint> four = Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalar(*(uint*)(sources + path)).AsByte()));
+                (four.AsInt32() + Vector128.Create(word - path)).Store(indices + word);
+                word += 3;
+            }
+            else
+            {
+                indices[word] = word + (sources[path] - path) * wordsPerValue;
+            }
+        }
     }
 
     [MethodImpl(Jit.Hot)]

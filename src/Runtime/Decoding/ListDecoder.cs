@@ -81,7 +81,7 @@ internal static unsafe class ListDecoder<TProgram, TLlr>
             words[index] = word;
         }
 
-        InverseCircuit<TProgram, ulong>.Apply((long)words, 64);
+        InverseCircuit<TProgram, ulong>.Apply((long)words, 64, Circuit.Layers(size));
         return Payload<TProgram>.Extract(new(words, count), new(message, Payload<TProgram>.MessageBytes));
     }
 }

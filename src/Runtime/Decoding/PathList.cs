@@ -11,9 +11,6 @@ internal readonly unsafe struct PathList<T, TSlot> : IPathList
     where T : unmanaged
     where TSlot : unmanaged
 {
-    private const int MaxPaths = 32;
-    private const long Unused = long.MaxValue;
-
     private static int Paths { [MethodImpl(Jit.Inline)] get => sizeof(TSlot) / sizeof(T); }
 
     public static void Start(long workspace, long history, int forks)
@@ -29,48 +26,38 @@ internal readonly unsafe struct PathList<T, TSlot> : IPathList
     public static int TakeCheapest(long workspace)
     {
         State* state = StateOf(workspace);
-        int best = 0;
-        for (int path = 1; path < state->Active; path++)
+        PathCosts<T, TSlot> costs = new((T*)&state->Costs);
+        costs.Drop(state->Active, Paths);
+        long least = costs.Least();
+        if (least == PathCosts<T, TSlot>.Unused)
         {
-            best = state->Costs[path] < state->Costs[best] ? path : best;
+            return -1;
         }
 
-        long cost = state->Costs[best];
-        state->Costs[best] = Unused;
-        return cost == Unused ? -1 : best;
+        int lane = costs.IndexOf(least);
+        costs.Set(lane, PathCosts<T, TSlot>.Unused);
+        return lane;
     }
 
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
     public void Fork(long workspace, int costsOfZero, int costsOfOne, int bits)
     {
         State* state = StateOf(workspace);
-        T* zeros = At(workspace, costsOfZero), ones = At(workspace, costsOfOne), taken = At(workspace, bits);
-        long* others = stackalloc long[MaxPaths];
-        long worstKept = long.MinValue, bestOther = Unused;
-        for (int path = 0; path < Paths; path++)
-        {
-            long zero = Rank(zeros + path), one = Rank(ones + path);
-            long bit = one < zero ? -1 : 0;
-            long swap = (zero ^ one) & bit;
-            SetBit(taken + path, bit);
-            worstKept = Larger(worstKept, state->Costs[path] = zero ^ swap);
-            bestOther = Smaller(bestOther, others[path] = one ^ swap);
-        }
-
+        TSlot passedOver;
+        PathCosts<T, TSlot> kept = new((T*)&state->Costs), others = new((T*)&passedOver);
+        kept.Split(At(workspace, costsOfZero), At(workspace, costsOfOne), others, At(workspace, bits));
         state->MovesBefore[state->Forks++] = state->Moves;
-        if (bestOther < worstKept || state->Active < Paths)
+        if (state->Active < Paths || others.Least() < kept.Greatest())
         {
-            Replace(state, others, taken);
+            Replace(state, kept, others, At(workspace, bits));
         }
     }
 
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
     public void Settle(long workspace, int costs)
     {
-        for (int path = 0; path < Paths; path++)
-        {
-            StateOf(workspace)->Costs[path] = Rank(At(workspace, costs) + path);
-        }
+        TSlot same, bits;
+        new PathCosts<T, TSlot>((T*)&StateOf(workspace)->Costs).Split(At(workspace, costs), At(workspace, costs), new((T*)&same), (T*)&bits);
     }
 
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
@@ -86,55 +73,28 @@ internal readonly unsafe struct PathList<T, TSlot> : IPathList
 
     /// <summary>Gives the lane of the worst path to the best extension that was passed over, for as long as that is a gain.</summary>
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
-    private static void Replace(State* state, long* others, T* taken)
+    private static void Replace(State* state, PathCosts<T, TSlot> kept, PathCosts<T, TSlot> others, T* taken)
     {
         byte* sources = state->Sources + state->Moves++ * Paths;
-        for (int path = 0; path < Paths; path++)
+        for (int path = 0; path < Paths; path += sizeof(ushort))
         {
-            sources[path] = (byte)path;
-            if (path >= state->Active)
-            {
-                state->Costs[path] = others[path] = Unused;
-            }
+            *(ushort*)(sources + path) = (ushort)(0x0101 * path + 0x0100);
         }
 
+        kept.Drop(state->Active, Paths);
+        others.Drop(state->Active, Paths);
         state->Active = Math.Min(2 * state->Active, Paths);
-        while (true)
+        for (long best, worst; (best = others.Least()) < (worst = kept.Greatest());)
         {
-            int worst = 0, best = 0;
-            long worstCost = state->Costs[0], bestCost = others[0];
-            for (int path = 1; path < Paths; path++)
-            {
-                int isWorse = state->Costs[path] > worstCost ? -1 : 0, isBetter = others[path] < bestCost ? -1 : 0;
-                (worst, worstCost) = (worst ^ (worst ^ path) & isWorse, Larger(worstCost, state->Costs[path]));
-                (best, bestCost) = (best ^ (best ^ path) & isBetter, Smaller(bestCost, others[path]));
-            }
-
-            if (bestCost >= worstCost)
-            {
-                return;
-            }
-
-            sources[worst] = (byte)best;
-            SetBit(taken + worst, ~*(sbyte*)(taken + best));
-            state->Costs[worst] = bestCost;
-            others[worst] = others[best] = Unused;
+            int source = others.IndexOf(best), lane = kept.IndexOf(worst);
+            long otherBit = ~*(sbyte*)(taken + source);
+            taken[lane] = *(T*)&otherBit;
+            sources[lane] = (byte)source;
+            kept.Set(lane, best);
+            others.Set(lane, PathCosts<T, TSlot>.Unused);
+            others.Set(source, PathCosts<T, TSlot>.Unused);
         }
     }
-
-    /// <summary>An integer that orders like the cost. Only the exact metric has negative costs.</summary>
-    [MethodImpl(Jit.Inline)]
-    private static long Rank(T* cost) => sizeof(T) == sizeof(int) ? *(int*)cost : *(long*)cost ^ (long)((ulong)(*(long*)cost >> 63) >> 1);
-
-    [MethodImpl(Jit.Inline)]
-    private static void SetBit(T* target, long bit) => *target = *(T*)&bit;
-
-    // The JIT emits no conditional moves in loops, and these branches would be unpredictable.
-    [MethodImpl(Jit.Inline)]
-    private static long Smaller(long a, long b) => a ^ (a ^ b) & -(b < a ? 1L : 0);
-
-    [MethodImpl(Jit.Inline)]
-    private static long Larger(long a, long b) => a ^ (a ^ b) & -(b > a ? 1L : 0);
 
     [MethodImpl(Jit.Inline)]
     private static T* At(long workspace, int slot) => (T*)(workspace + (long)slot * sizeof(TSlot));
@@ -144,7 +104,7 @@ internal readonly unsafe struct PathList<T, TSlot> : IPathList
 
     private struct State
     {
-        public fixed long Costs[MaxPaths];
+        public TSlot Costs;
 
         /// <summary>For each fork so far, the number of moves before it.</summary>
         public int* MovesBefore;

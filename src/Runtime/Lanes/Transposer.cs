@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics;
 
 namespace MeraGen.Lanes;
 
-/// <summary>Transposes matrices of 1-, 4- or 8-byte values, whose sides are powers of two.</summary>
+/// <summary>Transposes matrices of 1-, 4- or 8-byte values, whose sides are powers of two or multiples of 16.</summary>
 internal static unsafe class Transposer<T>
     where T : unmanaged
 {

@@ -7,7 +7,7 @@ internal static class DeadCodeRemover
 {
     public static Schedule Run(Schedule schedule, KernelLibrary kernels)
     {
-        HashSet<Buffer> live = [schedule.Codeword];
+        HashSet<Buffer> live = [.. schedule.Output];
         List<Step> kept = [];
         foreach (Step step in Enumerable.Reverse(schedule.Steps))
         {

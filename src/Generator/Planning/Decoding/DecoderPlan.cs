@@ -2,9 +2,11 @@ using MeraGen.Generator.Planning.Kernels;
 
 namespace MeraGen.Generator.Planning.Decoding;
 
-/// <summary>An unrolled decoder: its steps, with the slots that they use and the slot where they leave the codeword.</summary>
-internal sealed record DecoderPlan(IReadOnlyList<Step> Steps, int Slots, int CodewordSlot)
+/// <summary>An unrolled decoder: its steps, with the slots that they use and the slot where they leave the wires as they are after some layers.</summary>
+internal sealed record DecoderPlan(IReadOnlyList<Step> Steps, int Slots, int OutputSlot, int OutputLayers)
 {
+    private const int OutputDepth = 5;
+
     public IReadOnlyList<Routine> Routines { get; } = StretchSharer.Run(Steps);
 
     /// <summary>The arithmetic operations for one frame or path, without normalizing.</summary>
@@ -15,14 +17,17 @@ internal sealed record DecoderPlan(IReadOnlyList<Step> Steps, int Slots, int Cod
         Levels levels = new(code.Circuit, code.Size);
         List<Block> blocks = code.Metric == DecodingMetric.MaxLog ? BlockSplitter.Cheapest(code, levels) : BlockSplitter.OnePerPosition(code.PayloadWires);
         TableForm form = code.Metric == DecodingMetric.MaxLog && code.Circuit.Window == 1 ? TableForm.Llr : TableForm.Costs;
-        return Finish(DeadCodeRemover.Run(StepBuilder.Build(code, levels, blocks, form, cancellation), kernels));
+
+        // The message follows from the wires at any level. The deepest levels' last inputs, which no table needs, are then never summed.
+        int outputDepth = code.Systematic ? levels.ChannelDepth : Math.Min(levels.ChannelDepth, OutputDepth);
+        return Finish(DeadCodeRemover.Run(DecisionMerger.Run(StepBuilder.Build(code, levels, blocks, form, outputDepth, cancellation)), kernels));
     }
 
     /// <summary>A root table holds the whole cost of a path, so frozen positions need none, unless the code ends in one.</summary>
     public static DecoderPlan ForList(CodeDefinition code, KernelLibrary kernels, CancellationToken cancellation)
     {
         List<Block> blocks = BlockSplitter.OnePerPosition(code.PayloadWires.Union([code.End - 1]));
-        Schedule schedule = StepBuilder.Build(code, new(code.Circuit, code.Size), blocks, TableForm.PathCosts, cancellation);
+        Schedule schedule = StepBuilder.Build(code, new(code.Circuit, code.Size), blocks, TableForm.PathCosts, Circuit.Layers(code.Size), cancellation);
         return Finish(PathFollower.Run(DeadCodeRemover.Run(schedule, kernels)));
     }
 
@@ -30,5 +35,5 @@ internal sealed record DecoderPlan(IReadOnlyList<Step> Steps, int Slots, int Cod
     public long Total(Func<Kernel, int> figure) =>
         Steps.Where(step => step.Kernel is not null).GroupBy(step => step.Kernel!, SameKernel.Instance).Sum(group => figure(group.Key) * group.Sum(step => 1L << step.Depth));
 
-    private static DecoderPlan Finish(Schedule schedule) => new(schedule.Steps, SlotAllocator.Run(schedule), schedule.Codeword.Offset);
+    private static DecoderPlan Finish(Schedule schedule) => new(schedule.Steps, SlotAllocator.Run(schedule), schedule.Output[0].Offset, schedule.Output[0].Depth);
 }

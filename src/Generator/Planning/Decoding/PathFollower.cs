@@ -23,7 +23,7 @@ internal static class PathFollower
             }
         }
 
-        Follow(schedule.Codeword, steps[steps.Count - 1].Time);
+        Follow(schedule.Output.Single(), steps[steps.Count - 1].Time);
         return schedule with { Steps = steps };
 
         // The channel is the same for every path, and was never an output.

@@ -31,6 +31,16 @@ internal sealed class SettledInputs(Levels levels, StepList steps)
     /// <summary>The input as zero or a single stored row. Table kernels take only those, or there would be many more of them to compile.</summary>
     public Row Stored(int depth, int index) => settled[(depth, index)] = AtMost(1, depth, Get(depth, index));
 
+    /// <summary>Every input of a level, each in a buffer of its own.</summary>
+    public Buffer[] WholeLevel(int depth)
+    {
+        HashSet<Buffer> taken = [];
+        return [.. Enumerable.Range(0, levels.SizeAt(depth)).Select(index =>
+            Get(depth, index) is var row && row.Terms.Count == 1 && row.Terms[0].Buffer.Depth == depth && taken.Add(row.Terms[0].Buffer)
+                ? row.Terms[0].Buffer
+                : steps.AddBitKernel(depth, row).Terms[0].Buffer)];
+    }
+
     private Row Get(int depth, int index)
     {
         if (!settled.TryGetValue((depth, index), out Row row))

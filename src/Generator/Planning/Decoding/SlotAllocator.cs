@@ -24,17 +24,19 @@ internal static class SlotAllocator
         }
 
         Zone[] zones = [.. Enumerable.Range(0, SharedDepth + 1).Select(_ => new Zone())];
+        HashSet<Buffer> pinned = schedule.Output.Count == 1 ? [] : [.. schedule.Output];
         ZoneOf(schedule.Channel).Allocate(schedule.Channel);
         foreach (Step step in schedule.Steps)
         {
-            foreach (Buffer output in step.Outputs)
+            Buffer[] dying = [.. step.Inputs.Select(input => input.Buffer).Where(buffer => lastReader[buffer] == step && !pinned.Contains(buffer) && buffer != schedule.Output[0])];
+            foreach (Buffer output in step.Outputs.Where(output => !pinned.Contains(output)))
             {
-                ZoneOf(output).Allocate(output);
+                ZoneOf(output).Allocate(output, over: Array.Find(dying, input => ZoneOf(input) == ZoneOf(output) && CanOverwrite(step, input)));
             }
 
-            foreach (Place input in step.Inputs.Where(input => lastReader[input.Buffer] == step && input.Buffer != schedule.Codeword))
+            foreach (Buffer buffer in dying)
             {
-                ZoneOf(input.Buffer).Free(input.Buffer);
+                ZoneOf(buffer).Free(buffer);
             }
         }
 
@@ -44,10 +46,22 @@ internal static class SlotAllocator
             slots = zone.MoveTo(slots);
         }
 
+        foreach (Buffer row in schedule.Output.Where(pinned.Contains))
+        {
+            (row.Offset, slots) = (slots, slots + row.Slots);
+        }
+
         return slots;
 
         Zone ZoneOf(Buffer buffer) => zones[Math.Min(buffer.Depth, SharedDepth)];
     }
+
+    /// <summary>
+    /// A kernel reads a sub-circuit's children before it writes the table, which can therefore take their place and their cache lines.
+    /// </summary>
+    private static bool CanOverwrite(Step step, Buffer input) =>
+        step.Kernel?.Kind == Kernels.KernelKind.Update && input.Depth > step.Depth && input.Entries >= step.Outputs[0].Entries
+        && step.Inputs.All(place => place.Buffer != input || place.Slot == 0);
 
     private static int RoundUp(int slots, int multiple) => (slots + multiple - 1) / multiple * multiple;
 
@@ -56,8 +70,16 @@ internal static class SlotAllocator
         private readonly List<Buffer> all = [];
         private readonly List<Buffer> liveByOffset = [];
 
-        public void Allocate(Buffer buffer)
+        public void Allocate(Buffer buffer, Buffer? over = null)
         {
+            all.Add(buffer);
+            if (over is not null)
+            {
+                buffer.Offset = over.Offset;
+                liveByOffset[liveByOffset.IndexOf(over)] = buffer;
+                return;
+            }
+
             int index = 0, offset = 0;
             for (; index < liveByOffset.Count && offset + buffer.Slots > liveByOffset[index].Offset; index++)
             {
@@ -66,7 +88,6 @@ internal static class SlotAllocator
 
             buffer.Offset = offset;
             liveByOffset.Insert(index, buffer);
-            all.Add(buffer);
         }
 
         public void Free(Buffer buffer) => liveByOffset.Remove(buffer);

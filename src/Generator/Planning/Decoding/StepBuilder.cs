@@ -24,7 +24,7 @@ internal sealed class StepBuilder
     private Buffer Channel { get; }
 
     /// <summary>For a list, a block at a frozen position only brings the paths' costs up to date.</summary>
-    public static Schedule Build(CodeDefinition code, Levels levels, List<Block> blocks, TableForm form, CancellationToken cancellation)
+    public static Schedule Build(CodeDefinition code, Levels levels, List<Block> blocks, TableForm form, int outputDepth, CancellationToken cancellation)
     {
         StepBuilder builder = new(levels, blocks, form);
         foreach (Block block in blocks)
@@ -42,8 +42,8 @@ internal sealed class StepBuilder
             builder.time++;
         }
 
-        Buffer codeword = builder.settled.Stored(levels.ChannelDepth, 0).Terms[0].Buffer;
-        return new(builder.steps.InOrder(), builder.Channel, codeword);
+        Buffer[] output = builder.settled.WholeLevel(outputDepth);
+        return new(builder.steps.InOrder(), builder.Channel, output);
     }
 
     private void Decide(Block block)
@@ -132,5 +132,5 @@ internal sealed class StepBuilder
     }
 }
 
-/// <summary>Steps in order, with the buffers that the decoder starts from and ends in.</summary>
-internal sealed record Schedule(List<Step> Steps, Buffer Channel, Buffer Codeword);
+/// <summary>Steps in order, with the buffer that the decoder starts from, and those that it leaves side by side.</summary>
+internal sealed record Schedule(List<Step> Steps, Buffer Channel, IReadOnlyList<Buffer> Output);

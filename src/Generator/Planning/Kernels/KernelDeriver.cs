@@ -29,11 +29,19 @@ internal sealed class KernelDeriver
             KernelKind.Update when isLlr => [new(new(output, Layout.Llrs), Llr(table, 0, 0))],
             KernelKind.Update => costs.Select((cost, entry) => new Store(new(output, Layout.Table, Entry: entry, Entries: costs.Length), cost)),
             KernelKind.Score => costs.Select((cost, bit) => new Store(new(output + bit, Layout.Costs), cost)),
+            KernelKind.Decide when spec.Sums.Count > 0 => DecisionAndDescent(spec, Decisions()[0]),
             KernelKind.Decide => Decisions().Select((bit, index) => new Store(new(output + index, Layout.Bits), bit)),
             _ => ChildWindows((DerivedTable)table, Decisions(), output),
         };
 
         int[] Decisions() => !isLlr ? Cheapest(costs).Bits : table.Width == 0 ? [] : [graph.IsNegative(Llr(table, 0, 0))];
+    }
+
+    private Store[] DecisionAndDescent(KernelSpec spec, int bit)
+    {
+        int decision = 1 << spec.Inputs;
+        int[] halves = [.. spec.Sums.Select(sum => graph.Parity(Sum(new(sum.Parameters & ~decision), 0), (sum.Parameters & decision) == 0 ? ExpressionGraph.Zero : bit))];
+        return [new(new(spec.Inputs, Layout.Bits), bit), new(new(spec.Inputs + 1, Layout.ChildBits), halves[0], halves[1])];
     }
 
     private IEnumerable<Store> ChildWindows(DerivedTable table, int[] open, int output)

@@ -1,0 +1,26 @@
+using MeraGen;
+using MeraGen.Benchmarks;
+
+// Arguments name the groups to run. The AFF3CT variable names the peer's binary.
+Scenario[] chosen = [.. Scenario.All.Where(scenario => args.Length == 0 || args.Contains(scenario.Group))];
+string? binary = Environment.GetEnvironmentVariable("AFF3CT") is { Length: > 0 } path ? path : null;
+string? problem = args.Except(Scenario.All.Select(scenario => scenario.Group)).FirstOrDefault() is { } unknown
+    ? $"'{unknown}' is no group; use {string.Join(", ", Scenario.All.Select(scenario => scenario.Group).Distinct())}."
+    : binary is not null && !File.Exists(binary) ? $"AFF3CT is '{binary}', but there is no such file." : null;
+if (problem is not null)
+{
+    Console.Error.WriteLine(problem);
+    return 1;
+}
+
+Console.WriteLine($"One thread, vectors of {Simd.VectorBits} bits. The peer is {(binary is null ? "ReferenceCodec" : "AFF3CT's polar codec, in its fastest configuration")}.\n");
+Console.WriteLine("| Code | Eb/N0 | Method | µs a frame | Mb/s | FER | Peer, µs | Peer's FER | Speed over peer |\n| --- | --- | --- | --- | --- | --- | --- | --- | --- |");
+foreach (Scenario scenario in chosen)
+{
+    foreach (string row in Comparison.Run(scenario, binary is null ? null : new Aff3ct(binary)))
+    {
+        Console.WriteLine(row);
+    }
+}
+
+return 0;

@@ -7,21 +7,18 @@ namespace MeraGen.Tests;
 [Trait("Category", "Codec")]
 public class AgreementTests
 {
-    private static readonly (CodeFamily Family, BoundaryMode Boundary)[] Circuits =
-        [(CodeFamily.Mera, BoundaryMode.Open), (CodeFamily.Mera, BoundaryMode.Periodic), (CodeFamily.Polar, BoundaryMode.Open)];
-
     [Theory]
     [InlineData(DecodingMetric.MaxLog)]
     [InlineData(DecodingMetric.Exact)]
     public void SmallestAndLargestMessages(DecodingMetric metric) => AllAgree(
-        from circuit in Circuits
+        from circuit in Codes.Circuits
         from n in new[] { 2, 4, 8, 16, 64, 128 }
         from k in new[] { 1, n }
         select new CodeOptions { N = n, K = k, Family = circuit.Family, Boundary = circuit.Boundary, Metric = metric });
 
     [Fact]
     public void EveryFrozenSetOfFourPositions() => AllAgree(
-        from circuit in Circuits
+        from circuit in Codes.Circuits
         from mask in Enumerable.Range(0, 15)
         select new CodeOptions { N = 4, Family = circuit.Family, Boundary = circuit.Boundary, Frozen = [.. Enumerable.Range(0, 4).Where(i => (mask >> i & 1) != 0)] });
 
@@ -54,7 +51,7 @@ public class AgreementTests
 
     private static CodeOptions RandomOptions(Random random)
     {
-        var (family, boundary) = Circuits[random.Next(Circuits.Length)];
+        var (family, boundary) = Codes.Circuits[random.Next(Codes.Circuits.Length)];
         int n = random.Next(3) == 0 ? random.Next(2, 300) : 2 << random.Next(9);
 
         // Runs of random length give the long blocks and deep traces that independent coin flips would not.

@@ -26,7 +26,9 @@ internal static class DeclarationReader
         }
 
         Arguments arguments = new();
-        foreach (AttributeArgumentSyntax argument in written)
+
+        // An argument without a name keeps the compiler from binding the others, so it is blamed first.
+        foreach (AttributeArgumentSyntax argument in written.OrderBy(argument => argument.NameEquals is not null))
         {
             string name = NameOf(argument);
             TypedConstant value = attribute.NamedArguments.FirstOrDefault(named => named.Key == name).Value;

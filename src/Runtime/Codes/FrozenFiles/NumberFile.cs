@@ -28,7 +28,7 @@ internal sealed class NumberFile
     {
         // UTF-16 without a byte-order mark arrives with a NUL beside each character.
         string[] all = text.Replace("\0", "").Replace("\r\n", "\n").Split('\n', '\r');
-        List<(string Text, int Number)> lines = [.. all.Select((line, index) => (WithoutComment(line), index + 1)).Where(line => Tokens(line.Item1).Length > 0)];
+        List<(string Text, int Number)> lines = [.. all.Select((line, index) => (WithoutNotes(line), index + 1)).Where(line => Tokens(line.Item1).Length > 0)];
         int first = lines.FindIndex(line => IsNumeric(Tokens(line.Text)[0]) || DataAfterLabel(line.Text, line.Number) is not null);
         if (first < 0)
         {
@@ -58,11 +58,12 @@ internal sealed class NumberFile
 
     private static bool IsChannelLine(List<(string Text, int Line)> tokens) => tokens[0].Line != tokens[1].Line || tokens[1].Text.ToUpperInvariant() is "AWGN" or "BEC" or "BSC";
 
-    private static string WithoutComment(string line)
+    /// <summary>Drops a comment, and NumPy's names of types.</summary>
+    private static string WithoutNotes(string line)
     {
         int end = line.IndexOfAny(['#', '%']), slashes = line.IndexOf("//", StringComparison.Ordinal);
         end = end < 0 || (slashes >= 0 && slashes < end) ? slashes : end;
-        return (end < 0 ? line : line.Substring(0, end)).TrimEnd().Replace("np.int64", "").Replace("np.int32", "");
+        return Regex.Replace(end < 0 ? line : line.Substring(0, end), @"np\.int\d\d|dtype=\w+", "");
     }
 
     private static string[] Tokens(string line) => line.Split(Separators, StringSplitOptions.RemoveEmptyEntries);
@@ -86,7 +87,7 @@ internal sealed class NumberFile
             return labelled;
         }
 
-        return IsNumeric(tokens[tokens.Length - 1])
+        return IsNumeric(tokens[tokens.Length - 1]) || tokens.Count(IsNumeric) > 1
             ? throw new FileFaultException(number, $"'{Quote(line)}' mixes words and numbers, so it could be a header or data; put # before a header, or remove the words.")
             : null;
     }

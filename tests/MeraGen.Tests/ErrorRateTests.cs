@@ -1,0 +1,91 @@
+using MeraGen.Tool.Codecs;
+using MeraGen.Tool.Results;
+using MeraGen.Tool.Simulation;
+
+namespace MeraGen.Tests;
+
+/// <summary>Seeded simulations. Both sides of a comparison of decoders see the same noise.</summary>
+public class ErrorRateTests
+{
+    /// <summary>The noisier point is 0.05 dB worse; for flips and erasures, that of the channel with the same capacity.</summary>
+    [Theory]
+    [InlineData(CodeFamily.Mera, 1024, 512, 1.5, 0.07, 0.40)]
+    [InlineData(CodeFamily.Mera, 1024, 64, 1.0, 0.315, 0.9)]
+    [InlineData(CodeFamily.Mera, 1024, 8, 1.0, 0.43, 0.988)]
+    [InlineData(CodeFamily.Mera, 600, 500, 3.5, 0.013, 0.10)]
+    [InlineData(CodeFamily.Polar, 8192, 4096, 1.3, 0.077, 0.42)]
+    [InlineData(CodeFamily.Mera, 32768, 16384, 0.9, 0.085, 0.452)]
+    public void BytesLoseAtMostAFewHundredthsOfADecibel(CodeFamily family, int n, int k, double ebN0, double flips, double erasures)
+    {
+        var codec = CodecCompiler.Compile(new CodeDefinition(new() { Family = family, N = n, K = k }));
+        double rate = (double)k / n;
+        int frames = 64 * Math.Max(6, (1 << 16) / n);
+        byte[] messages = Frames.Messages(codec.Definition, frames, new(1)), codewords = new byte[frames * codec.Definition.CodewordBytes];
+        codec.EncodeBatch(messages, codewords);
+        foreach (Channel channel in new Channel[] { new(ChannelKind.Awgn, ebN0, rate), new(ChannelKind.Bsc, flips, rate), new(ChannelKind.Bec, erasures, rate) })
+        {
+            var (llrs, fullScale) = Receive(channel);
+            int floats = codec.DecodeAll(llrs).FramesUnlike(messages), allowed = codec.DecodeAll(Receive(Noisier(channel)).Llrs).FramesUnlike(messages);
+            Assert.InRange(floats, frames / 50, frames * 9 / 10);
+
+            // Each frame has a scale of its own, from a few steps to full scale; hard decisions go down to ±1 and up to −128.
+            float[] scales = channel.Kind == ChannelKind.Awgn ? [1, 0.5f, 0.25f, 1.3f] : [1, 0.01f, 0.3f, 100];
+            var bytes = new sbyte[llrs.Length];
+            for (int frame = 0; frame < frames; frame++)
+            {
+                Llr.Quantize(llrs.AsSpan(frame * n, n), bytes.AsSpan(frame * n, n), fullScale * scales[frame % 4]);
+                bytes.AsSpan(frame * n, frame % 4 == 3 ? n : 0).Replace((sbyte)-127, sbyte.MinValue);
+            }
+
+            int errors = codec.DecodeAll(bytes).FramesUnlike(messages);
+            Assert.True(errors <= allowed, $"{channel}: bytes lose {errors} frames, floats {floats}, and floats at 0.05 dB less {allowed}");
+        }
+
+        (float[] Llrs, float FullScale) Receive(Channel channel)
+        {
+            RandomLanes random = new(2);
+            Transmitter transmitter = new(channel, n);
+            var llrs = new float[frames * n];
+            for (int frame = 0; frame < frames; frame++)
+            {
+                transmitter.Send(codewords.AsSpan(frame * codec.Definition.CodewordBytes, codec.Definition.CodewordBytes), ref random).CopyTo(llrs.AsSpan(frame * n));
+            }
+
+            // Certain bits become ordinary values, which have a scale.
+            return channel.Kind == ChannelKind.Bec ? ([.. llrs.Select(llr => (float)Math.Sign(llr))], 127) : (llrs, transmitter.ByteScale);
+        }
+    }
+
+    [Fact]
+    public void AListOfEightMeetsItsTarget() => Assert.InRange(Simulate(Listed.Codec, 1.5, 400).Fer, 1e-2, 2e-2);
+
+    [Fact]
+    public void OtherLengthsFallBetweenThePowersOfTwo()
+    {
+        int[] lengths = [256, 300, 512, 600, 1000, 1024, 1025, 2048];
+        var counts = lengths.Zip(CodecCompiler.Compile([.. lengths.Select(n => new CodeDefinition(new() { N = n }))])).ToDictionary(pair => pair.First, pair => Simulate(pair.Second, 2.5, 300));
+        Assert.All([300, 600, 1000, 1025], n =>
+        {
+            Assert.True(counts[n].FerInterval.Low < counts[Circuit.SizeFor(n) / 2].FerInterval.High, $"{n} is worse than the shorter code");
+            Assert.True(counts[n].FerInterval.High > counts[Circuit.SizeFor(n)].FerInterval.Low, $"{n} is better than the longer code");
+        });
+    }
+
+    [Fact]
+    public void SystematicCodesLoseTheSameFrames()
+    {
+        var codecs = CodecCompiler.Compile([new(new() { N = 512 }), new(new() { N = 512, Systematic = true })]);
+        Counts[] counts = [.. codecs.Select(codec => Simulate(codec, 2, 300, DecoderKind.Float))];
+        Assert.Equal(counts[0].Frames, counts[1].Frames, counts[0].Frames * 0.2);
+        Assert.True(counts[1].BitErrors < counts[0].BitErrors / 2);
+    }
+
+    private static Counts Simulate(ICodec codec, double ebN0, int errors, DecoderKind decoder = DecoderKind.Int8) =>
+        new PointRun(new(codec, decoder, ""), new(ChannelKind.Awgn, ebN0, (double)codec.Definition.K / codec.Definition.N), 1, Shard.Whole, new(errors, 1_000_000), Counts.None).Run(2, _ => { }, default);
+
+    private static Channel Noisier(Channel channel)
+    {
+        double ebN0 = Channel.Limit(ChannelKind.Awgn, channel.Capacity)!.Value;
+        return channel with { Point = channel.Kind == ChannelKind.Awgn ? channel.Point - 0.05 : Channel.Limit(channel.Kind, new Channel(ChannelKind.Awgn, ebN0 - 0.05, channel.Capacity).Capacity)!.Value };
+    }
+}

@@ -1,0 +1,70 @@
+using System.Xml.Linq;
+using MeraGen.Tests;
+using MeraGen.Tool.Results;
+
+namespace MeraGen.Tool.Tests;
+
+public class ResultFileTests : ToolTest
+{
+    /// <summary>Format 1, as the first release wrote it. Every later release must read it.</summary>
+    private const string Saved = """
+        family,n,k,channel,point,frames,frame_errors,fer,ber,fer_low,fer_high,ber_low,ber_high,bit_errors,bit_errors_squared,undetected,boundary,metric,crc,list_size,systematic,decoder,construction,fingerprint,seed,shards,target_errors,max_frames,format
+        mera,1024,512,awgn,1.5,3157,500,1.584e-01,6.605e-02,1.461e-01,1.715e-01,6.084e-02,7.170e-02,106755,23609749,500,open,maxlog,none,1,false,int8,default,xfce40ae293f87efe,1,0 of 1,500,1000000,1
+
+        """;
+
+    [Fact]
+    public void FormatOneIsReadWholeAndCanBeResumed()
+    {
+        Assert.Equal(Saved, ResultWriter.Write(ResultReader.Parse("f", Saved)));
+        File.WriteAllText(At("old.csv"), Saved);
+        Succeed("simulate --n 1024 --points 1.5 --errors 600 -o ~old.csv --resume");
+        Succeed("simulate --n 1024 --points 1.5 --errors 600 -o ~new.csv");
+        Assert.Equal(File.ReadAllText(At("new.csv")), File.ReadAllText(At("old.csv")));
+    }
+
+    [Fact]
+    public void SpreadsheetsMaySaveItTheirWay() => Assert.All(
+        [
+            "sep=;\r\n" + Saved.Replace(',', ';').Replace('.', ',').ReplaceLineEndings("\r\n") + ";;;\r\n",
+            "My results\n\n" + Saved.Replace(',', '\t').Replace("false", "FALSE", StringComparison.Ordinal),
+            "\"" + Saved.TrimEnd().Replace(",", "\",\"", StringComparison.Ordinal).Replace("\n", "\"\n\"", StringComparison.Ordinal) + "\"",
+        ],
+        text => Assert.Equal(ResultReader.Parse("f", Saved), ResultReader.Parse("f", text)));
+
+    [Theory]
+    [InlineData(",1000000,1\n", ",1000000,2\n", "format 2")]
+    [InlineData(",3157,", ",3.157,", "frames is '3.157'")]
+    [InlineData(",3157,", ",31570,", "the counts give")]
+    [InlineData(",3157,", ",400,", "frame_errors is '500'")]
+    [InlineData("default", "=1+1", "construction is")]
+    [InlineData(",1000000,1\n", "", "27 cells")]
+    public void DamageIsNamedWithItsLine(string before, string after, string cause) =>
+        Assert.Matches("^f, line 2: .*" + cause, Assert.Throws<UserError>(() => ResultReader.Parse("f", Saved.Replace(before, after, StringComparison.Ordinal))).Message);
+
+    [Fact]
+    public void MutatedFilesGiveAnErrorOrRowsThatReadBack() => Properties.Mutations(Saved, "0", "9999999999999999999999", "-", ".", "e", ",", ";", "+", " of ", "NaN", "#").Seeded(3000, text =>
+    {
+        List<ResultRow> rows;
+        try
+        {
+            rows = ResultReader.Parse("f", text);
+        }
+        catch (UserError error)
+        {
+            Assert.Matches(@"(?s)^f(, line \d+)?: .+\.$", error.Message);
+            return;
+        }
+
+        Assert.Equal(rows, ResultReader.Parse("f", ResultWriter.Write(rows)));
+    });
+
+    [Fact]
+    public void APlotKeepsItsTitleAsText()
+    {
+        File.WriteAllText(At("a.csv"), Saved, System.Text.Encoding.Unicode);
+        Succeed("plot ~a.csv -o ~a.svg --title <script>&\u0001</script>");
+        string[] texts = [.. XDocument.Load(At("a.svg")).Descendants().Where(element => element.Name.LocalName == "text").Select(element => element.Value)];
+        Assert.Superset(new HashSet<string> { "<script>&</script>", "MERA (1024, 512)", "capacity at rate 0.5" }, texts.ToHashSet());
+    }
+}

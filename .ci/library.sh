@@ -1,0 +1,45 @@
+# The library as the README tells users to take it: as a package, from a clone, and with Native AOT.
+write_program() {
+  # The README's first C# block is the program.
+  awk '/^```csharp/ && !done { inside = 1; next } /^```/ && inside { inside = 0; done = 1 } inside' "$root/README.md" >Program.cs
+}
+
+new_project "$scratch/from-package" net10.0 '<ImplicitUsings>enable</ImplicitUsings><Nullable>enable</Nullable><CheckForOverflowUnderflow>true</CheckForOverflowUnderflow>' \
+  "<PackageReference Include=\"MeraGen\" Version=\"$version\" /><AdditionalFiles Include=\"frozen.txt\" />"
+write_program
+printf '\xff\xfe0\0,\0001\0\r\0\n\0' >frozen.txt
+echo '[MeraCode(N = 8, K = 6, FrozenFile = "frozen.txt")] partial class FromFile;' >>Program.cs
+dotnet run | tee output
+grep -qx 'Hello, MeraGen' output
+for file in lib/net10.0/MeraGen.xml lib/netstandard2.0/MeraGen.dll analyzers/dotnet/cs/MeraGen.CodeFixes.dll README.md; do
+  test -s "$cache/meragen/$version/$file"
+done
+
+git clone -q "$root" "$scratch/meragen"
+new_project "$scratch/from-clone" net10.0 '<ImplicitUsings>enable</ImplicitUsings>' ''
+sed -i 's|</Project>|<Import Project="../meragen/MeraGen.props" /></Project>|' app.csproj
+write_program
+dotnet run | tee output
+grep -qx 'Hello, MeraGen' output
+
+cd "$scratch/meragen"
+dotnet run -c Release --project samples/NoisyLink
+head -c 100001 /dev/urandom >"$scratch/sent"
+dotnet run -c Release --no-build --project samples/NoisyLink -- "$scratch/sent" --ebn0 5 --output "$scratch/received"
+cmp "$scratch/sent" "$scratch/received"
+
+# Warnings are errors there, trim and AOT warnings too. The sample fails if it allocates.
+dotnet publish samples/Embedded -c Release -p:MeraGenVersion="$version" -o "$scratch/embedded" -v q
+"$scratch/embedded/Embedded"
+
+native_bytes() {
+  dotnet publish -c Release -o native -v q "$@" >&2
+  stat -c %s native/app
+}
+new_project "$scratch/footprint" net10.0 '<PublishAot>true</PublishAot><AllowUnsafeBlocks>true</AllowUnsafeBlocks><InvariantGlobalization>true</InvariantGlobalization>'
+cp "$root/benchmarks/Footprint/Program.cs" .
+without=$(native_bytes)
+echo '[MeraGen.MeraCode(N = 1024)] partial class Link;' >Code.cs
+with=$(native_bytes -p:DefineConstants=HAS_CODE)
+echo "Encoding and decoding one frame at N = 1024 add $((with - without)) bytes to a native binary."
+test $((with - without)) -le 512000

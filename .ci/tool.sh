@@ -1,0 +1,17 @@
+# The tool, installed from its package, alone and under Open MPI on this host.
+mkdir "$scratch/tool" && cd "$scratch/tool"
+dotnet tool install MeraGen.Tool --version "$version" --source "$feed" --tool-path .
+export DOTNET_ROOT=${DOTNET_ROOT:-$(dirname "$(readlink -f "$(command -v dotnet)")")}
+
+counts() { cut -d, -f 6,7,14 "$1"; }
+run=(./meragen simulate --n 1024 --points 1.5,2 --errors 1e9 --threads 1)
+"${run[@]}" --max-frames 20480 --output whole.csv
+mpirun -n 2 --host localhost:2 --oversubscribe --allow-run-as-root --mca plm_rsh_agent false --mca oob_tcp_if_include lo "${run[@]}" --max-frames 10240 --output part.csv
+./meragen merge part.shard0.csv part.shard1.csv --output merged.csv
+diff <(counts whole.csv) <(counts merged.csv)
+./meragen plot merged.csv --output merged.svg
+
+./meragen encode --format int8 <"$root/README.md" | ./meragen decode --format int8 | cmp - "$root/README.md"
+
+if ./meragen simulate --n 1 --points 1 2>error; then exit 1; fi
+test "$(wc -l <error)" = 1

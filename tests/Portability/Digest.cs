@@ -1,0 +1,87 @@
+using System;
+using System.Globalization;
+using System.IO;
+using System.Linq;
+using MeraGen;
+
+namespace Portability
+{
+    [MeraCode(N = 1024)]
+    internal static partial class Plain { }
+
+    [MeraCode(N = 600, Family = CodeFamily.Polar, Systematic = true)]
+    internal static partial class Polar { }
+
+    [MeraCode(N = 128, Boundary = BoundaryMode.Periodic, Metric = DecodingMetric.Exact)]
+    internal static partial class Exact { }
+
+    [MeraCode(N = 300, Crc = CrcKind.Crc16, ListSize = 8)]
+    internal static partial class Listed { }
+
+    [MeraCode(N = 64, ListSize = 32, Metric = DecodingMetric.Exact)]
+    internal static partial class LongList { }
+
+    /// <summary>Hashes the results for frames full of ties, saturation and failures, where implementations would differ if they could.</summary>
+    internal sealed class Digest
+    {
+        private const int Frames = 70;
+
+        private ulong hash, state = 1;
+
+        public static string OfAllCodes()
+        {
+            var digest = new Digest();
+            foreach (ICodec codec in new[] { Plain.Codec, Polar.Codec, Exact.Codec, Listed.Codec, LongList.Codec })
+            {
+                digest.Exercise(codec);
+            }
+
+            var messages = new MessageCodec(Listed.Codec, new MessageOptions { Interleave = 3 });
+            var received = new MemoryStream();
+            byte[] signal = messages.Encode(digest.Random(1000));
+            digest.Add(messages.Decode(signal, received).IsComplete ? signal.Concat(received.ToArray()).ToArray() : throw new InvalidDataException("A clean message was lost."));
+            digest.Add(new CodeDefinition(new CodeOptions { N = 700, Construction = ConstructionMethod.DryRun, DesignProbability = 0.2 }).Frozen.Select(position => (byte)position).ToArray());
+            return digest.hash.ToString("x16", CultureInfo.InvariantCulture);
+        }
+
+        private void Exercise(ICodec codec)
+        {
+            CodeDefinition code = codec.Definition;
+            byte[] messages = Random(Frames * code.MessageBytes), codewords = new byte[Frames * code.CodewordBytes], noise = Random(Frames * code.N);
+            codec.EncodeBatch(messages, codewords);
+            Add(codewords);
+
+            var floats = new float[noise.Length];
+            var bytes = new sbyte[noise.Length];
+            for (int i = 0; i < noise.Length; i++)
+            {
+                int frame = i / code.N, bit = i % code.N, symbol = 1 - 2 * (codewords[frame * code.CodewordBytes + bit / 8] >> bit % 8 & 1);
+                floats[i] = (symbol * (noise[i] < 22 ? -1 : noise[i] < 44 ? 0 : 1 + noise[i] % 2)) * (0.3f * (1 + frame % 7 * (frame % 7) * 9));
+            }
+
+            Llr.Quantize(floats, bytes, 3);
+            var valid = new bool[Frames];
+            foreach (int frames in new[] { Frames, 3 })
+            {
+                if (codec is ICheckedCodec withCrc)
+                {
+                    withCrc.TryDecodeBatch(new ReadOnlySpan<float>(floats, 0, frames * code.N), messages, valid);
+                    Add(messages);
+                    withCrc.TryDecodeBatch(new ReadOnlySpan<sbyte>(bytes, 0, frames * code.N), messages, valid);
+                }
+                else
+                {
+                    codec.DecodeBatch(new ReadOnlySpan<float>(floats, 0, frames * code.N), messages);
+                    Add(messages);
+                    codec.DecodeBatch(new ReadOnlySpan<sbyte>(bytes, 0, frames * code.N), messages);
+                }
+
+                Add(messages);
+            }
+        }
+
+        private byte[] Random(int count) => Enumerable.Range(0, count).Select(_ => (byte)((state = state * 6364136223846793005 + 1442695040888963407) >> 56)).ToArray();
+
+        private void Add(byte[] bytes) => hash = bytes.Aggregate(hash, (sum, value) => (sum ^ value) * 0x100000001B3);
+    }
+}

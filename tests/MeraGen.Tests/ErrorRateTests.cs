@@ -56,6 +56,16 @@ public class ErrorRateTests
         }
     }
 
+    /// <summary>Saturation shows only in long codes and at low error rates, where it sets a floor that floats do not have.</summary>
+    [Fact]
+    public void HardDecisionsOnTheLongestCodeHaveNoFloor()
+    {
+        var codec = CodecCompiler.Compile(new CodeDefinition(new() { N = 32768 }));
+        long Errors(DecoderKind decoder) => Simulate(codec, new Channel(ChannelKind.Bsc, 0.069, 0.5), new(1000, 3000), decoder).FrameErrors;
+        long floats = Errors(DecoderKind.Float);
+        Assert.InRange(Errors(DecoderKind.Int8), 10, 1.3 * floats);
+    }
+
     [Fact]
     public void AListOfEightMeetsItsTarget() => Assert.InRange(Simulate(Listed.Codec, 1.5, 400).Fer, 1e-2, 2e-2);
 
@@ -81,7 +91,10 @@ public class ErrorRateTests
     }
 
     private static Counts Simulate(ICodec codec, double ebN0, int errors, DecoderKind decoder = DecoderKind.Int8) =>
-        new PointRun(new(codec, decoder, ""), new(ChannelKind.Awgn, ebN0, (double)codec.Definition.K / codec.Definition.N), 1, Shard.Whole, new(errors, 1_000_000), Counts.None).Run(2, _ => { }, default);
+        Simulate(codec, new Channel(ChannelKind.Awgn, ebN0, (double)codec.Definition.K / codec.Definition.N), new(errors, 1_000_000), decoder);
+
+    private static Counts Simulate(ICodec codec, Channel channel, Limits limits, DecoderKind decoder) =>
+        new PointRun(new(codec, decoder, ""), channel, 1, Shard.Whole, limits, Counts.None).Run(2, _ => { }, default);
 
     private static Channel Noisier(Channel channel)
     {

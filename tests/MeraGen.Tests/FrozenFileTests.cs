@@ -42,6 +42,8 @@ public class FrozenFileTests
     [InlineData("0 -1", "position -1 is out of range")]
     [InlineData("0 1\n2.5", "line 2: '2.5' is not a position")]
     [InlineData("0\n1\nend\n2", "line 3: 'end' is not a position")]
+    [InlineData("0\n#N/A\n2", "line 2: '#N/A' is not a position")]
+    [InlineData("NaN\n0\n2", "line 1: 'NaN' is not a position")]
     [InlineData("0 1 ... 6", "left out")]
     [InlineData("0,000e+00\n1,000e+00", "line 1: .*decimal comma")]
     [InlineData("frozen 0\n1\n2", "line 1: .*header or data")]

@@ -8,7 +8,7 @@ using System.Runtime.Intrinsics.X86;
 namespace MeraGen.Decoding;
 
 /// <summary>
-/// Scales each frame down so that 8-bit costs saturate only at odds that never decide anything: about e^-30 where the code starts
+/// Scales each frame down so that 8-bit costs saturate only at odds that never decide anything: about e^-35 where the code starts
 /// to work. The true size of an LLR at that point follows from the rate, so the frame's own scale does not matter.
 /// </summary>
 internal static unsafe class ByteScaling
@@ -23,7 +23,11 @@ internal static unsafe class ByteScaling
     [MethodImpl(Jit.Inline)]
     public static int FactorFor(sbyte* llrs, int n, int k)
     {
-        uint wanted = (uint)(4 * n + 46 * k), sum = SumOfMagnitudes(llrs, n);
+        (uint sum, uint largest) = Magnitudes(llrs, n);
+
+        // With hard decisions every error costs in full, which would put a floor under long codes. They also lose nothing to rounding.
+        bool isCoarse = largest * n < 2 * sum;
+        uint wanted = (uint)(4 * n + (isCoarse ? 14 : 36) * k);
         return sum <= wanted ? One : (int)(wanted * One / sum) | 1;
     }
 
@@ -59,40 +63,61 @@ internal static unsafe class ByteScaling
     }
 
     [MethodImpl(Jit.Inline)]
-    private static uint SumOfMagnitudes(sbyte* llrs, int n)
+    private static (uint Sum, uint Largest) Magnitudes(sbyte* llrs, int n)
     {
-        uint sum = 0;
+        uint sum = 0, largest = 0;
         nint i = 0;
 #if NET
         if (Simd.VectorBytes == 64)
         {
             Vector512<long> sums = default;
+            Vector512<byte> peaks = default;
             for (; i + 64 <= n; i += 64)
             {
-                sums += Avx512BW.SumAbsoluteDifferences(Avx512BW.Abs(Vector512.Load(llrs + i)), default).AsInt64();
+                Vector512<byte> magnitudes = Avx512BW.Abs(Vector512.Load(llrs + i));
+                sums += Avx512BW.SumAbsoluteDifferences(magnitudes, default).AsInt64();
+                peaks = Vector512.Max(peaks, magnitudes);
             }
 
-            sum = (uint)Vector512.Sum(sums);
+            (sum, largest) = ((uint)Vector512.Sum(sums), Largest(Vector256.Max(peaks.GetLower(), peaks.GetUpper())));
         }
 
-        while (Vector.IsHardwareAccelerated && i + Vector<sbyte>.Count <= n)
+        while (Vector.IsHardwareAccelerated && Vector<byte>.Count <= 32 && i + Vector<sbyte>.Count <= n)
         {
             // 16 bits hold 255 pairs of magnitudes.
             Vector<ushort> sums = default;
+            Vector<byte> peaks = default;
             for (nint end = Math.Min(n, i + 255 * Vector<sbyte>.Count); i + Vector<sbyte>.Count <= end; i += Vector<sbyte>.Count)
             {
                 Vector<ushort> pairs = Vector.Abs(Vector.Load(llrs + i)).As<sbyte, ushort>();
                 sums += (pairs & new Vector<ushort>(0xFF)) + (pairs >>> 8);
+                peaks = Vector.Max(peaks, pairs.As<ushort, byte>());
             }
 
             sum += Vector.Sum(Vector.WidenLower(sums) + Vector.WidenUpper(sums));
+            largest = Math.Max(largest, Vector<byte>.Count == 16 ? Largest(peaks.AsVector128()) : Largest(peaks.AsVector256()));
         }
 #endif
         for (; i < n; i++)
         {
-            sum += (uint)Math.Abs((int)llrs[i]);
+            uint magnitude = (uint)Math.Abs((int)llrs[i]);
+            (sum, largest) = (sum + magnitude, Math.Max(largest, magnitude));
         }
 
-        return sum;
+        return (sum, largest);
     }
+
+#if NET
+    [MethodImpl(Jit.Inline)]
+    private static uint Largest(Vector256<byte> values) => Largest(Vector128.Max(values.GetLower(), values.GetUpper()));
+
+    [MethodImpl(Jit.Inline)]
+    private static uint Largest(Vector128<byte> values)
+    {
+        values = Vector128.Max(values, Vector128.Shuffle(values.AsInt64(), Vector128.Create(1, 0L)).AsByte());
+        values = Vector128.Max(values, (values.AsUInt64() >> 32).AsByte());
+        values = Vector128.Max(values, (values.AsUInt64() >> 16).AsByte());
+        return Vector128.Max(values, (values.AsUInt64() >> 8).AsByte()).ToScalar();
+    }
+#endif
 }

@@ -21,6 +21,7 @@ internal sealed class MergeCommand : ToolCommand
     {
         OutputFile? file = parsed.GetValue(output) is { } path ? OutputFile.Claim(path, parsed.GetValue(force)) : null;
         List<ResultRow> merged = ShardMerger.Merge(parsed.GetRequiredValue(files).SelectMany(name => ResultReader.Read(name).Select(row => (name, row))));
+        UserError.ThrowIf(merged.Count == 0, "The files hold no results.");
         Action<string> write = file is null ? Terminal.Out.Write : file.Write;
         write(ResultWriter.Write(merged));
         foreach (ResultRow row in merged.Where(row => row.Shards!.Indices.Count() < row.Shards.Count))

@@ -50,7 +50,8 @@ internal sealed class SimulateCommand : ToolCommand
         Limits limits = new(parsed.GetValue(errors) ?? 100, parsed.GetValue(maxFrames) ?? 10_000_000);
         try
         {
-            ProgressTable.Show(Terminal, template, table =>
+            // A launcher gives each rank a terminal, and joins their output.
+            ProgressTable.Show(given is null && mine.Count > 1 ? Terminal with { IsInteractive = false } : Terminal, template, table =>
             {
                 foreach (double point in sweep)
                 {

@@ -29,7 +29,7 @@ internal static class CostStudy
         study.Judge(
             "Decoding MERA takes about twice the effort",
             ratio < 3,
-            $"With the exact metric at N = 1024 it takes {ratio:0.0} times the operations. The time is {costs.Min(cost => Math.Min(cost.Single, cost.Batch)):0.0} to {costs.Max(cost => Math.Max(cost.Single, cost.Batch)):0.0} times polar's, since much of that goes on latency and on moving data.");
+            $"With the exact metric at N = 1024 it takes {ratio:0.0} times the operations; under 3 would count. The time is {costs.Min(cost => Math.Min(cost.Single, cost.Batch)):0.0} to {costs.Max(cost => Math.Max(cost.Single, cost.Batch)):0.0} times polar's, since much of that goes on latency and on moving data.");
     }
 
     private static double TimeRatio(ICodec[] codecs, bool batch)

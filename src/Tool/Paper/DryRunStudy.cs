@@ -15,7 +15,7 @@ internal static class DryRunStudy
     {
         study.Section("The dry run", "The frame error rate of (1024, 512) under max-log, by the dry run's p. The level lines are the default frozen sets.");
         double[] probabilities = study.Quick ? [0.055, 0.11, 0.24, 0.3] : [0.055, 0.11, 0.16, 0.2, 0.22, 0.24, 0.26, 0.28, 0.3, 0.35];
-        Chart[] charts = [.. Points.Select(point => new Chart($"{ErrorRatePlot.ChannelName(point.Channel)} at {point.Point}", "The dry run's p", "Frame error rate", logarithmic: true))];
+        Chart[] charts = [.. Points.Select(point => new Chart($"{ErrorRatePlot.ChannelName(point.Channel)} at {point.Point}{(point.Channel == ChannelKind.Awgn ? " dB" : "")}", "The dry run's p", "Frame error rate", logarithmic: true))];
         Dictionary<CodeFamily, (double[] Default, double[][] DryRuns)> rates = [];
         foreach (CodeFamily family in Study.Families)
         {

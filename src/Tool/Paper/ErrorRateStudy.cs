@@ -6,7 +6,7 @@ namespace MeraGen.Tool.Paper;
 
 internal static class ErrorRateStudy
 {
-    /// <summary>The paper does not give its p. This one suits MERA at N = 1024, as the dry-run study shows.</summary>
+    /// <summary>The paper does not give its p. The dry-run study shows how others do at N = 1024.</summary>
     public const double DryRunProbability = 0.24;
 
     private static readonly string[] Settings = ["paper", "default"];

@@ -4,7 +4,6 @@ using System.Xml.Linq;
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
-using OxyPlot.Legends;
 using OxyPlot.Series;
 
 namespace MeraGen.Tool.Pictures;
@@ -19,6 +18,7 @@ internal sealed partial class Chart
     private static readonly string[] Colours = ["#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999933"];
 
     private readonly PlotModel model;
+    private readonly List<(string Label, int Colour, CodeFamily? Line)> legend = [];
 
     public Chart(string title, string x, string y, bool logarithmic = false)
     {
@@ -29,24 +29,14 @@ internal sealed partial class Chart
             DefaultFont = "sans-serif",
             Padding = new(14, 10, 18, 10),
         };
-        X = new LinearAxis { Position = AxisPosition.Bottom, Title = x, MinimumPadding = 0.03, MaximumPadding = 0.03 };
+        X = new LinearAxis { Position = AxisPosition.Bottom, Title = x, MinimumPadding = 0.03, MaximumPadding = 0.03, AxisTitleDistance = 10 };
         Y = logarithmic ? new LogarithmicAxis { LabelFormatter = value => $"{value:0.#e0}" } : new LinearAxis();
-        (Y.Position, Y.Title, Y.AxisTitleDistance) = (AxisPosition.Left, y, 12);
+        (Y.Position, Y.Title, Y.AxisTitleDistance) = (AxisPosition.Left, y, 22);
         foreach (Axis axis in new[] { X, Y })
         {
             (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.FromRgb(228, 228, 228));
             model.Axes.Add(axis);
         }
-
-        model.Legends.Add(new Legend
-        {
-            LegendPlacement = LegendPlacement.Outside,
-            LegendPosition = LegendPosition.BottomLeft,
-            LegendOrientation = LegendOrientation.Horizontal,
-            LegendItemSpacing = 40,
-            LegendSymbolLength = 32,
-            LegendLineSpacing = 4,
-        });
     }
 
     public Axis X { get; }
@@ -57,7 +47,6 @@ internal sealed partial class Chart
     {
         LineSeries line = new()
         {
-            Title = label,
             Color = Colour(colour),
             StrokeThickness = 1.6,
             LineStyle = family == CodeFamily.Mera ? LineStyle.Solid : LineStyle.Dash,
@@ -68,15 +57,15 @@ internal sealed partial class Chart
         };
         line.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
         model.Series.Add(line);
-        return this;
+        return Label(label, colour, family);
     }
 
     public Chart Dots(string? label, int colour, IEnumerable<(double X, double Y)> points, MarkerType marker = MarkerType.Circle, double size = 1.5)
     {
-        ScatterSeries dots = new() { Title = label, MarkerType = marker, MarkerSize = size, MarkerFill = Colour(colour), MarkerStroke = Colour(colour), MarkerStrokeThickness = marker == MarkerType.Circle ? 0 : 1 };
+        ScatterSeries dots = new() { MarkerType = marker, MarkerSize = size, MarkerFill = Colour(colour), MarkerStroke = Colour(colour), MarkerStrokeThickness = marker == MarkerType.Circle ? 0 : 1 };
         dots.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
         model.Series.Add(dots);
-        return this;
+        return Label(label, colour, null);
     }
 
     public void Interval(int colour, double x, double low, double high) =>
@@ -84,25 +73,49 @@ internal sealed partial class Chart
 
     public Chart Mark(double x, string label)
     {
-        model.Annotations.Add(new LineAnnotation { Type = LineAnnotationType.Vertical, X = x, Text = label, Color = OxyColors.Gray, LineStyle = LineStyle.Dot, TextLinePosition = 0.4 });
+        model.Annotations.Add(new LineAnnotation { Type = LineAnnotationType.Vertical, X = x, Text = label, Color = OxyColors.DimGray, LineStyle = LineStyle.Dash, TextLinePosition = 0.36, TextPadding = 4 });
         return this;
     }
 
     public XElement Draw()
     {
-        int labels = model.Series.Count(series => series.Title is not null);
-        int height = PlotHeight + LegendRowHeight * (model.Series.Any(series => series.Title?.Length > 34) ? labels : (labels + 1) / 2);
-        XElement plot = XDocument.Parse(SvgExporter.ExportToString(model, Width, height, isDocument: false)).Root!;
+        // Viewers differ in baselines and fonts, so text is placed by offsets, and the legend has fixed columns.
+        SvgExporter exporter = new() { Width = Width, Height = PlotHeight, IsDocument = false, UseVerticalTextAlignmentWorkaround = true };
+        XElement plot = XDocument.Parse(exporter.ExportToString(model)).Root!;
         foreach (XAttribute attribute in plot.Descendants().Attributes())
         {
-            attribute.Value = Hundredths().Replace(attribute.Value, "$1");
+            attribute.Value = PastTenths().Replace(attribute.Value, "$1");
         }
 
-        return Svg.Picture(Width, height, [.. plot.Elements()]);
+        int columns = legend.Any(entry => entry.Label.Length > 36) ? 1 : 2;
+        IEnumerable<XElement> entries = legend.SelectMany((entry, index) => LegendEntry(entry, 70 + index % columns * 285, PlotHeight + 6 + index / columns * LegendRowHeight));
+        return Svg.Picture(Width, PlotHeight + 6 + (legend.Count + columns - 1) / columns * LegendRowHeight, plot.Elements(), entries);
+    }
+
+    private static XElement[] LegendEntry((string Label, int Colour, CodeFamily? Line) entry, int x, int y)
+    {
+        string colour = Colours[entry.Colour % Colours.Length];
+        return
+        [
+            entry.Line is { } family
+                ? Svg.Element("path", ("d", $"M{x} {y}h28"), ("stroke", colour), ("stroke-width", 2), ("stroke-dasharray", family == CodeFamily.Mera ? "none" : "5 2"))
+                : Svg.Element("circle", ("cx", x + 14), ("cy", y), ("r", 3), ("fill", colour)),
+            Svg.Text(x + 34, y + 4, entry.Label, anchor: "start"),
+        ];
+    }
+
+    private Chart Label(string? label, int colour, CodeFamily? line)
+    {
+        if (label is not null)
+        {
+            legend.Add((label, colour, line));
+        }
+
+        return this;
     }
 
     private static OxyColor Colour(int index) => OxyColor.Parse(Colours[index % Colours.Length]);
 
     [GeneratedRegex(@"(\.\d)\d+")]
-    private static partial Regex Hundredths();
+    private static partial Regex PastTenths();
 }

@@ -33,12 +33,12 @@ internal static class CircuitPicture
             (source < target ? wrapping : stage % 2 == 0 ? extra : polar).Append(Circle(from, Y(source), radius / 4)).Append(Path($"M{from} {Y(source)}L{to} {Y(target)}")).Append(Circle(to, Y(target), radius));
         }
 
-        double width = Math.Max(right + 16, 500);
+        double width = Math.Max(right + 16, 350);
         return Svg.Picture(
             width,
             Y(code.Size) + 8,
             Svg.Text(width / 2, 20, $"{CurveLabels.Of(code.Family)}{(code.Circuit.IsMera ? ", " + Names.Of(code.Boundary) : "")}, {code.Size} wires", 14),
-            Svg.Text(width / 2, 38, "Dot adds to ring. Filled inputs carry the message." + (code.Circuit.IsMera ? " Blue: MERA's gates." : "") + (code.Circuit.Wraps ? " Green: wrapping." : ""), 10),
+            Svg.Text(width / 2, 38, "Dot adds to ring. Filled: message." + (code.Circuit.IsMera ? " Blue: MERA's." : "") + (code.Circuit.Wraps ? " Green: wrapping." : ""), 10),
             Stroke(wires, "#BBB"),
             Stroke(polar, "black"),
             Stroke(extra, "#0072B2"),

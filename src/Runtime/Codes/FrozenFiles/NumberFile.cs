@@ -22,6 +22,9 @@ internal sealed class NumberFile
 {
     private const int LongestQuote = 24;
 
+    /// <summary>A spreadsheet's error cells look like comments, but stand where a position should.</summary>
+    private const string MissingValue = @"#(N/A|DIV/0!|REF!|VALUE!|NUM!|NAME\?)";
+
     private static readonly char[] Separators = " \t,;|[](){}\"'\u00A0\uFEFF\u001A".ToCharArray();
 
     public NumberFile(string text)
@@ -61,14 +64,15 @@ internal sealed class NumberFile
     /// <summary>Drops a comment, and NumPy's names of types.</summary>
     private static string WithoutNotes(string line)
     {
-        int end = line.IndexOfAny(['#', '%']), slashes = line.IndexOf("//", StringComparison.Ordinal);
+        int end = Regex.IsMatch(line, MissingValue) ? -1 : line.IndexOfAny(['#', '%']), slashes = line.IndexOf("//", StringComparison.Ordinal);
         end = end < 0 || (slashes >= 0 && slashes < end) ? slashes : end;
         return Regex.Replace(end < 0 ? line : line.Substring(0, end), @"np\.int\d\d|dtype=\w+", "");
     }
 
     private static string[] Tokens(string line) => line.Split(Separators, StringSplitOptions.RemoveEmptyEntries);
 
-    private static bool IsNumeric(string token) => char.IsDigit(token[0]) || (token.Length > 1 && token[0] is '-' or '+' or '.' && char.IsDigit(token[1]));
+    private static bool IsNumeric(string token) =>
+        char.IsDigit(token[0]) || Regex.IsMatch(token, $"^({MissingValue}|NaN|nan|[Ii]nf|[Nn]/?[Aa])$") || (token.Length > 1 && token[0] is '-' or '+' or '.' && char.IsDigit(token[1]));
 
     /// <summary>The data of a line like <c>frozen = [0, 1</c>, or null for a header or a line that starts with data.</summary>
     private static string? DataAfterLabel(string line, int number)

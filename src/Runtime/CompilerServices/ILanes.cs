@@ -44,6 +44,9 @@ public interface ILanes<T>
     /// <summary>The cost that both of two independent events occur.</summary>
     T Both(T a, T b);
 
+    /// <summary><see cref="Both"/> for two costs on the channel, whose sum needs no saturation.</summary>
+    T BothOutputs(T a, T b);
+
     /// <summary>The cost that either of two exclusive events occurs.</summary>
     T Either(T a, T b);
 

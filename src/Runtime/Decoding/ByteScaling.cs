@@ -28,7 +28,10 @@ internal static unsafe class ByteScaling
         // With hard decisions every error costs in full, which would put a floor under long codes. They also lose nothing to rounding.
         bool isCoarse = largest * n < 2 * sum;
         uint wanted = (uint)(4 * n + (isCoarse ? 14 : 36) * k);
-        return sum <= wanted ? One : (int)(wanted * One / sum) | 1;
+        int factor = sum <= wanted ? One : (int)(wanted * One / sum) | 1;
+
+        // Two costs of 128 would wrap, and this factor changes no other magnitude.
+        return largest > sbyte.MaxValue ? Math.Min(factor, One - 1) : factor;
     }
 
     [MethodImpl(Jit.Inline)]

@@ -70,6 +70,22 @@ internal static unsafe class ChannelValues
             return false;
         }
 
+#if NET
+        if (Simd.VectorBytes == 64 && n % 32 == 0)
+        {
+            Vector512<int> first = default, second = default, magnitude = Vector512.Create(Magnitude);
+            for (nint i = 0; i < n; i += 32)
+            {
+                Vector512<int> a = Vector512.Load(llrs + i), b = Vector512.Load(llrs + i + 16);
+                a.Store(values + i);
+                b.Store(values + i + 16);
+                (first, second) = (Vector512.Max(first, a & magnitude), Vector512.Max(second, b & magnitude));
+            }
+
+            return Vector512.LessThanOrEqualAll(Vector512.Max(first, second), Vector512.Create(Largest));
+        }
+#endif
+
         // The last pair of vectors may overlap the one before.
         Vector<int> even = default, odd = default;
         nint last = n - 2 * Vector<int>.Count;

@@ -65,6 +65,9 @@ internal readonly struct ExactLanes<TDomain, TL, TV> : ILanes<TV>
     public TV Both(TV a, TV b) => typeof(TDomain) == typeof(LogSums) ? default(TL).Both(a, b) : default(TL).Multiply(a, b);
 
     [MethodImpl(Jit.Inline)]
+    public TV BothOutputs(TV a, TV b) => Both(a, b);
+
+    [MethodImpl(Jit.Inline)]
     public TV Either(TV a, TV b) => typeof(TDomain) == typeof(LogSums) ? Exponentials<TL, TV>.LogSum(a, b) : default(TL).Both(a, b);
 
     [MethodImpl(Jit.Inline)]

@@ -88,6 +88,9 @@ internal readonly unsafe struct Lanes128<T, TSlot, TStride, TBlock> : IShuffles<
     public Vector128<T> Both(Vector128<T> a, Vector128<T> b) => typeof(T) == typeof(byte) ? Vector128.AddSaturate(a, b) : a + b;
 
     [MethodImpl(Jit.Inline)]
+    public Vector128<T> BothOutputs(Vector128<T> a, Vector128<T> b) => a + b;
+
+    [MethodImpl(Jit.Inline)]
     public Vector128<T> Either(Vector128<T> a, Vector128<T> b) =>
         typeof(T) == typeof(float) ? Vector128.Min(a.AsInt32(), b.AsInt32()).As<int, T>() : Vector128.MinNative(a, b);
 

@@ -57,6 +57,9 @@ internal readonly unsafe struct Lanes256<T, TSlot, TBlock> : IShuffles<Vector256
     public Vector256<T> Both(Vector256<T> a, Vector256<T> b) => typeof(T) == typeof(byte) ? Vector256.AddSaturate(a, b) : a + b;
 
     [MethodImpl(Jit.Inline)]
+    public Vector256<T> BothOutputs(Vector256<T> a, Vector256<T> b) => a + b;
+
+    [MethodImpl(Jit.Inline)]
     public Vector256<T> Either(Vector256<T> a, Vector256<T> b) =>
         typeof(T) == typeof(float) ? Vector256.Min(a.AsInt32(), b.AsInt32()).As<int, T>() : Vector256.MinNative(a, b);
 

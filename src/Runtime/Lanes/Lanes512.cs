@@ -49,6 +49,9 @@ internal readonly unsafe struct Lanes512<T, TSlot> : IShuffles<Vector512<T>>
     public Vector512<T> Both(Vector512<T> a, Vector512<T> b) => typeof(T) == typeof(byte) ? Vector512.AddSaturate(a, b) : a + b;
 
     [MethodImpl(Jit.Inline)]
+    public Vector512<T> BothOutputs(Vector512<T> a, Vector512<T> b) => a + b;
+
+    [MethodImpl(Jit.Inline)]
     public Vector512<T> Either(Vector512<T> a, Vector512<T> b) =>
         typeof(T) == typeof(float) ? Vector512.Min(a.AsInt32(), b.AsInt32()).As<int, T>() : Vector512.MinNative(a, b);
 

@@ -6,8 +6,8 @@ internal static class MaxLog
 {
     /// <summary>
     /// Costs add up on the way to the root, where bytes would saturate and floats would lose digits. Taking off the least cost at
-    /// every second level is enough for bytes, and at every fourth for floats.
+    /// every third level is enough for bytes, and at every fourth for floats.
     /// </summary>
     [MethodImpl(Jit.Inline)]
-    public static bool Normalizes<T>(int count) => (count & (typeof(T) == typeof(byte) ? 0x5554 : 0x1110)) != 0;
+    public static bool Normalizes<T>(int count) => (count & (typeof(T) == typeof(byte) ? 0x4924 : 0x1110)) != 0;
 }

@@ -58,6 +58,9 @@ internal readonly unsafe struct ScalarLanes<T, TSlot> : IArithmetic<long>
         sizeof(T) == 1 ? Either(a + b, byte.MaxValue) : sizeof(T) == 4 ? BitsOf(Single(a) + Single(b)) : BitsOf(Double(a) + Double(b));
 
     [MethodImpl(Jit.Inline)]
+    public long BothOutputs(long a, long b) => sizeof(T) == 1 ? (byte)(a + b) : Both(a, b);
+
+    [MethodImpl(Jit.Inline)]
     public long Either(long a, long b) => sizeof(T) == 8 ? Pick(Beats(a, b), a, b) : a - Positive(a - b);
 
     [MethodImpl(Jit.Inline)]

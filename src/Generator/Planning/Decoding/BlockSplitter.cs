@@ -15,8 +15,10 @@ internal static class BlockSplitter
 {
     /// <summary>The cost of any step, in sub-circuits. It weighs a single frame, where narrow steps cost as much as wide ones.</summary>
     private const int StepOverhead = 6;
+
+    // Measured. A trace does less arithmetic than an update, but its results must also be summed back towards the root.
     private const int UpdateCost = 5;
-    private const int TraceCost = 3;
+    private const int TraceCost = 6;
 
     public static List<Block> OnePerPosition(IEnumerable<int> positions) => [.. positions.Select(position => new Block(position, position + 1, new(0, position, 1), 0))];
 

@@ -14,7 +14,7 @@ internal sealed class ExpressionGraph
 
     public int ChannelCost(int channel, int bit) => Node(new(bit == 0 ? Operation.CostOfZero : Operation.CostOfOne, channel));
 
-    public int Both(int a, int b) => Commutative(Operation.Both, a, b);
+    public int Both(int a, int b) => Commutative(nodes[a].Operation is Operation.CostOfZero or Operation.CostOfOne ? Operation.BothOutputs : Operation.Both, a, b);
 
     public int Either(int a, int b) => Commutative(Operation.Either, a, b);
 

@@ -7,6 +7,7 @@ internal enum Operation
     CostOfZero,
     CostOfOne,
     Both,
+    BothOutputs,
     Either,
     Beats,
     Parity,

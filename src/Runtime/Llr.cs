@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using static System.FormattableString;
 
@@ -14,6 +15,7 @@ public static class Llr
     /// <param name="bits">One packed bit for each LLR. Spare bits of the last byte are ignored.</param>
     /// <param name="llrs">The output.</param>
     /// <param name="flipProbability">How often the channel flips a bit, from 0 to 0.5. Only the exact metric depends on it.</param>
+    [MethodImpl(Jit.Hot)]
     public static void FromHardBits(ReadOnlySpan<byte> bits, Span<float> llrs, double flipProbability = 0.05)
     {
         if (!(flipProbability >= 0 && flipProbability <= 0.5))
@@ -25,7 +27,7 @@ public static class Llr
         float magnitude = (float)Math.Log((1 - flipProbability) / flipProbability);
         for (int i = 0; i < llrs.Length; i++)
         {
-            llrs[i] = magnitude * Sign(bits, i);
+            llrs[i] = magnitude * (1 - 2 * (bits[i >> 3] >> (i & 7) & 1));
         }
     }
 
@@ -33,6 +35,7 @@ public static class Llr
     /// <param name="bits">One packed bit for each LLR.</param>
     /// <param name="erased">As many packed bits, set where the bit was lost.</param>
     /// <param name="llrs">The output: zero or infinite.</param>
+    [MethodImpl(Jit.Hot)]
     public static void FromErasures(ReadOnlySpan<byte> bits, ReadOnlySpan<byte> erased, Span<float> llrs)
     {
         Sizes.RequireExactly(erased.Length, (llrs.Length + 7) / 8, nameof(erased));
@@ -47,6 +50,7 @@ public static class Llr
     /// <param name="samples">One sample for each LLR. It may be the same memory as <paramref name="llrs"/>.</param>
     /// <param name="noiseSigma">The standard deviation of the noise, above 0. Only the exact metric depends on it.</param>
     /// <param name="llrs">The output.</param>
+    [MethodImpl(Jit.Hot)]
     public static void FromBpsk(ReadOnlySpan<float> samples, double noiseSigma, Span<float> llrs)
     {
         RequirePositive(noiseSigma, nameof(noiseSigma));
@@ -69,6 +73,7 @@ public static class Llr
     /// <param name="llrs">The input.</param>
     /// <param name="quantized">The output, as long as the input.</param>
     /// <param name="scale">Steps for each unit of input. The default suits true LLRs; use about 32 for samples near ±1.</param>
+    [MethodImpl(Jit.Hot)]
     public static void Quantize(ReadOnlySpan<float> llrs, Span<sbyte> quantized, float scale = 8)
     {
         RequirePositive(scale, nameof(scale));
@@ -97,8 +102,7 @@ public static class Llr
         return Math.Sqrt(1 / (2 * rate * Math.Pow(10, ebN0Db / 10)));
     }
 
-    private static int Sign(ReadOnlySpan<byte> bits, int index) => 1 - 2 * (bits[index >> 3] >> (index & 7) & 1);
-
+    [MethodImpl(Jit.Inline)]
     private static Vector<int> Round(Vector<float> values)
     {
         // Adding 1.5 × 2^23 leaves the nearest integer in the low bits, on every processor.

@@ -31,6 +31,15 @@ public class AgreementTests
         AllAgree(Enumerable.Range(0, int.MaxValue).Select(_ => RandomOptions(random)).Where(options => CodeRules.Check(options, 512) is null).Take(36));
     }
 
+    /// <summary>These codes store no table, so only their decisions can notice that probabilities have run out of range.</summary>
+    [Fact]
+    public void ShortExactCodesWithStrongLlrs() => AllAgree(
+        from circuit in Codes.Circuits
+        from n in new[] { 2, 4, 8 }
+        select new CodeOptions { N = n, Family = circuit.Family, Boundary = circuit.Boundary, Metric = DecodingMetric.Exact },
+        frames: 200,
+        strength: 1000);
+
     [Fact]
     public void EveryListSize() => AllAgree(
         from size in new[] { 2, 4, 8, 16, 32 }
@@ -96,7 +105,7 @@ public class AgreementTests
         return llrs;
     }
 
-    private static void AllAgree(IEnumerable<CodeOptions> options, int frames = 21)
+    private static void AllAgree(IEnumerable<CodeOptions> options, int frames = 21, float strength = 1)
     {
         foreach (var codec in CodecCompiler.Compile([.. options.Select(one => new CodeDefinition(one))]))
         {
@@ -106,7 +115,7 @@ public class AgreementTests
             byte[] messages = Frames.Messages(code, frames, random);
             Assert.All(messages.Chunk(code.MessageBytes), message => Assert.Equal(reference.Encoded(message), codec.Encoded(message)));
 
-            float[] llrs = [.. codec.Send(messages, Frames.Awgn(code, 1, random)).Chunk(code.N).SelectMany(frame => Untied(code, frame))];
+            float[] llrs = [.. codec.Send(messages, Frames.Awgn(code, 1, random)).Select(llr => strength * llr).Chunk(code.N).SelectMany(frame => Untied(code, frame))];
             var expected = reference.DecodeEach(llrs);
             codec.DecodeEach(llrs).MustEqual(expected, code.Describe());
             codec.DecodeAll(llrs).MustEqual(expected, "batch, " + code.Describe());

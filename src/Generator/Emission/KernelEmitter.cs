@@ -86,6 +86,7 @@ internal sealed class KernelEmitter
             {
                 Operation.Zero => "default",
                 Operation.Load => $"o.Load({Address(instruction.Access)})",
+                Operation.Decide => $"o.Decide(w, {values[instruction.A]}, {values[instruction.B]})",
                 _ => $"o.{instruction.Operation}({string.Join(", ", instruction.Operands.Select(operand => values[operand]))})",
             };
             if (uses[index] > 1 || results.Contains(index))

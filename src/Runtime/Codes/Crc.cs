@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MeraGen;
 
 /// <summary>
@@ -10,6 +12,7 @@ internal readonly struct Crc(int bits, uint polynomial, uint initial)
 
     public uint Initial => initial;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Crc Of(CrcKind kind) => kind switch
     {
         CrcKind.Crc8 => new(8, 0xE0, 0xFF),
@@ -19,6 +22,7 @@ internal readonly struct Crc(int bits, uint polynomial, uint initial)
         _ => default,
     };
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public uint Append(uint state, bool bit) => (state >> 1) ^ ((state & 1) != 0 != bit ? polynomial : 0);
 
     public uint Compute(IEnumerable<bool> message) => message.Aggregate(initial, Append);

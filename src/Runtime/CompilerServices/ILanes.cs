@@ -53,6 +53,9 @@ public interface ILanes<T>
     /// <summary>The bit that says whether <paramref name="a"/> is strictly more likely than <paramref name="b"/>.</summary>
     T Beats(T a, T b);
 
+    /// <summary>The more likely value of a bit, or 0 on a tie. Unlike <see cref="Beats"/>, it notes when both costs are out of range.</summary>
+    T Decide(long workspace, T zero, T one);
+
     /// <summary>The sum of two bits.</summary>
     T Parity(T a, T b);
 

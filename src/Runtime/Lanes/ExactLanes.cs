@@ -73,6 +73,17 @@ internal readonly struct ExactLanes<TDomain, TL, TV> : ILanes<TV>
     [MethodImpl(Jit.Inline)]
     public TV Beats(TV a, TV b) => typeof(TDomain) == typeof(LogSums) ? default(TL).Beats(a, b) : default(TL).Beats(b, a);
 
+    [MethodImpl(Jit.Inline)]
+    public TV Decide(long workspace, TV zero, TV one)
+    {
+        if (typeof(TDomain) == typeof(Probabilities))
+        {
+            Watched(workspace, Either(zero, one));
+        }
+
+        return Beats(one, zero);
+    }
+
     // Steps on LLRs are only planned for max-log.
     public TV LlrOfParity(TV a, TV b) => throw new NotSupportedException();
 
@@ -84,7 +95,13 @@ internal readonly struct ExactLanes<TDomain, TL, TV> : ILanes<TV>
     public bool Normalizes(int count) => typeof(TDomain) != typeof(LogSums);
 
     [MethodImpl(Jit.Inline)]
-    public unsafe TV Norm(long workspace, TV total)
+    public TV Norm(long workspace, TV total) => default(TL).Divide(Exponentials<TL, TV>.Constant(1), Watched(workspace, total));
+
+    [MethodImpl(Jit.Inline)]
+    public TV Normalize(TV entry, TV norm) => default(TL).Max(default(TL).Multiply(entry, norm), Exponentials<TL, TV>.Constant(Floor));
+
+    [MethodImpl(Jit.Inline)]
+    private static unsafe TV Watched(long workspace, TV total)
     {
         TL lanes = default;
         ulong suspects = lanes.SignBits(lanes.Beats(total, Exponentials<TL, TV>.Constant(Suspect)));
@@ -93,11 +110,8 @@ internal readonly struct ExactLanes<TDomain, TL, TV> : ILanes<TV>
             *Exact.Suspects(workspace) |= suspects;
         }
 
-        return lanes.Divide(Exponentials<TL, TV>.Constant(1), total);
+        return total;
     }
-
-    [MethodImpl(Jit.Inline)]
-    public TV Normalize(TV entry, TV norm) => default(TL).Max(default(TL).Multiply(entry, norm), Exponentials<TL, TV>.Constant(Floor));
 }
 
 internal static class Exact

@@ -98,6 +98,9 @@ internal readonly unsafe struct Lanes128<T, TSlot, TStride, TBlock> : IShuffles<
     public Vector128<T> Beats(Vector128<T> a, Vector128<T> b) => Vector128.LessThan(a, b);
 
     [MethodImpl(Jit.Inline)]
+    public Vector128<T> Decide(long workspace, Vector128<T> zero, Vector128<T> one) => Vector128.LessThan(one, zero);
+
+    [MethodImpl(Jit.Inline)]
     public Vector128<T> Parity(Vector128<T> a, Vector128<T> b) => a ^ b;
 
     [MethodImpl(Jit.Inline)]

@@ -67,6 +67,9 @@ internal readonly unsafe struct Lanes256<T, TSlot, TBlock> : IShuffles<Vector256
     public Vector256<T> Beats(Vector256<T> a, Vector256<T> b) => Vector256.LessThan(a, b);
 
     [MethodImpl(Jit.Inline)]
+    public Vector256<T> Decide(long workspace, Vector256<T> zero, Vector256<T> one) => Vector256.LessThan(one, zero);
+
+    [MethodImpl(Jit.Inline)]
     public Vector256<T> Parity(Vector256<T> a, Vector256<T> b) => a ^ b;
 
     [MethodImpl(Jit.Inline)]

@@ -59,6 +59,9 @@ internal readonly unsafe struct Lanes512<T, TSlot> : IShuffles<Vector512<T>>
     public Vector512<T> Beats(Vector512<T> a, Vector512<T> b) => Vector512.LessThan(a, b);
 
     [MethodImpl(Jit.Inline)]
+    public Vector512<T> Decide(long workspace, Vector512<T> zero, Vector512<T> one) => Vector512.LessThan(one, zero);
+
+    [MethodImpl(Jit.Inline)]
     public Vector512<T> Parity(Vector512<T> a, Vector512<T> b) => a ^ b;
 
     [MethodImpl(Jit.Inline)]

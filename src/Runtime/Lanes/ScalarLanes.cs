@@ -67,6 +67,9 @@ internal readonly unsafe struct ScalarLanes<T, TSlot> : IArithmetic<long>
     public long Beats(long a, long b) => sizeof(T) == 8 ? (Double(a) < Double(b) ? -1 : 0) : (a - b) >> 63;
 
     [MethodImpl(Jit.Inline)]
+    public long Decide(long workspace, long zero, long one) => Beats(one, zero);
+
+    [MethodImpl(Jit.Inline)]
     public long Parity(long a, long b) => a ^ b;
 
     [MethodImpl(Jit.Inline)]

@@ -10,6 +10,7 @@ internal sealed class SignalReader(ICheckedCodec codec, Wire wire, SignalFormat 
     private readonly byte[] llrs = new byte[wire.BatchFrames * codec.Definition.N * (format == SignalFormat.Float32 ? sizeof(float) : 1)];
     private readonly byte[] messages = new byte[wire.BatchFrames * codec.Definition.MessageBytes];
     private readonly bool[] valid = new bool[wire.BatchFrames];
+    private readonly byte[] frameOrder = new byte[wire.Interleave == 1 ? 0 : wire.BatchFrames * codec.Definition.N * (format == SignalFormat.Float32 ? sizeof(float) : 1)];
     private int used;
 
     public void Write(ReadOnlySpan<byte> bytes)
@@ -38,47 +39,62 @@ internal sealed class SignalReader(ICheckedCodec codec, Wire wire, SignalFormat 
 
     private void Decode(int frames, int values)
     {
-        Array.Clear(llrs, 0, llrs.Length);
-        Span<float> floats = MemoryMarshal.Cast<byte, float>(llrs.AsSpan());
-        Span<sbyte> bytes = MemoryMarshal.Cast<byte, sbyte>(llrs.AsSpan());
-        for (int frame = 0; frame < frames; frame++)
-        {
-            if (format == SignalFormat.Float32)
-            {
-                Collect(floats.Slice(frame * code.N, code.N), wire.Start(frame), values);
-            }
-            else
-            {
-                Collect(bytes.Slice(frame * code.N, code.N), wire.Start(frame), values);
-            }
-        }
-
+        Convert(values);
         _ = format == SignalFormat.Float32
-            ? codec.TryDecodeBatch(floats.Slice(0, frames * code.N), messages, valid)
-            : codec.TryDecodeBatch(bytes.Slice(0, frames * code.N), messages, valid);
+            ? codec.TryDecodeBatch(Deinterleaved<float>(frames, values), messages, valid)
+            : codec.TryDecodeBatch(Deinterleaved<sbyte>(frames, values), messages, valid);
         for (int frame = 0; frame < frames; frame++)
         {
             packets.Write(messages.AsSpan(frame * code.MessageBytes, code.MessageBytes), valid[frame]);
         }
     }
 
-    private void Collect(Span<float> frame, int place, int end)
+    /// <summary>Makes LLRs in the order of the wire.</summary>
+    private void Convert(int values)
     {
-        ReadOnlySpan<float> source = MemoryMarshal.Cast<byte, float>(signal.AsSpan());
-        float sign = wire.Inverted ? -1 : 1;
-        for (int i = 0; i < frame.Length && place < end; i++, place += wire.Interleave)
+        if (format == SignalFormat.Bits)
         {
-            frame[i] = sign * source[place];
+            Span<ulong> eights = MemoryMarshal.Cast<byte, ulong>(llrs.AsSpan());
+            for (int i = 0; i < values / 8; i++)
+            {
+                // Byte j gets bit j, and then becomes +1 or −1.
+                const ulong Ones = 0x0101010101010101;
+                ulong bits = ((wire.Translate(signal[i]) * Ones & 0x8040201008040201) + 0x7F * Ones) >> 7 & Ones;
+                eights[i] = bits * 0xFE | Ones;
+            }
+
+            return;
+        }
+
+        signal.CopyTo(llrs, 0);
+        Span<float> floats = MemoryMarshal.Cast<byte, float>(llrs.AsSpan());
+        for (int i = 0; wire.Inverted && i < values; i++)
+        {
+            if (format == SignalFormat.Int8)
+            {
+                llrs[i] = (byte)Math.Min(-(sbyte)llrs[i], sbyte.MaxValue);
+            }
+            else
+            {
+                floats[i] = -floats[i];
+            }
         }
     }
 
-    private void Collect(Span<sbyte> frame, int place, int end)
+    private ReadOnlySpan<T> Deinterleaved<T>(int frames, int values)
+        where T : struct
     {
-        int sign = wire.Inverted ? -1 : 1;
-        for (int i = 0; i < frame.Length && place < end; i++, place += wire.Interleave)
+        (int n, int step) = (code.N, wire.Interleave);
+        Span<T> source = MemoryMarshal.Cast<byte, T>(llrs.AsSpan()), target = step == 1 ? source : MemoryMarshal.Cast<byte, T>(frameOrder.AsSpan());
+        source.Slice(values).Clear();
+        for (int frame = 0; step > 1 && frame < frames; frame++)
         {
-            int llr = format == SignalFormat.Int8 ? (sbyte)signal[place] : 1 - 2 * (signal[place >> 3] >> wire.ShiftInByte(place) & 1);
-            frame[i] = (sbyte)Math.Min(sign * llr, sbyte.MaxValue);
+            for (int i = 0, place = wire.Start(frame); i < n; i++, place += step)
+            {
+                target[frame * n + i] = source[place];
+            }
         }
+
+        return target.Slice(0, frames * n);
     }
 }

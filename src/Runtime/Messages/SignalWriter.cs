@@ -9,6 +9,7 @@ internal sealed class SignalWriter(ICodec codec, Wire wire, SignalFormat format,
     private readonly byte[] messages = new byte[wire.BatchFrames * codec.Definition.MessageBytes];
     private readonly byte[] codewords = new byte[wire.BatchFrames * codec.Definition.CodewordBytes];
     private readonly byte[] signal = new byte[wire.BatchFrames * codec.Definition.N / 8 * Wire.BitsPerValue(format)];
+    private readonly byte[] bits = new byte[wire.BatchFrames * codec.Definition.N / 8];
     private int frames;
 
     public void Write(ReadOnlySpan<byte> message)
@@ -35,36 +36,52 @@ internal sealed class SignalWriter(ICodec codec, Wire wire, SignalFormat format,
 
     private void Flush()
     {
-        int length = (int)(((long)frames * code.N * Wire.BitsPerValue(format) + 7) / 8);
+        int count = frames * code.N;
         codec.EncodeBatch(messages.AsSpan(0, frames * code.MessageBytes), codewords);
-        Array.Clear(signal, 0, length);
-        for (int frame = 0; frame < frames; frame++)
-        {
-            Place(codewords.AsSpan(frame * code.CodewordBytes, code.CodewordBytes), wire.Start(frame));
-        }
-
-        output.Write(signal, 0, length);
+        Convert(wire.Interleave == 1 && code.N % 8 == 0 ? codewords : Interleaved(), count);
+        output.Write(signal, 0, (int)(((long)count * Wire.BitsPerValue(format) + 7) / 8));
         frames = 0;
     }
 
-    private void Place(ReadOnlySpan<byte> codeword, int place)
+    private byte[] Interleaved()
     {
-        Span<float> floats = MemoryMarshal.Cast<byte, float>(signal.AsSpan());
-        int invert = wire.Inverted ? 1 : 0;
-        for (int i = 0; i < code.N; i++, place += wire.Interleave)
+        Array.Clear(bits, 0, bits.Length);
+        (int n, int step) = (code.N, wire.Interleave);
+        for (int frame = 0; frame < frames; frame++)
         {
-            int bit = codeword[i >> 3] >> (i & 7) & 1 ^ invert;
-            if (format == SignalFormat.Bits)
+            ReadOnlySpan<byte> codeword = codewords.AsSpan(frame * code.CodewordBytes);
+            for (int i = 0, place = wire.Start(frame); i < n; i++, place += step)
             {
-                signal[place >> 3] |= (byte)(bit << wire.ShiftInByte(place));
+                bits[place >> 3] |= (byte)((codeword[i >> 3] >> (i & 7) & 1) << (place & 7));
             }
-            else if (format == SignalFormat.Int8)
+        }
+
+        return bits;
+    }
+
+    private void Convert(byte[] packed, int count)
+    {
+        if (format == SignalFormat.Bits)
+        {
+            for (int i = 0; i < (count + 7) / 8; i++)
             {
-                signal[place] = (byte)(sbyte.MaxValue * (1 - 2 * bit));
+                signal[i] = wire.Translate(packed[i]);
+            }
+
+            return;
+        }
+
+        Span<float> floats = MemoryMarshal.Cast<byte, float>(signal.AsSpan());
+        for (int i = 0, sign = wire.Inverted ? -1 : 1; i < count; i++)
+        {
+            int symbol = sign * (1 - 2 * (packed[i >> 3] >> (i & 7) & 1));
+            if (format == SignalFormat.Int8)
+            {
+                signal[i] = (byte)(sbyte.MaxValue * symbol);
             }
             else
             {
-                floats[place] = 1 - 2 * bit;
+                floats[i] = symbol;
             }
         }
     }

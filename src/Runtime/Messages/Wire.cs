@@ -24,5 +24,7 @@ internal sealed class Wire(int n, int interleave, bool msbFirst, bool inverted)
     /// <summary>The place in the signal of a frame's first bit. The others follow every <see cref="Interleave"/> places.</summary>
     public int Start(int frame) => frame / interleave * BlockBits + frame % interleave;
 
-    public int ShiftInByte(int place) => msbFirst ? 7 - (place & 7) : place & 7;
+    /// <summary>Converts a byte of hard bits between the wire's convention and ours, either way.</summary>
+    public byte Translate(byte bits) =>
+        (byte)((msbFirst ? (byte)((bits * 0x80200802UL & 0x0884422110UL) * 0x0101010101UL >> 32) : bits) ^ (inverted ? 0xFF : 0));
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 
 namespace MeraGen.Tool.Commands;
 
@@ -11,10 +12,12 @@ internal static class Cli
 
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancellation)
     {
-        RootCommand root = new("Design, simulate and use branching MERA and polar codes.")
+        // A RootCommand would take its name from the assembly, which cannot be that of the library.
+        Command root = new("meragen", "Design, simulate and use branching MERA and polar codes.")
         {
             new DesignCommand(terminal), new SimulateCommand(terminal), new MergeCommand(terminal), new PlotCommand(terminal),
             new InspectCommand(terminal), new EncodeCommand(terminal), new DecodeCommand(terminal), new PaperCommand(terminal),
+            new HelpOption(), new VersionOption(),
         };
         ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)

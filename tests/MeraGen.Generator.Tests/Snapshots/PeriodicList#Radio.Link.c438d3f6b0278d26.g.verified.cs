@@ -298,8 +298,8 @@ namespace Radio
                             TV v9 = o.CostOfOne(v2);
                             TV v10 = o.CostOfOne(v4);
                             TV v11 = o.CostOfOne(v6);
-                            TV v12 = o.Either(o.Both(o.Both(v1, v3), o.Both(v5, v7)), o.Both(o.Both(v8, v9), o.Both(v10, v11)));
-                            TV v13 = o.Either(o.Both(o.Both(v3, v8), o.Both(v5, v11)), o.Both(o.Both(v1, v9), o.Both(v7, v10)));
+                            TV v12 = o.Either(o.Both(o.BothOutputs(v1, v3), o.BothOutputs(v5, v7)), o.Both(o.BothOutputs(v8, v9), o.BothOutputs(v10, v11)));
+                            TV v13 = o.Either(o.Both(o.BothOutputs(v3, v8), o.BothOutputs(v5, v11)), o.Both(o.BothOutputs(v1, v9), o.BothOutputs(v7, v10)));
                             o.Store(costs0 + i, v12);
                             o.Store(costs1 + i, v13);
                         }
@@ -325,15 +325,15 @@ namespace Radio
                             TV v3 = o.Load(llrs + i + 2 * row);
                             TV v4 = o.CostOfZero(v3);
                             TV v5 = o.CostOfOne(v3);
-                            TV v6 = o.Both(o.CostOfOne(v1), o.Pick(v2, v4, v5));
-                            TV v7 = o.Both(o.CostOfZero(v1), o.Pick(v2, v5, v4));
+                            TV v6 = o.BothOutputs(o.CostOfOne(v1), o.Pick(v2, v4, v5));
+                            TV v7 = o.BothOutputs(o.CostOfZero(v1), o.Pick(v2, v5, v4));
                             TV v8 = o.Load(llrs + i + row);
                             TV v9 = o.Load(bits1 + i + row);
                             TV v10 = o.Load(llrs + i + 3 * row);
                             TV v11 = o.CostOfOne(v10);
                             TV v12 = o.CostOfZero(v10);
-                            TV v13 = o.Both(o.Pick(v0, v6, v7), o.Both(o.CostOfZero(v8), o.Pick(v9, v11, v12)));
-                            TV v14 = o.Both(o.Pick(v0, v7, v6), o.Both(o.CostOfOne(v8), o.Pick(v9, v12, v11)));
+                            TV v13 = o.Both(o.Pick(v0, v6, v7), o.BothOutputs(o.CostOfZero(v8), o.Pick(v9, v11, v12)));
+                            TV v14 = o.Both(o.Pick(v0, v7, v6), o.BothOutputs(o.CostOfOne(v8), o.Pick(v9, v12, v11)));
                             o.Store(costs0 + i, v13);
                             o.Store(costs1 + i, v14);
                         }

@@ -20,6 +20,8 @@ internal sealed class ExpressionGraph
 
     public int Beats(int a, int b) => Node(new(Operation.Beats, a, b));
 
+    public int Decide(int zero, int one) => Node(new(Operation.Decide, zero, one));
+
     public int Parity(int a, int b) => a == b ? Zero : a == Zero ? b : b == Zero ? a : Commutative(Operation.Parity, a, b);
 
     public int Pick(int bit, int ifOne, int ifZero) => bit == Zero || ifOne == ifZero ? ifZero : Node(new(Operation.Pick, bit, ifOne, ifZero));

@@ -10,6 +10,7 @@ internal enum Operation
     BothOutputs,
     Either,
     Beats,
+    Decide,
     Parity,
     Pick,
     LlrOfParity,

@@ -34,7 +34,11 @@ internal sealed class KernelDeriver
             _ => ChildWindows((DerivedTable)table, Decisions(), output),
         };
 
-        int[] Decisions() => !isLlr ? Cheapest(costs).Bits : table.Width == 0 ? [] : [graph.IsNegative(Llr(table, 0, 0))];
+        int[] Decisions() =>
+            table.Width == 0 ? [] :
+            isLlr ? [graph.IsNegative(Llr(table, 0, 0))] :
+            table.Width == 1 ? [graph.Decide(costs[0], costs[1])] :
+            Cheapest(costs).Bits;
     }
 
     private Store[] DecisionAndDescent(KernelSpec spec, int bit)

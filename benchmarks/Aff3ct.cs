@@ -19,21 +19,26 @@ internal sealed class Aff3ct(string binary)
     public PeerResult Fastest(CodeDefinition code, double ebN0, Method method)
     {
         string decoder = code.ListSize > 1 ? $"ASCL -L {code.ListSize} --crc-type 16-CCITT" : "SC";
-        string[] configurations = code.ListSize == 1 && method is Method.BatchOfBytes or Method.BatchOfFloats ? InterFrame : IntraFrame;
+        string[] configurations =
+            method == Method.Simulate ? [.. InterFrame, .. IntraFrame] :
+            code.ListSize == 1 && method is Method.BatchOfBytes or Method.BatchOfFloats ? InterFrame : IntraFrame;
         return configurations
-            .Select(configuration => Read(Run($"-K {code.K} -N {code.N} -m {ebN0} -M {ebN0} --dec-type {decoder} {configuration}"), method == Method.Encode))
+            .Select(configuration => Read(Run($"-K {code.K} -N {code.N} -m {ebN0} -M {ebN0} --dec-type {decoder} {configuration}"), method, code.K))
             .OfType<PeerResult>()
             .MinBy(result => result.Microseconds) ?? throw new InvalidOperationException($"{binary} printed no statistics in any configuration.");
     }
 
-    private static PeerResult? Read(string output, bool encoder)
+    private static PeerResult? Read(string output, Method method, int k)
     {
+        bool encoder = method == Method.Encode;
         string[][] lines = [.. output.Split('\n').Select(line => line.Split('|', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))];
         string[]? totals = lines.LastOrDefault(cells => cells.Length >= 8 && !cells[0].StartsWith('#'));
         string[]? task = lines.FirstOrDefault(cells => cells.Length >= 12 && cells[0].EndsWith(encoder ? " Encoder" : " Decoder", StringComparison.Ordinal));
 
         // A call takes a whole vector of frames in the inter-frame configurations.
-        return totals is null || task is null ? null : new(Number(task[9]) * Number(task[3]) / Number(totals[2]), encoder ? null : Number(totals[6]));
+        return totals is null || task is null
+            ? null
+            : new(method == Method.Simulate ? k / Number(totals[7]) : Number(task[9]) * Number(task[3]) / Number(totals[2]), encoder ? null : Number(totals[6]));
     }
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);

@@ -7,7 +7,7 @@ namespace MeraGen.Benchmarks;
 /// <summary>Times a scenario and its peer in turns. Each side keeps its best mean, so that a busy moment of the machine harms neither.</summary>
 internal static class Comparison
 {
-    private const int Rounds = 3;
+    private const int Rounds = 5;
     private const int ReferenceFrames = 4;
 
     public static IEnumerable<string> Run(Scenario scenario, Aff3ct? peer)
@@ -18,7 +18,7 @@ internal static class Comparison
             peer?.Forget();
             foreach (Case item in cases)
             {
-                item.Own = Math.Min(item.Own, Timed.Measure(item.Work.Generated(item.Method), item.Work.Frames));
+                item.Own = Math.Min(item.Own, item.Method == Method.Simulate ? TimeChain(item.Link, scenario.EbN0) : Timed.Measure(item.Work.Generated(item.Method), item.Work.Frames));
                 PeerResult? other = peer?.Fastest(item.Link.Code, scenario.EbN0, item.Method)
                     ?? (round == 0 ? new(Timed.Measure(item.Work.Reference(item.Method == Method.Encode, ReferenceFrames), ReferenceFrames), null) : null);
                 item.Peer = other?.Microseconds < item.Peer.Microseconds ? other : item.Peer;
@@ -30,6 +30,12 @@ internal static class Comparison
             + $"| {item.Peer.Microseconds:G3} | {item.Peer.Fer:0.0e0} | {item.Peer.Microseconds / item.Own:0.00}× |");
     }
 
+    private static double TimeChain(Link link, double ebN0)
+    {
+        ChunkRunner runner = new(link with { Decoder = DecoderKind.Int8 }, new(ChannelKind.Awgn, ebN0, (double)link.Code.K / link.Code.N), seed: 1);
+        return Timed.Measure(() => runner.Run(0), ChunkRunner.FramesPerChunk(link.Code.N));
+    }
+
     private static IEnumerable<Case> CasesOf(CodeOptions options, Scenario scenario)
     {
         Link link = Link.Compile(options, DecoderKind.Float, CancellationToken.None);
@@ -38,7 +44,7 @@ internal static class Comparison
         Lazy<double> ofFloats = new(() => Fer(link)), ofBytes = new(() => Fer(link with { Decoder = DecoderKind.Int8 }));
         return scenario.Methods.Select(method => new Case(link, work, method, method switch
         {
-            Method.BatchOfBytes => ofBytes.Value,
+            Method.BatchOfBytes or Method.Simulate => ofBytes.Value,
             Method.BatchOfFloats or Method.OneOfFloats => ofFloats.Value,
             _ => null,
         }));
@@ -53,6 +59,7 @@ internal static class Comparison
         Method.OneOfFloats => "Decode(float)",
         Method.OneOfBytes => "Decode(sbyte)",
         Method.BatchOfThree => "DecodeBatch(sbyte) of 3",
+        Method.Simulate => "meragen simulate",
         _ => "Encode",
     };
 

@@ -8,6 +8,9 @@ internal enum Method
     OneOfBytes,
     BatchOfThree,
     Encode,
+
+    /// <summary>The whole chain of <c>meragen simulate</c>: messages, encoding, noise, decoding and counting.</summary>
+    Simulate,
 }
 
 /// <summary>Codes of one size, which are timed at the same noise and against the same peer.</summary>

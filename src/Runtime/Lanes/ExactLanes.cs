@@ -91,8 +91,9 @@ internal readonly struct ExactLanes<TDomain, TL, TV> : ILanes<TV>
 
     public TV IsNegative(TV llr) => throw new NotSupportedException();
 
+    // Every second level is enough: what underflows in between would be raised to the floor, and a small total stays small.
     [MethodImpl(Jit.Inline)]
-    public bool Normalizes(int count) => typeof(TDomain) != typeof(LogSums);
+    public bool Normalizes(int count) => typeof(TDomain) != typeof(LogSums) && (count & 0x5554) != 0;
 
     [MethodImpl(Jit.Inline)]
     public TV Norm(long workspace, TV total) => default(TL).Divide(Exponentials<TL, TV>.Constant(1), Watched(workspace, total));

@@ -22,7 +22,7 @@ internal sealed class Designer(CodeOptions options, DesignMethod method, (Channe
     public Proposal For(int k)
     {
         (Proposal design, double[] rates) = Rank(k);
-        return design with { Bound = design.Order.Take(k + crcBits).Sum(position => rates[position]) };
+        return Bounded(design, rates, k);
     }
 
     /// <summary>
@@ -45,7 +45,8 @@ internal sealed class Designer(CodeOptions options, DesignMethod method, (Channe
             int fitting = design.Order.TakeWhile(position => (sum += rates[position]) <= frameErrorRate).Count() - crcBits;
             if (fitting >= k || (kind != ChannelKind.Awgn && fitting >= 1))
             {
-                return For(kind == ChannelKind.Awgn ? k : fitting);
+                // Flips and erasures do not depend on the rate, so this ranking holds for any K.
+                return Bounded(design, rates, kind == ChannelKind.Awgn ? k : fitting);
             }
 
             k = fitting;
@@ -53,6 +54,9 @@ internal sealed class Designer(CodeOptions options, DesignMethod method, (Channe
 
         throw new UserError($"No K meets a frame error rate of {frameErrorRate} with N = {options.N} on this channel; raise --n or --target-fer.");
     }
+
+    private Proposal Bounded(Proposal design, double[] rates, int k) =>
+        design with { K = k, Bound = design.Order.Take(k + crcBits).Sum(position => rates[position]) };
 
     private (Proposal Design, double[] Rates) Rank(int k)
     {

@@ -27,7 +27,7 @@ public static class Llr
         float magnitude = (float)Math.Log((1 - flipProbability) / flipProbability);
         for (int i = 0; i < llrs.Length; i++)
         {
-            llrs[i] = magnitude * (1 - 2 * (bits[i >> 3] >> (i & 7) & 1));
+            llrs[i] = magnitude * (1 - 2 * PackedBits.Bit(bits, i));
         }
     }
 

@@ -1,9 +1,16 @@
+using System.Runtime.CompilerServices;
+
 namespace MeraGen;
 
 /// <summary>Bits in bytes, least significant first.</summary>
 internal static class PackedBits
 {
-    public static bool Get(ReadOnlySpan<byte> bytes, int index) => (bytes[index >> 3] >> (index & 7) & 1) != 0;
+    /// <summary>The bit as 0 or 1, for loops that would mispredict a branch on it.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static int Bit(ReadOnlySpan<byte> bytes, int index) => bytes[index >> 3] >> (index & 7) & 1;
+
+    [MethodImpl(Jit.Inline)]
+    public static bool Get(ReadOnlySpan<byte> bytes, int index) => Bit(bytes, index) != 0;
 
     public static bool[] Unpack(ReadOnlySpan<byte> bytes, int count)
     {

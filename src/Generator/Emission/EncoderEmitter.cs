@@ -16,8 +16,8 @@ internal sealed class EncoderEmitter(SourceWriter writer, EncoderPlan plan)
 
     public void Emit()
     {
-        EmitRoutine("Encode", $"{ReadOnlyWords} payload, {Words} x", "payload, x", plan.Encode);
-        EmitRoutine("Extract", $"{ReadOnlyWords} x, {Words} payload", "x, payload", plan.Extract);
+        EmitRoutine("Encode", $"{ReadOnlyWords} payload, {Words} x", "payload, x", plan.Encode, plan.Words + plan.ScratchWords);
+        EmitRoutine("Extract", $"{ReadOnlyWords} x, {Words} payload", "x, payload", plan.Extract, plan.Words);
         foreach (WordLayer layer in plan.Layers)
         {
             EmitMix(layer);
@@ -34,7 +34,7 @@ internal sealed class EncoderEmitter(SourceWriter writer, EncoderPlan plan)
         }
     }
 
-    private void EmitRoutine(string name, string parameters, string arguments, IReadOnlyList<Stage> stages)
+    private void EmitRoutine(string name, string parameters, string arguments, IReadOnlyList<Stage> stages, int words)
     {
         (Stage Stage, WordStep Step)[] steps = [.. stages.SelectMany(stage => stage.Steps.Select(step => (stage, step)))];
         int parts = (steps.Length + StepsPerMethod - 1) / StepsPerMethod;
@@ -59,7 +59,7 @@ internal sealed class EncoderEmitter(SourceWriter writer, EncoderPlan plan)
             writer.Compiled(ProgramEmitter.Hot);
             using (writer.Open($"private static void {name}{part + 1}({parameters}{(wraps ? ", ref ulong wrapped" : "")})"))
             {
-                writer.Line($"x = x.Slice(0, {(plan.Solvers.Count > 0 && name == "Encode" ? 2 * plan.Words + plan.Layers.Count : plan.Words)}); // A known length needs no bounds checks.");
+                writer.Line($"x = x.Slice(0, {words}); // A known length needs no bounds checks.");
                 Stage? current = null;
                 foreach ((Stage stage, WordStep step) in steps.Skip(part * StepsPerMethod).Take(StepsPerMethod))
                 {

@@ -7,10 +7,10 @@ internal sealed class SignalReader(ICheckedCodec codec, Wire wire, SignalFormat 
 {
     private readonly CodeDefinition code = codec.Definition;
     private readonly byte[] signal = new byte[wire.BatchFrames * codec.Definition.N / 8 * Wire.BitsPerValue(format)];
-    private readonly byte[] llrs = new byte[wire.BatchFrames * codec.Definition.N * (format == SignalFormat.Float32 ? sizeof(float) : 1)];
+    private readonly byte[] llrs = new byte[LlrBytes(wire.BatchFrames * codec.Definition.N, format)];
     private readonly byte[] messages = new byte[wire.BatchFrames * codec.Definition.MessageBytes];
     private readonly bool[] valid = new bool[wire.BatchFrames];
-    private readonly byte[] frameOrder = new byte[wire.Interleave == 1 ? 0 : wire.BatchFrames * codec.Definition.N * (format == SignalFormat.Float32 ? sizeof(float) : 1)];
+    private readonly byte[] frameOrder = new byte[wire.Interleave == 1 ? 0 : LlrBytes(wire.BatchFrames * codec.Definition.N, format)];
     private int used;
 
     public void Write(ReadOnlySpan<byte> bytes)
@@ -36,6 +36,8 @@ internal sealed class SignalReader(ICheckedCodec codec, Wire wire, SignalFormat 
         Decode((values + wire.BlockBits - 8) / wire.BlockBits * wire.Interleave, values);
         return packets.Finish();
     }
+
+    private static int LlrBytes(int count, SignalFormat format) => count * (format == SignalFormat.Float32 ? sizeof(float) : sizeof(sbyte));
 
     private void Decode(int frames, int values)
     {

@@ -52,7 +52,7 @@ internal sealed class SignalWriter(ICodec codec, Wire wire, SignalFormat format,
             ReadOnlySpan<byte> codeword = codewords.AsSpan(frame * code.CodewordBytes);
             for (int i = 0, place = wire.Start(frame); i < n; i++, place += step)
             {
-                bits[place >> 3] |= (byte)((codeword[i >> 3] >> (i & 7) & 1) << (place & 7));
+                bits[place >> 3] |= (byte)(PackedBits.Bit(codeword, i) << (place & 7));
             }
         }
 
@@ -74,7 +74,7 @@ internal sealed class SignalWriter(ICodec codec, Wire wire, SignalFormat format,
         Span<float> floats = MemoryMarshal.Cast<byte, float>(signal.AsSpan());
         for (int i = 0, sign = wire.Inverted ? -1 : 1; i < count; i++)
         {
-            int symbol = sign * (1 - 2 * (packed[i >> 3] >> (i & 7) & 1));
+            int symbol = sign * (1 - 2 * PackedBits.Bit(packed, i));
             if (format == SignalFormat.Int8)
             {
                 signal[i] = (byte)(sbyte.MaxValue * symbol);

@@ -37,7 +37,7 @@ internal static class CircuitPicture
         return Svg.Picture(
             width,
             Y(code.Size) + 8,
-            Svg.Text(width / 2, 20, $"{CurveLabels.Of(code.Family)}{(code.Circuit.IsMera ? ", " + Names.Of(code.Boundary) : "")}, {code.Size} wires", 14),
+            Svg.Text(width / 2, 20, $"{CurveLabels.CircuitOf(code)}, {code.Size} wires", 14),
             Svg.Text(width / 2, 38, "Dot adds to ring. Filled: message." + (code.Circuit.IsMera ? " Blue: MERA's." : "") + (code.Circuit.Wraps ? " Green: wrapping." : ""), 10),
             Stroke(wires, "#BBB"),
             Stroke(polar, "black"),

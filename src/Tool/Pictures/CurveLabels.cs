@@ -6,6 +6,8 @@ internal static class CurveLabels
 {
     public static string Of(CodeFamily family) => family == CodeFamily.Mera ? "MERA" : "Polar";
 
+    public static string CircuitOf(CodeDefinition code) => Of(code.Family) + (code.Circuit.IsMera ? ", " + Names.Of(code.Boundary) : "");
+
     /// <summary>The code, and each option that is not the default.</summary>
     public static string Full(Setup setup) => Without(setup, []);
 

@@ -33,7 +33,7 @@ internal static class MatrixPicture
         return Svg.Picture(
             side + 2 * Margin,
             side + Top + Margin,
-            Svg.Text(Margin + side / 2.0, 22, $"{CurveLabels.Of(code.Family)}{(code.Circuit.IsMera ? ", " + Names.Of(code.Boundary) : "")}, N = {code.N}", 14),
+            Svg.Text(Margin + side / 2.0, 22, $"{CurveLabels.CircuitOf(code)}, N = {code.N}", 14),
             matrix,
             Svg.Element("rect", ("x", Margin), ("y", Top), ("width", side), ("height", side), ("fill", "none"), ("stroke", "#888")));
     }

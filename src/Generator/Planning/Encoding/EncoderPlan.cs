@@ -29,6 +29,7 @@ internal sealed class EncoderPlan
             SystematicPlanner planner = new(circuit, WordBits, Words, Layers.Count);
             Encode = [place, .. planner.Stages(scatters)];
             Solvers = planner.Solvers;
+            ScratchWords = Words + Layers.Count;
             return;
         }
 
@@ -37,8 +38,11 @@ internal sealed class EncoderPlan
 
     public int WordBits { get; }
 
-    /// <summary>The words of the codeword. Scratch words follow them, but only when encoding.</summary>
+    /// <summary>The words of the codeword.</summary>
     public int Words { get; }
+
+    /// <summary>The words that follow them while encoding: a systematic code's delay lines and carries.</summary>
+    public int ScratchWords { get; }
 
     /// <summary>Stands for a copy of word 0 from before the current layer, which the periodic boundary wraps around to.</summary>
     public static int Wrapped => -1;

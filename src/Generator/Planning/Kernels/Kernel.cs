@@ -53,9 +53,6 @@ internal sealed record Kernel(KernelKind Kind, Values<Instruction> Instructions,
     /// <summary>The arithmetic operations for one sub-circuit, without normalizing.</summary>
     public int Operations => Instructions.Count(instruction => instruction.Operation > Operation.Load);
 
-    /// <summary>The further operations if the table is normalized.</summary>
-    public int NormalizingOperations => Normalized ? 2 * Stores.Count - 1 : 0;
-
     /// <summary>The vectors that are loaded or stored for one sub-circuit.</summary>
     public int Transfers => Instructions.Count(instruction => instruction.Operation == Operation.Load) + Stores.Sum(store => store.OddValue < 0 ? 1 : 2);
 }

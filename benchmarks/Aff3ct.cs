@@ -40,16 +40,20 @@ internal sealed class Aff3ct(string binary)
         return configurations
             .Select(arguments => Time(arguments, method, code.K) is { } time ? new PeerResult(time, arguments) : null)
             .OfType<PeerResult>()
-            .MinBy(result => result.Microseconds) ?? throw new InvalidOperationException($"{binary} printed no statistics in any configuration.");
+            .MinBy(result => result.Microseconds)
+            ?? throw new InvalidOperationException($"{binary} printed no statistics in any configuration.");
     }
 
     /// <summary>The frame error rate of a configuration, from a run of its own that is long enough to count 200 errors.</summary>
     public double Fer(string arguments) =>
-        rates.TryGetValue(arguments, out double rate) ? rate : rates[arguments] = Number(Totals(Cells(Run(arguments + " --sim-stop-time 40 -e 200")))![6]);
+        rates.TryGetValue(arguments, out double rate)
+            ? rate
+            : rates[arguments] = Number(Totals(Cells(Run(arguments + " --sim-stop-time 40 -e 200")))![6]);
 
     private static string[] Decoders(CodeDefinition code, Method method)
     {
-        const string InterFrame = "--dec-implem FAST --dec-simd INTER", IntraFrame = "--dec-implem FAST --dec-simd INTRA";
+        const string InterFrame = "--dec-implem FAST --dec-simd INTER",
+            IntraFrame = "--dec-implem FAST --dec-simd INTRA";
         bool isAdaptive = code.Crc != CrcKind.None && method != Method.WholeList;
         return method switch
         {
@@ -63,9 +67,16 @@ internal sealed class Aff3ct(string binary)
     }
 
     private static string[][] Cells(string output) =>
-        [.. output.Split('\n').Select(line => line.Split('|', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))];
+        [
+            .. output
+                .Split('\n')
+                .Select(line =>
+                    line.Split('|', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+                ),
+        ];
 
-    private static string[]? Totals(string[][] lines) => lines.LastOrDefault(cells => cells.Length >= 8 && !cells[0].StartsWith('#'));
+    private static string[]? Totals(string[][] lines) =>
+        lines.LastOrDefault(cells => cells.Length >= 8 && !cells[0].StartsWith('#'));
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
@@ -78,20 +89,27 @@ internal sealed class Aff3ct(string binary)
 
         string[][] lines = Cells(output);
         string module = method == Method.Encode ? " Encoder" : " Decoder";
-        string[]? task = lines.FirstOrDefault(cells => cells.Length >= 12 && cells[0].EndsWith(module, StringComparison.Ordinal));
+        string[]? task = lines.FirstOrDefault(cells =>
+            cells.Length >= 12 && cells[0].EndsWith(module, StringComparison.Ordinal)
+        );
         if (Totals(lines) is not { } totals || task is null)
         {
             return null;
         }
 
         // A call takes a whole vector of frames in the inter-frame configurations.
-        return method == Method.Simulate ? k / Number(totals[7]) : Number(task[9]) * Number(task[3]) / Number(totals[2]);
+        return method == Method.Simulate
+            ? k / Number(totals[7])
+            : Number(task[9]) * Number(task[3]) / Number(totals[2]);
     }
 
     private string Run(string arguments)
     {
-        const string Common = "-C POLAR -t 1 --sim-stats --ter-freq 0 --src-implem FAST --chn-implem FAST --mdm-implem FAST ";
-        using Process process = Process.Start(new ProcessStartInfo(binary, Common + arguments) { RedirectStandardOutput = true })!;
+        const string Common =
+            "-C POLAR -t 1 --sim-stats --ter-freq 0 --src-implem FAST --chn-implem FAST --mdm-implem FAST ";
+        using Process process = Process.Start(
+            new ProcessStartInfo(binary, Common + arguments) { RedirectStandardOutput = true }
+        )!;
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         return output;

@@ -22,14 +22,25 @@ internal static class Comparison
             peer?.Forget();
             foreach (Case item in cases)
             {
-                item.Own.Add(item.Method == Method.Simulate ? TimeChain(item.Link, scenario.EbN0) : Timed.Measure(item.Work.Generated(item.Method), Workload.Frames));
+                item.Own.Add(
+                    item.Method == Method.Simulate
+                        ? TimeChain(item.Link, scenario.EbN0)
+                        : Timed.Measure(item.Work.Generated(item.Method), Workload.Frames)
+                );
                 if (peer is not null)
                 {
                     item.Peer.Add(peer.Fastest(item.Link.Code, scenario.EbN0, item.Method));
                 }
                 else if (round == 0)
                 {
-                    item.Peer.Add(new(Timed.Measure(item.Work.Reference(item.Method == Method.Encode, ReferenceFrames), ReferenceFrames)));
+                    item.Peer.Add(
+                        new(
+                            Timed.Measure(
+                                item.Work.Reference(item.Method == Method.Encode, ReferenceFrames),
+                                ReferenceFrames
+                            )
+                        )
+                    );
                 }
 
                 if (peer is not null && scenario.Group == Scenario.Picture && item.Link.Code.ListSize > 1)
@@ -39,14 +50,26 @@ internal static class Comparison
             }
         }
 
-        return [.. cases.Select(item => new Measurement(item.Link, scenario.EbN0, item.Method, new(item.Own.Min(), item.Fer), Best(item, item.Peer)!, Best(item, item.CarefulPeer)))];
+        return
+        [
+            .. cases.Select(item => new Measurement(
+                item.Link,
+                scenario.EbN0,
+                item.Method,
+                new(item.Own.Min(), item.Fer),
+                Best(item, item.Peer)!,
+                Best(item, item.CarefulPeer)
+            )),
+        ];
 
-        Figures? Best(Case item, List<PeerResult> results) => results.MinBy(result => result.Microseconds) is { } best
-            ? new(best.Microseconds, item.Fer is null || best.Arguments is null ? null : peer!.Fer(best.Arguments))
-            : null;
+        Figures? Best(Case item, List<PeerResult> results) =>
+            results.MinBy(result => result.Microseconds) is { } best
+                ? new(best.Microseconds, item.Fer is null || best.Arguments is null ? null : peer!.Fer(best.Arguments))
+                : null;
     }
 
-    private static Channel ChannelFor(Link link, double ebN0) => new(ChannelKind.Awgn, ebN0, (double)link.Code.K / link.Code.N);
+    private static Channel ChannelFor(Link link, double ebN0) =>
+        new(ChannelKind.Awgn, ebN0, (double)link.Code.K / link.Code.N);
 
     private static double TimeChain(Link link, double ebN0)
     {
@@ -60,18 +83,23 @@ internal static class Comparison
         Link link = Link.Compile(options, DecoderKind.Float, CancellationToken.None);
         Channel channel = ChannelFor(link, scenario.EbN0);
         Workload work = new(link.Codec, channel);
-        Lazy<double> ofFloats = new(() => Fer(link)), ofBytes = new(() => Fer(link with { Decoder = DecoderKind.Int8 }));
-        return scenario.Methods.Select(method => method switch
-        {
-            Method.BatchOfBytes or Method.Simulate => new Case(link, work, method, ofBytes.Value),
-            Method.BatchOfFloats or Method.OneOfFloats => new Case(link, work, method, ofFloats.Value),
-            Method.WholeList => new Case(link, new(link.Codec, ChannelFor(link, Hopeless)), method, null),
-            Method.Clean => new Case(link, new(link.Codec, ChannelFor(link, Flawless)), method, null),
-            _ => new Case(link, work, method, null),
-        });
+        Lazy<double> ofFloats = new(() => Fer(link)),
+            ofBytes = new(() => Fer(link with { Decoder = DecoderKind.Int8 }));
+        return scenario.Methods.Select(method =>
+            method switch
+            {
+                Method.BatchOfBytes or Method.Simulate => new Case(link, work, method, ofBytes.Value),
+                Method.BatchOfFloats or Method.OneOfFloats => new Case(link, work, method, ofFloats.Value),
+                Method.WholeList => new Case(link, new(link.Codec, ChannelFor(link, Hopeless)), method, null),
+                Method.Clean => new Case(link, new(link.Codec, ChannelFor(link, Flawless)), method, null),
+                _ => new Case(link, work, method, null),
+            }
+        );
 
-        double Fer(Link measured) => new PointRun(measured, channel, 1, Shard.Whole, new(200, (1L << 31) / link.Code.N), Counts.None)
-            .Run(Environment.ProcessorCount, _ => { }, CancellationToken.None).Fer;
+        double Fer(Link measured) =>
+            new PointRun(measured, channel, 1, Shard.Whole, new(200, (1L << 31) / link.Code.N), Counts.None)
+                .Run(Environment.ProcessorCount, _ => { }, CancellationToken.None)
+                .Fer;
     }
 
     private sealed record Case(Link Link, Workload Work, Method Method, double? Fer)

@@ -8,21 +8,31 @@ namespace MeraGen.Benchmarks;
 internal sealed record Figures(double Microseconds, double? Fer);
 
 /// <summary>One method of one code beside its peer and, in the picture, beside the peer's list that loses fewer frames.</summary>
-internal sealed record Measurement(Link Link, double EbN0, Method Method, Figures Own, Figures Peer, Figures? CarefulPeer)
+internal sealed record Measurement(
+    Link Link,
+    double EbN0,
+    Method Method,
+    Figures Own,
+    Figures Peer,
+    Figures? CarefulPeer
+)
 {
-    public const string Header = "| Code | Eb/N0 | Method | µs a frame | Mb/s | FER | Peer, µs | Peer's FER | Speed over peer |\n| --- | --- | --- | --- | --- | --- | --- | --- | --- |";
+    public const string Header =
+        "| Code | Eb/N0 | Method | µs a frame | Mb/s | FER | Peer, µs | Peer's FER | Speed over peer |\n| --- | --- | --- | --- | --- | --- | --- | --- | --- |";
 
-    private string MethodName => (Link.Code.Crc == CrcKind.None ? "" : "Try") + Method switch
-    {
-        Method.BatchOfBytes => "DecodeBatch(sbyte)",
-        Method.BatchOfFloats => "DecodeBatch(float)",
-        Method.OneOfFloats => "Decode(float)",
-        Method.OneOfBytes => "Decode(sbyte)",
-        Method.Clean => "Decode(sbyte), clean frame",
-        Method.WholeList => "Decode(sbyte), whole list",
-        Method.Simulate => "meragen simulate",
-        _ => "Encode",
-    };
+    private string MethodName =>
+        (Link.Code.Crc == CrcKind.None ? "" : "Try")
+        + Method switch
+        {
+            Method.BatchOfBytes => "DecodeBatch(sbyte)",
+            Method.BatchOfFloats => "DecodeBatch(float)",
+            Method.OneOfFloats => "Decode(float)",
+            Method.OneOfBytes => "Decode(sbyte)",
+            Method.Clean => "Decode(sbyte), clean frame",
+            Method.WholeList => "Decode(sbyte), whole list",
+            Method.Simulate => "meragen simulate",
+            _ => "Encode",
+        };
 
     public double MegabitsOf(Figures figures) => Link.Code.K / figures.Microseconds;
 

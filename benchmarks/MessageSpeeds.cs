@@ -13,20 +13,32 @@ internal static class MessageSpeeds
     private const int Rounds = 9;
     private const int Piece = 1 << 20;
 
-    private static readonly ICheckedCodec Code =
-        (ICheckedCodec)CodecCompiler.Compile(new CodeDefinition(new() { N = 1024, K = 496, Crc = CrcKind.Crc16, ListSize = 8 }));
+    private static readonly ICheckedCodec Code = (ICheckedCodec)
+        CodecCompiler.Compile(
+            new CodeDefinition(
+                new()
+                {
+                    N = 1024,
+                    K = 496,
+                    Crc = CrcKind.Crc16,
+                    ListSize = 8,
+                }
+            )
+        );
 
     public static IEnumerable<string> Run()
     {
         byte[] message = Bytes(1_000_000);
         List<(string Name, Func<long> Work)> cases = [];
-        foreach ((string name, MessageOptions options) in new (string, MessageOptions)[]
-        {
-            ("Format 1", new()),
-            ("Format 2", new() { Version = 2 }),
-            ("Format 2, search", new() { Version = 2, Search = true }),
-            ("Format 2, 5% repair", new() { Version = 2, Repair = 5 }),
-        })
+        foreach (
+            (string name, MessageOptions options) in new (string, MessageOptions)[]
+            {
+                ("Format 1", new()),
+                ("Format 2", new() { Version = 2 }),
+                ("Format 2, search", new() { Version = 2, Search = true }),
+                ("Format 2, 5% repair", new() { Version = 2, Repair = 5 }),
+            }
+        )
         {
             MessageCodec codec = new(Code, options);
             sbyte[] signal = Received(codec, message, ebN0: 2);
@@ -36,13 +48,21 @@ internal static class MessageSpeeds
 
         MessageCodec searching = new(Code, new() { Version = 2, Search = true });
         float[] noise = Noise(Piece, 0);
-        cases.Add(("Searching noise, million samples a second", () => searching.Decode(noise, Stream.Null).Length + noise.Length));
+        cases.Add(
+            ("Searching noise, million samples a second", () =>
+                searching.Decode(noise, Stream.Null).Length + noise.Length
+            )
+        );
 
         double[] best = new double[cases.Count];
         for (int round = 0; round < Rounds * cases.Count; round++)
         {
-            long start = Stopwatch.GetTimestamp(), amount = cases[round % cases.Count].Work();
-            best[round % cases.Count] = Math.Max(best[round % cases.Count], amount / Stopwatch.GetElapsedTime(start).TotalMicroseconds);
+            long start = Stopwatch.GetTimestamp(),
+                amount = cases[round % cases.Count].Work();
+            best[round % cases.Count] = Math.Max(
+                best[round % cases.Count],
+                amount / Stopwatch.GetElapsedTime(start).TotalMicroseconds
+            );
         }
 
         foreach (int index in Enumerable.Range(0, cases.Count))
@@ -56,7 +76,15 @@ internal static class MessageSpeeds
 
     private static string WholeFile()
     {
-        MessageCodec codec = new(Code, new() { Version = 2, Repair = 5, Search = true });
+        MessageCodec codec = new(
+            Code,
+            new()
+            {
+                Version = 2,
+                Repair = 5,
+                Search = true,
+            }
+        );
         byte[] message = Bytes(10_000_000);
         sbyte[] signal = Received(codec, message, ebN0: 1.75);
         using MemoryStream output = new();
@@ -67,7 +95,11 @@ internal static class MessageSpeeds
     private static string MessagesInNoise()
     {
         int messages = 0;
-        MessageReceiver receiver = new MessageCodec(Code, new() { Search = true }).CreateReceiver(SignalFormat.Float32, Stream.Null, _ => messages++);
+        MessageReceiver receiver = new MessageCodec(Code, new() { Search = true }).CreateReceiver(
+            SignalFormat.Float32,
+            Stream.Null,
+            _ => messages++
+        );
         for (int piece = 0; (long)piece * Piece < 100_000_000; piece++)
         {
             receiver.Write(Noise(Piece, piece));

@@ -29,8 +29,22 @@ internal sealed record Scenario(string Group, double EbN0, Method[] Methods, par
 
     public static Scenario[] All { get; } =
     [
-        new(Picture, 2, [Method.BatchOfBytes], [.. from family in Enum.GetValues<CodeFamily>() from size in (int[])[1, 2, 8, 32] select Listed(size, family: family)]),
-        new("main", 2.5, [.. Batches, Method.OneOfBytes, Method.Clean, Method.Encode, Method.Simulate], BothFamilies(1024, 512)),
+        new(
+            Picture,
+            2,
+            [Method.BatchOfBytes],
+            [
+                .. from family in Enum.GetValues<CodeFamily>()
+                from size in (int[])[1, 2, 8, 32]
+                select Listed(size, family: family),
+            ]
+        ),
+        new(
+            "main",
+            2.5,
+            [.. Batches, Method.OneOfBytes, Method.Clean, Method.Encode, Method.Simulate],
+            BothFamilies(1024, 512)
+        ),
         new("sizes", 3, Main, new CodeOptions { N = 256 }),
         new("sizes", 1.75, Main, new CodeOptions { N = 8192 }),
         new("options", 2.5, [Method.Encode], new CodeOptions { N = 1024, Systematic = true }),
@@ -38,13 +52,39 @@ internal sealed record Scenario(string Group, double EbN0, Method[] Methods, par
         new("lists", 1.5, [Method.BatchOfBytes, Method.WholeList], Listed(8), Listed(32)),
         new("lists", 2, Batches, Listed(8), Listed(32)),
         new("more-lists", 2, [Method.BatchOfBytes], new CodeOptions { N = 1024, ListSize = 8 }),
-        new("more-lists", 3.5, [Method.BatchOfBytes], new CodeOptions { N = 128, Crc = CrcKind.Crc4, ListSize = 32 }),
+        new(
+            "more-lists",
+            3.5,
+            [Method.BatchOfBytes],
+            new CodeOptions
+            {
+                N = 128,
+                Crc = CrcKind.Crc4,
+                ListSize = 32,
+            }
+        ),
         new("more-lists", 3.5, [Method.BatchOfBytes], Listed(8, n: 128)),
         new("more-lists", 1.25, [Method.BatchOfBytes], Listed(8, n: 8192)),
     ];
 
-    private static CodeOptions[] BothFamilies(int n, int k) => [new() { N = n, K = k }, new() { N = n, K = k, Family = CodeFamily.Polar }];
+    private static CodeOptions[] BothFamilies(int n, int k) =>
+        [
+            new() { N = n, K = k },
+            new()
+            {
+                N = n,
+                K = k,
+                Family = CodeFamily.Polar,
+            },
+        ];
 
     private static CodeOptions Listed(int size, int n = 1024, CodeFamily family = CodeFamily.Mera) =>
-        new() { N = n, K = n / 2 - 16, Crc = CrcKind.Crc16, ListSize = size, Family = family };
+        new()
+        {
+            N = n,
+            K = n / 2 - 16,
+            Crc = CrcKind.Crc16,
+            ListSize = size,
+            Family = family,
+        };
 }

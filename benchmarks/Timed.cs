@@ -12,9 +12,17 @@ namespace MeraGen.Benchmarks;
 /// <summary>Times a call with BenchmarkDotNet, in this process, where the codec was compiled.</summary>
 public class Timed
 {
-    private static readonly IConfig Config = ManualConfig.CreateEmpty()
-        .AddJob(Job.Default.WithToolchain(InProcessNoEmitToolchain.Instance).WithWarmupCount(1).WithIterationCount(5).WithUnrollFactor(1)
-            .WithIterationTime(TimeInterval.FromMilliseconds(60)).WithEvaluateOverhead(false).WithOutlierMode(Perfolizer.Mathematics.OutlierDetection.OutlierMode.DontRemove))
+    private static readonly IConfig Config = ManualConfig
+        .CreateEmpty()
+        .AddJob(
+            Job.Default.WithToolchain(InProcessNoEmitToolchain.Instance)
+                .WithWarmupCount(1)
+                .WithIterationCount(5)
+                .WithUnrollFactor(1)
+                .WithIterationTime(TimeInterval.FromMilliseconds(60))
+                .WithEvaluateOverhead(false)
+                .WithOutlierMode(Perfolizer.Mathematics.OutlierDetection.OutlierMode.DontRemove)
+        )
         .AddLogger(NullLogger.Instance)
         .WithOptions(ConfigOptions.DisableLogFile)
         .WithArtifactsPath(Path.Combine(Path.GetTempPath(), "MeraGen.Benchmarks"));
@@ -30,7 +38,10 @@ public class Timed
         Summary summary = BenchmarkRunner.Run<Timed>(Config);
         return summary.Reports is [{ ResultStatistics: { } statistics }]
             ? statistics.Mean / 1000 / frames
-            : throw new InvalidOperationException("BenchmarkDotNet did not run: " + string.Join(' ', summary.ValidationErrors.Select(error => error.Message)));
+            : throw new InvalidOperationException(
+                "BenchmarkDotNet did not run: "
+                    + string.Join(' ', summary.ValidationErrors.Select(error => error.Message))
+            );
     }
 
     [Benchmark]

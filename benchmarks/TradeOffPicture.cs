@@ -13,16 +13,36 @@ internal static class TradeOffPicture
             "Message bits decoded on one core (Mb/s)",
             "Share of frames lost",
             logarithmic: true,
-            logarithmicX: true);
+            logarithmicX: true
+        );
         Measurement[] mera = [.. all.Where(item => item.Link.Code.Family == CodeFamily.Mera)];
         Curve("MeraGen, MERA", 0, CodeFamily.Mera, mera, item => item.Own, labelsOnTheRight: true);
         Curve("MeraGen, polar", 2, CodeFamily.Polar, [.. all.Except(mera)], item => item.Own, labelsOnTheRight: false);
         Curve("AFF3CT, polar", 1, CodeFamily.Polar, mera, item => item.Peer, labelsOnTheRight: false);
-        Curve("AFF3CT, polar, SPC_4 nodes", 5, CodeFamily.Polar, mera, item => item.CarefulPeer, labelsOnTheRight: null);
-        (chart.X.MinimumPadding, chart.X.MaximumPadding, chart.Y.MinimumPadding, chart.Y.MaximumPadding) = (0.15, 0.12, 0.08, 0.08);
+        Curve(
+            "AFF3CT, polar, SPC_4 nodes",
+            5,
+            CodeFamily.Polar,
+            mera,
+            item => item.CarefulPeer,
+            labelsOnTheRight: null
+        );
+        (chart.X.MinimumPadding, chart.X.MaximumPadding, chart.Y.MinimumPadding, chart.Y.MaximumPadding) = (
+            0.15,
+            0.12,
+            0.08,
+            0.08
+        );
         return Svg.Grid(1, [chart.Draw()]);
 
-        void Curve(string label, int colour, CodeFamily family, Measurement[] items, Func<Measurement, Figures?> figuresOf, bool? labelsOnTheRight)
+        void Curve(
+            string label,
+            int colour,
+            CodeFamily family,
+            Measurement[] items,
+            Func<Measurement, Figures?> figuresOf,
+            bool? labelsOnTheRight
+        )
         {
             List<(double X, double Y)> points = [];
             foreach (Measurement item in items)

@@ -10,7 +10,9 @@ internal sealed class Workload
 
     private readonly ICodec codec;
     private readonly CodeDefinition code;
-    private readonly byte[] messages, codewords, decoded;
+    private readonly byte[] messages,
+        codewords,
+        decoded;
     private readonly float[] floats;
     private readonly sbyte[] bytes;
     private readonly bool[] valid;
@@ -18,7 +20,11 @@ internal sealed class Workload
     public Workload(ICodec codec, Channel channel)
     {
         (this.codec, code) = (codec, codec.Definition);
-        (messages, decoded, codewords) = (new byte[Frames * code.MessageBytes], new byte[Frames * code.MessageBytes], new byte[Frames * code.CodewordBytes]);
+        (messages, decoded, codewords) = (
+            new byte[Frames * code.MessageBytes],
+            new byte[Frames * code.MessageBytes],
+            new byte[Frames * code.CodewordBytes]
+        );
         (floats, bytes, valid) = (new float[Frames * code.N], new sbyte[Frames * code.N], new bool[Frames]);
         RandomLanes random = new(1);
         random.Fill(messages);
@@ -26,37 +32,52 @@ internal sealed class Workload
         Transmitter transmitter = new(channel, code.N);
         for (int frame = 0; frame < Frames; frame++)
         {
-            transmitter.Send(codewords.AsSpan(frame * code.CodewordBytes, code.CodewordBytes), ref random).CopyTo(floats.AsSpan(frame * code.N));
+            transmitter
+                .Send(codewords.AsSpan(frame * code.CodewordBytes, code.CodewordBytes), ref random)
+                .CopyTo(floats.AsSpan(frame * code.N));
         }
 
         Llr.Quantize(floats, bytes, transmitter.ByteScale);
     }
 
-    public Action Generated(Method method) => (method, codec) switch
-    {
-        (Method.BatchOfBytes, ICheckedCodec withCrc) => () => withCrc.TryDecodeBatch(bytes, decoded, valid),
-        (Method.BatchOfFloats, ICheckedCodec withCrc) => () => withCrc.TryDecodeBatch(floats, decoded, valid),
-        (Method.BatchOfBytes, _) => () => codec.DecodeBatch(bytes, decoded),
-        (Method.BatchOfFloats, _) => () => codec.DecodeBatch(floats, decoded),
-        (Method.OneOfFloats, _) => Each(Frames, frame => codec.Decode(floats.AsSpan(frame * code.N, code.N), decoded)),
-        (Method.WholeList, ICheckedCodec withCrc) => Each(Frames, frame => withCrc.TryDecode(bytes.AsSpan(frame * code.N, code.N), decoded)),
-        (Method.OneOfBytes or Method.Clean, _) => Each(Frames, frame => codec.Decode(bytes.AsSpan(frame * code.N, code.N), decoded)),
-        _ => Each(Frames, frame => codec.Encode(messages.AsSpan(frame * code.MessageBytes, code.MessageBytes), codewords)),
-    };
+    public Action Generated(Method method) =>
+        (method, codec) switch
+        {
+            (Method.BatchOfBytes, ICheckedCodec withCrc) => () => withCrc.TryDecodeBatch(bytes, decoded, valid),
+            (Method.BatchOfFloats, ICheckedCodec withCrc) => () => withCrc.TryDecodeBatch(floats, decoded, valid),
+            (Method.BatchOfBytes, _) => () => codec.DecodeBatch(bytes, decoded),
+            (Method.BatchOfFloats, _) => () => codec.DecodeBatch(floats, decoded),
+            (Method.OneOfFloats, _) => Each(Frames, frame =>
+                codec.Decode(floats.AsSpan(frame * code.N, code.N), decoded)
+            ),
+            (Method.WholeList, ICheckedCodec withCrc) => Each(Frames, frame =>
+                withCrc.TryDecode(bytes.AsSpan(frame * code.N, code.N), decoded)
+            ),
+            (Method.OneOfBytes or Method.Clean, _) => Each(Frames, frame =>
+                codec.Decode(bytes.AsSpan(frame * code.N, code.N), decoded)
+            ),
+            _ => Each(Frames, frame =>
+                codec.Encode(messages.AsSpan(frame * code.MessageBytes, code.MessageBytes), codewords)
+            ),
+        };
 
     public Action Reference(bool encode, int frames)
     {
         ReferenceCodec reference = new(code);
-        return Each(frames, encode ? frame => reference.Encode(messages.AsSpan(frame * code.MessageBytes, code.MessageBytes), codewords)
-            : code.Crc == CrcKind.None ? frame => reference.Decode(floats.AsSpan(frame * code.N, code.N), decoded)
-            : frame => reference.TryDecode(floats.AsSpan(frame * code.N, code.N), decoded));
+        return Each(
+            frames,
+            encode ? frame => reference.Encode(messages.AsSpan(frame * code.MessageBytes, code.MessageBytes), codewords)
+                : code.Crc == CrcKind.None ? frame => reference.Decode(floats.AsSpan(frame * code.N, code.N), decoded)
+                : frame => reference.TryDecode(floats.AsSpan(frame * code.N, code.N), decoded)
+        );
     }
 
-    private static Action Each(int count, Action<int> call) => () =>
-    {
-        for (int index = 0; index < count; index++)
+    private static Action Each(int count, Action<int> call) =>
+        () =>
         {
-            call(index);
-        }
-    };
+            for (int index = 0; index < count; index++)
+            {
+                call(index);
+            }
+        };
 }

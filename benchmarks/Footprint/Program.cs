@@ -7,7 +7,9 @@ const int Painted = 96 * 1024;
 const byte Paint = 0xA5;
 
 #if HAS_CODE
-byte[] message = new byte[Link.MessageBytes], codeword = new byte[Link.CodewordBytes], workspace = new byte[Link.WorkspaceBytes];
+byte[] message = new byte[Link.MessageBytes],
+    codeword = new byte[Link.CodewordBytes],
+    workspace = new byte[Link.WorkspaceBytes];
 float[] llrs = new float[Link.N];
 
 // Noise, so that a list goes through all its stages.

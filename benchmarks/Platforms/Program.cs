@@ -7,7 +7,8 @@ using MeraGen;
 const int Frames = 1024;
 const double Seconds = 1;
 
-sbyte[] noisy = Received(Plain.Codec, ebN0: 2.5), noisier = Received(Listed.Codec, ebN0: 2);
+sbyte[] noisy = Received(Plain.Codec, ebN0: 2.5),
+    noisier = Received(Listed.Codec, ebN0: 2);
 float[] floats = Array.ConvertAll(noisy, value => (float)value);
 byte[] messages = new byte[Frames * Plain.MessageBytes];
 bool[] valid = new bool[Frames];
@@ -20,34 +21,41 @@ string[] times =
 ];
 Console.WriteLine($"{Simd.VectorBits} | {string.Join(" | ", times)}");
 
-static Action EachFrame(Action<int> decode) => () =>
-{
-    for (int frame = 0; frame < Frames; frame++)
+static Action EachFrame(Action<int> decode) =>
+    () =>
     {
-        decode(frame);
-    }
-};
+        for (int frame = 0; frame < Frames; frame++)
+        {
+            decode(frame);
+        }
+    };
 
 // The best pass after the first, which compiles.
 static string Time(Action pass)
 {
     pass();
     double best = double.MaxValue;
-    for (Stopwatch total = Stopwatch.StartNew(); total.Elapsed.TotalSeconds < Seconds;)
+    for (Stopwatch total = Stopwatch.StartNew(); total.Elapsed.TotalSeconds < Seconds; )
     {
         Stopwatch watch = Stopwatch.StartNew();
         pass();
         best = Math.Min(best, watch.Elapsed.TotalMilliseconds * 1000 / Frames);
     }
 
-    return best.ToString(best < 1 ? "0.00" : best < 10 ? "0.0" : "0", CultureInfo.InvariantCulture);
+    return best.ToString(
+        best < 1 ? "0.00"
+            : best < 10 ? "0.0"
+            : "0",
+        CultureInfo.InvariantCulture
+    );
 }
 
 static sbyte[] Received(ICodec codec, double ebN0)
 {
     CodeDefinition code = codec.Definition;
     Random random = new(1);
-    byte[] sent = new byte[Frames * code.MessageBytes], codewords = new byte[Frames * code.CodewordBytes];
+    byte[] sent = new byte[Frames * code.MessageBytes],
+        codewords = new byte[Frames * code.CodewordBytes];
     random.NextBytes(sent);
     codec.EncodeBatch(sent, codewords);
 

@@ -18,7 +18,8 @@ internal sealed class GaussianChannel(double ebN0, double rate)
     {
         foreach (ref float symbol in symbols)
         {
-            double noise = sigma * Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
+            double noise =
+                sigma * Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
             WrongBits += symbol * (symbol + noise) < 0 ? 1 : 0;
             symbol += (float)noise;
         }

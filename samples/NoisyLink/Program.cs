@@ -2,10 +2,21 @@ using System.CommandLine;
 using MeraGen;
 using NoisyLink;
 
-Argument<FileInfo?> file = new("FILE") { Description = "The file to send. Default: the README.", Arity = ArgumentArity.ZeroOrOne };
+Argument<FileInfo?> file = new("FILE")
+{
+    Description = "The file to send. Default: the README.",
+    Arity = ArgumentArity.ZeroOrOne,
+};
 Option<double> ebN0 = new("--ebn0") { Description = "Eb/N0 in dB.", DefaultValueFactory = _ => 2 };
 Option<FileInfo?> output = new("--output") { Description = "Where to write the file, if it arrives whole." };
-RootCommand command = new("Sends a file through Gaussian noise with a MERA code and a polar code, each with a list of 32, and with no code.") { file, ebN0, output };
+RootCommand command = new(
+    "Sends a file through Gaussian noise with a MERA code and a polar code, each with a list of 32, and with no code."
+)
+{
+    file,
+    ebN0,
+    output,
+};
 command.SetAction(parsed =>
 {
     try
@@ -30,12 +41,15 @@ static int Run(FileInfo? file, double ebN0, FileInfo? output)
     // The README is too short to show error rates in one go.
     int copies = file is null && output is null ? 500 : 1;
     file ??= new(Path.Combine(AppContext.BaseDirectory, "README.md"));
-    Console.WriteLine($"Sending {file.Name} ({file.Length} bytes){(copies > 1 ? $" {copies} times" : "")} through Gaussian noise at Eb/N0 = {ebN0} dB.\n");
+    Console.WriteLine(
+        $"Sending {file.Name} ({file.Length} bytes){(copies > 1 ? $" {copies} times" : "")} through Gaussian noise at Eb/N0 = {ebN0} dB.\n"
+    );
 
     string received = Path.GetTempFileName();
     try
     {
-        Transfer mera = new(Link.Codec, ebN0), polar = new(PolarLink.Codec, ebN0);
+        Transfer mera = new(Link.Codec, ebN0),
+            polar = new(PolarLink.Codec, ebN0);
         MessageReport? report = null;
         for (int copy = 0; copy < copies; copy++)
         {
@@ -44,11 +58,13 @@ static int Run(FileInfo? file, double ebN0, FileInfo? output)
             polar.Send(file, Stream.Null);
         }
 
-        Console.WriteLine($"{"",-20}{"channel errors",16}{"frames lost",22}{"decoding",14}");
+        Console.WriteLine($"{"", -20}{"channel errors", 16}{"frames lost", 22}{"decoding", 14}");
         Print($"MERA ({Link.N}, {Link.K})", mera.Tally, $"{Throughput.Of(Link.Codec, ebN0):0} Mb/s");
         Print($"Polar ({PolarLink.N}, {PolarLink.K})", polar.Tally, $"{Throughput.Of(PolarLink.Codec, ebN0):0} Mb/s");
         Print("No code", Transfer.Uncoded(mera.Tally.Frames, Link.K, ebN0), "");
-        Console.WriteLine($"\nDecoding ran on one thread, with a list of up to {Link.Definition.ListSize} paths in {(Simd.VectorBits == 0 ? "no" : $"{Simd.VectorBits}-bit")} vectors.");
+        Console.WriteLine(
+            $"\nDecoding ran on one thread, with a list of up to {Link.Definition.ListSize} paths in {(Simd.VectorBits == 0 ? "no" : $"{Simd.VectorBits}-bit")} vectors."
+        );
         if (copies == 1)
         {
             Console.WriteLine(report);
@@ -63,7 +79,9 @@ static int Run(FileInfo? file, double ebN0, FileInfo? output)
 }
 
 static void Print(string name, Tally tally, string speed) =>
-    Console.WriteLine($"{name,-20}{(double)tally.WrongBits / tally.Bits,16:0.00%}{$"{tally.LostFrames} of {tally.Frames}",22}{speed,14}");
+    Console.WriteLine(
+        $"{name, -20}{(double)tally.WrongBits / tally.Bits, 16:0.00%}{$"{tally.LostFrames} of {tally.Frames}", 22}{speed, 14}"
+    );
 
 static int Keep(string received, FileInfo output, MessageReport report)
 {
@@ -74,7 +92,8 @@ static int Keep(string received, FileInfo output, MessageReport report)
     }
 
     // Copying also serves an output that is a link or a device.
-    using FileStream source = File.OpenRead(received), target = output.Create();
+    using FileStream source = File.OpenRead(received),
+        target = output.Create();
     source.CopyTo(target);
     Console.WriteLine($"Wrote {output.Name}.");
     return 0;

@@ -11,7 +11,8 @@ internal sealed class Transfer(ICheckedCodec code, double ebN0)
 {
     private readonly MessageCodec codec = new(code, new() { Version = 2, Repair = 2 });
     private readonly GaussianChannel channel = new(ebN0, (double)code.Definition.K / code.Definition.N);
-    private long frames, lostFrames;
+    private long frames,
+        lostFrames;
 
     public Tally Tally => new(channel.Bits, channel.WrongBits, frames, lostFrames);
 
@@ -38,7 +39,12 @@ internal sealed class Transfer(ICheckedCodec code, double ebN0)
         MessageReport? report = null;
         Pipe(
             sent => codec.Encode(source, sent, SignalFormat.Float32),
-            sent => Pipe(received => AddNoise(sent, received), received => report = codec.Decode(received, SignalFormat.Int8, target)));
+            sent =>
+                Pipe(
+                    received => AddNoise(sent, received),
+                    received => report = codec.Decode(received, SignalFormat.Int8, target)
+                )
+        );
         frames += report!.Frames;
         lostFrames += report.DamagedFrames;
         return report;
@@ -64,7 +70,11 @@ internal sealed class Transfer(ICheckedCodec code, double ebN0)
         float[] symbols = new float[1 << 14];
         sbyte[] llrs = new sbyte[symbols.Length];
         Span<byte> bytes = MemoryMarshal.AsBytes(symbols.AsSpan());
-        for (int count; (count = sent.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) / sizeof(float)) > 0;)
+        for (
+            int count;
+            (count = sent.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) / sizeof(float)) > 0;
+
+        )
         {
             channel.Receive(symbols.AsSpan(0, count), llrs.AsSpan(0, count));
             received.Write(MemoryMarshal.AsBytes(llrs.AsSpan(0, count)));

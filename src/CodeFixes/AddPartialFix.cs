@@ -24,13 +24,30 @@ public sealed class AddPartialFix : CodeFixProvider
             return;
         }
 
-        IEnumerable<TypeDeclarationSyntax> types = root.FindNode(context.Span).AncestorsAndSelf().OfType<TypeDeclarationSyntax>().Where(type => !type.Modifiers.Any(SyntaxKind.PartialKeyword));
+        IEnumerable<TypeDeclarationSyntax> types = root.FindNode(context.Span)
+            .AncestorsAndSelf()
+            .OfType<TypeDeclarationSyntax>()
+            .Where(type => !type.Modifiers.Any(SyntaxKind.PartialKeyword));
         context.RegisterCodeFix(
-            CodeAction.Create("Add 'partial'", _ => Task.FromResult(context.Document.WithSyntaxRoot(root.ReplaceNodes(types, (_, type) => WithPartial(type)))), nameof(AddPartialFix)),
-            context.Diagnostics);
+            CodeAction.Create(
+                "Add 'partial'",
+                _ =>
+                    Task.FromResult(
+                        context.Document.WithSyntaxRoot(root.ReplaceNodes(types, (_, type) => WithPartial(type)))
+                    ),
+                nameof(AddPartialFix)
+            ),
+            context.Diagnostics
+        );
     }
 
-    private static TypeDeclarationSyntax WithPartial(TypeDeclarationSyntax type) => type
-        .WithKeyword(type.Keyword.WithLeadingTrivia())
-        .AddModifiers(SyntaxFactory.Token(type.Keyword.LeadingTrivia, SyntaxKind.PartialKeyword, SyntaxFactory.TriviaList(SyntaxFactory.Space)));
+    private static TypeDeclarationSyntax WithPartial(TypeDeclarationSyntax type) =>
+        type.WithKeyword(type.Keyword.WithLeadingTrivia())
+            .AddModifiers(
+                SyntaxFactory.Token(
+                    type.Keyword.LeadingTrivia,
+                    SyntaxKind.PartialKeyword,
+                    SyntaxFactory.TriviaList(SyntaxFactory.Space)
+                )
+            );
 }

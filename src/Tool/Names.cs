@@ -14,7 +14,10 @@ internal static class Names
         where T : struct, Enum
     {
         string plain = text.Replace("-", "", StringComparison.Ordinal).ToLowerInvariant();
-        return Spellings<T>.All.TryGetValue(plain, out T value) || Spellings<T>.All.TryGetValue("crc" + plain, out value) ? value : null;
+        return
+            Spellings<T>.All.TryGetValue(plain, out T value) || Spellings<T>.All.TryGetValue("crc" + plain, out value)
+            ? value
+            : null;
     }
 
     private static class Spellings<T>

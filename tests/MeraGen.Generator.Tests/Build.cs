@@ -16,7 +16,8 @@ internal sealed record Build(params string[] Sources)
 
     public CSharpParseOptions Parsing { get; init; } = new(LanguageVersion.Latest, DocumentationMode.Diagnose);
 
-    public CSharpCompilationOptions Options { get; init; } = new(OutputKind.DynamicallyLinkedLibrary, warningLevel: 9999);
+    public CSharpCompilationOptions Options { get; init; } =
+        new(OutputKind.DynamicallyLinkedLibrary, warningLevel: 9999);
 
     public (string Path, string Text)[] Files { get; init; } = [];
 
@@ -30,14 +31,24 @@ internal sealed record Build(params string[] Sources)
         UseProjectRelativeDirectory("Snapshots");
     }
 
-    public CSharpCompilation Compilation() => CSharpCompilation.Create(
-        Name, Sources.Select((source, index) => CSharpSyntaxTree.ParseText("using MeraGen;\n" + source, Parsing, $"/app/Source{index}.cs")), [.. CodecCompiler.References, .. References], Options);
+    public CSharpCompilation Compilation() =>
+        CSharpCompilation.Create(
+            Name,
+            Sources.Select(
+                (source, index) =>
+                    CSharpSyntaxTree.ParseText("using MeraGen;\n" + source, Parsing, $"/app/Source{index}.cs")
+            ),
+            [.. CodecCompiler.References, .. References],
+            Options
+        );
 
-    public GeneratorDriver Driver() => CSharpGeneratorDriver.Create(
-        [new generator::MeraGen.Generator.MeraCodeGenerator().AsSourceGenerator()],
-        Files.Select(file => new TextInMemory(file.Path, file.Text)),
-        Parsing,
-        driverOptions: new(IncrementalGeneratorOutputKind.None, trackIncrementalGeneratorSteps: true));
+    public GeneratorDriver Driver() =>
+        CSharpGeneratorDriver.Create(
+            [new generator::MeraGen.Generator.MeraCodeGenerator().AsSourceGenerator()],
+            Files.Select(file => new TextInMemory(file.Path, file.Text)),
+            Parsing,
+            driverOptions: new(IncrementalGeneratorOutputKind.None, trackIncrementalGeneratorSteps: true)
+        );
 
     public GeneratorRunResult Generate() => Driver().RunGenerators(Compilation()).GetRunResult().Results.Single();
 
@@ -46,17 +57,24 @@ internal sealed record Build(params string[] Sources)
     {
         Driver().RunGeneratorsAndUpdateCompilation(Compilation(), out var compilation, out var problems);
         using MemoryStream image = new();
-        Assert.Empty(problems.Concat(compilation.Emit(image, xmlDocumentationStream: new MemoryStream()).Diagnostics).Where(problem => problem is { Severity: >= DiagnosticSeverity.Warning, IsSuppressed: false }).Select(problem => problem.ToString()));
+        Assert.Empty(
+            problems
+                .Concat(compilation.Emit(image, xmlDocumentationStream: new MemoryStream()).Diagnostics)
+                .Where(problem => problem is { Severity: >= DiagnosticSeverity.Warning, IsSuppressed: false })
+                .Select(problem => problem.ToString())
+        );
         return image.ToArray();
     }
 
     public ICodec[] Load() =>
-    [
-        .. from type in Assembly.Load(Emit()).GetTypes()
-           where type.IsDefined(typeof(MeraCodeAttribute))
-           let closed = type.ContainsGenericParameters ? type.MakeGenericType([.. type.GetGenericArguments().Select(_ => typeof(string))]) : type
-           select closed.GetMethod("get_Codec")!.CreateDelegate<Func<ICodec>>()(),
-    ];
+        [
+            .. from type in Assembly.Load(Emit()).GetTypes()
+            where type.IsDefined(typeof(MeraCodeAttribute))
+            let closed = type.ContainsGenericParameters
+                ? type.MakeGenericType([.. type.GetGenericArguments().Select(_ => typeof(string))])
+                : type
+            select closed.GetMethod("get_Codec")!.CreateDelegate<Func<ICodec>>()(),
+        ];
 
     /// <summary>Compiles, and sends a batch of frames through every code.</summary>
     public ICodec[] Run()
@@ -65,7 +83,9 @@ internal sealed record Build(params string[] Sources)
         foreach (var codec in codecs)
         {
             var code = codec.Definition;
-            byte[] message = [1, .. new byte[code.MessageBytes - 1]], codeword = new byte[code.CodewordBytes], decoded = new byte[5 * code.MessageBytes];
+            byte[] message = [1, .. new byte[code.MessageBytes - 1]],
+                codeword = new byte[code.CodewordBytes],
+                decoded = new byte[5 * code.MessageBytes];
             var llrs = new float[code.N];
             codec.Encode(message, codeword);
             Llr.FromHardBits(codeword, llrs);

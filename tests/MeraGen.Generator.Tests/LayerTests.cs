@@ -9,9 +9,15 @@ namespace MeraGen.Generator.Tests;
 public class LayerTests
 {
     [Theory]
-    [InlineData("Runtime", "Codes Basics Contracts Lanes Input Packing OnePath Lists Engine Signals Packets Messages Reference Erasures")]
+    [InlineData(
+        "Runtime",
+        "Codes Basics Contracts Lanes Input Packing OnePath Lists Engine Signals Packets Messages Reference Erasures"
+    )]
     [InlineData("Generator", "Values.cs Declarations Planning Emission MeraCodeGenerator.cs")]
-    [InlineData("Tool", "Names.cs Numbers.cs UserError.cs Files Codecs Results Simulation Design Pictures Paper Commands Program.cs")]
+    [InlineData(
+        "Tool",
+        "Names.cs Numbers.cs UserError.cs Files Codecs Results Simulation Design Pictures Paper Commands Program.cs"
+    )]
     public void FoldersUseOnlyEarlierOnes(string project, string order)
     {
         string[] layers = order.Split(' ');
@@ -22,22 +28,31 @@ public class LayerTests
 
     [Fact]
     public void TheReferenceSharesNoDecodingLogic() =>
-        Assert.Equal(["Basics", "Codes", "Reference"], Uses("Runtime").Where(use => use.From == "Reference").Select(use => use.To).Distinct().Order());
+        Assert.Equal(
+            ["Basics", "Codes", "Reference"],
+            Uses("Runtime").Where(use => use.From == "Reference").Select(use => use.To).Distinct().Order()
+        );
 
-    private static IEnumerable<(string From, string To, string Type)> Uses(string project, [CallerFilePath] string thisFile = "")
+    private static IEnumerable<(string From, string To, string Type)> Uses(
+        string project,
+        [CallerFilePath] string thisFile = ""
+    )
     {
         string root = Path.GetFullPath($"../../../src/{project}", thisFile);
         CSharpParseOptions options = new(preprocessorSymbols: ["NET"]);
         SyntaxTree[] trees =
         [
             .. from file in Directory.EnumerateFiles(root, "*.cs", SearchOption.AllDirectories)
-               let folder = Path.GetRelativePath(root, file).Split(Path.DirectorySeparatorChar)[0]
-               where folder is not ("bin" or "obj")
-               select CSharpSyntaxTree.ParseText(File.ReadAllText(file), options, folder),
+            let folder = Path.GetRelativePath(root, file).Split(Path.DirectorySeparatorChar)[0]
+            where folder is not ("bin" or "obj")
+            select CSharpSyntaxTree.ParseText(File.ReadAllText(file), options, folder),
         ];
-        var compilation = CSharpCompilation.Create(project, trees, [MetadataReference.CreateFromFile(typeof(object).Assembly.Location)]);
-        return
-            from tree in trees
+        var compilation = CSharpCompilation.Create(
+            project,
+            trees,
+            [MetadataReference.CreateFromFile(typeof(object).Assembly.Location)]
+        );
+        return from tree in trees
             let model = compilation.GetSemanticModel(tree)
             from name in tree.GetRoot().DescendantNodes().OfType<SimpleNameSyntax>()
             let type = model.GetSymbolInfo(name).Symbol as INamedTypeSymbol

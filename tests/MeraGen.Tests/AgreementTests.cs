@@ -10,17 +10,34 @@ public class AgreementTests
     [Theory]
     [InlineData(DecodingMetric.MaxLog)]
     [InlineData(DecodingMetric.Exact)]
-    public void SmallestAndLargestMessages(DecodingMetric metric) => AllAgree(
-        from circuit in Codes.Circuits
-        from n in new[] { 2, 4, 8, 16, 64, 128 }
-        from k in new[] { 1, n }
-        select new CodeOptions { N = n, K = k, Family = circuit.Family, Boundary = circuit.Boundary, Metric = metric });
+    public void SmallestAndLargestMessages(DecodingMetric metric) =>
+        AllAgree(
+            from circuit in Codes.Circuits
+            from n in new[] { 2, 4, 8, 16, 64, 128 }
+            from k in new[] { 1, n }
+            select new CodeOptions
+            {
+                N = n,
+                K = k,
+                Family = circuit.Family,
+                Boundary = circuit.Boundary,
+                Metric = metric,
+            }
+        );
 
     [Fact]
-    public void EveryFrozenSetOfFourPositions() => AllAgree(
-        from circuit in Codes.Circuits
-        from mask in Enumerable.Range(0, 15)
-        select new CodeOptions { N = 4, Family = circuit.Family, Boundary = circuit.Boundary, Frozen = [.. Enumerable.Range(0, 4).Where(i => (mask >> i & 1) != 0)] });
+    public void EveryFrozenSetOfFourPositions() =>
+        AllAgree(
+            from circuit in Codes.Circuits
+            from mask in Enumerable.Range(0, 15)
+            select new CodeOptions
+            {
+                N = 4,
+                Family = circuit.Family,
+                Boundary = circuit.Boundary,
+                Frozen = [.. Enumerable.Range(0, 4).Where(i => (mask >> i & 1) != 0)],
+            }
+        );
 
     [Theory]
     [InlineData(1)]
@@ -28,37 +45,93 @@ public class AgreementTests
     public void RandomOptionsAndFrozenSets(int seed)
     {
         Random random = new(seed);
-        AllAgree(Enumerable.Range(0, int.MaxValue).Select(_ => RandomOptions(random)).Where(options => CodeRules.Check(options, 512) is null).Take(36));
+        AllAgree(
+            Enumerable
+                .Range(0, int.MaxValue)
+                .Select(_ => RandomOptions(random))
+                .Where(options => CodeRules.Check(options, 512) is null)
+                .Take(36)
+        );
     }
 
     /// <summary>These codes store no table, so only their decisions can notice that probabilities have run out of range.</summary>
     [Fact]
-    public void ShortExactCodesWithStrongLlrs() => AllAgree(
-        from circuit in Codes.Circuits
-        from n in new[] { 2, 4, 8 }
-        select new CodeOptions { N = n, Family = circuit.Family, Boundary = circuit.Boundary, Metric = DecodingMetric.Exact },
-        frames: 200,
-        strength: 1000);
+    public void ShortExactCodesWithStrongLlrs() =>
+        AllAgree(
+            from circuit in Codes.Circuits
+            from n in new[] { 2, 4, 8 }
+            select new CodeOptions
+            {
+                N = n,
+                Family = circuit.Family,
+                Boundary = circuit.Boundary,
+                Metric = DecodingMetric.Exact,
+            },
+            frames: 200,
+            strength: 1000
+        );
 
     [Fact]
-    public void EveryListSize() => AllAgree(
-        from size in new[] { 2, 4, 8, 16, 32 }
-        from metric in Enum.GetValues<DecodingMetric>()
-        select new CodeOptions { N = 128, K = 56, ListSize = size, Metric = metric, Crc = size is 4 or 16 ? CrcKind.Crc8 : CrcKind.None });
+    public void EveryListSize() =>
+        AllAgree(
+            from size in new[] { 2, 4, 8, 16, 32 }
+            from metric in Enum.GetValues<DecodingMetric>()
+            select new CodeOptions
+            {
+                N = 128,
+                K = 56,
+                ListSize = size,
+                Metric = metric,
+                Crc = size is 4 or 16 ? CrcKind.Crc8 : CrcKind.None,
+            }
+        );
 
     [Fact]
-    public void EveryStageOfEveryCheck() => AllAgree(
-        Enum.GetValues<CrcKind>().Select(crc => new CodeOptions { N = 64, K = 24, ListSize = 32, Crc = crc }),
-        frames: 150);
+    public void EveryStageOfEveryCheck() =>
+        AllAgree(
+            Enum.GetValues<CrcKind>()
+                .Select(crc => new CodeOptions
+                {
+                    N = 64,
+                    K = 24,
+                    ListSize = 32,
+                    Crc = crc,
+                }),
+            frames: 150
+        );
 
     [Fact]
-    public void LongCodes() => AllAgree(
-    [
-        new() { N = 1024, K = 496, Crc = CrcKind.Crc16, ListSize = 8 },
-        new() { N = 1025, Systematic = true, Crc = CrcKind.Crc24 },
-        new() { N = 2048, K = 1700, Family = CodeFamily.Polar, Systematic = true, Crc = CrcKind.Crc32 },
-        new() { N = 1024, Construction = ConstructionMethod.DryRun, DesignProbability = 0.24, Boundary = BoundaryMode.Periodic },
-    ]);
+    public void LongCodes() =>
+        AllAgree([
+            new()
+            {
+                N = 1024,
+                K = 496,
+                Crc = CrcKind.Crc16,
+                ListSize = 8,
+            },
+            new()
+            {
+                N = 1025,
+                Systematic = true,
+                Crc = CrcKind.Crc24,
+            },
+            new()
+            {
+                N = 2048,
+                K = 1700,
+                Family = CodeFamily.Polar,
+                Systematic = true,
+                Crc = CrcKind.Crc32,
+            },
+            new()
+            {
+                N = 1024,
+                Construction = ConstructionMethod.DryRun,
+                DesignProbability = 0.24,
+                Boundary = BoundaryMode.Periodic,
+            },
+        ]);
 
     [Fact]
     public void LongestCode() => AllAgree([new() { N = 32768 }], frames: 4);
@@ -118,9 +191,18 @@ public class AgreementTests
             ReferenceCodec reference = new(code);
             Random random = new(code.N + code.K);
             byte[] messages = Frames.Messages(code, frames, random);
-            Assert.All(messages.Chunk(code.MessageBytes), message => Assert.Equal(reference.Encoded(message), codec.Encoded(message)));
+            Assert.All(messages.Chunk(code.MessageBytes), message =>
+                Assert.Equal(reference.Encoded(message), codec.Encoded(message))
+            );
 
-            float[] llrs = [.. codec.Send(messages, Frames.Awgn(code, 1, random)).Select(llr => strength * llr).Chunk(code.N).SelectMany(frame => Untied(code, frame))];
+            float[] llrs =
+            [
+                .. codec
+                    .Send(messages, Frames.Awgn(code, 1, random))
+                    .Select(llr => strength * llr)
+                    .Chunk(code.N)
+                    .SelectMany(frame => Untied(code, frame)),
+            ];
             var expected = reference.DecodeEach(llrs);
             codec.DecodeEach(llrs).MustEqual(expected, code.Describe());
             codec.DecodeAll(llrs).MustEqual(expected, "batch, " + code.Describe());
@@ -129,7 +211,12 @@ public class AgreementTests
             sbyte[] noisy = llrs.Quantized(10);
             if (code is { ListSize: 1, Metric: DecodingMetric.MaxLog })
             {
-                codec.DecodeEach(noisy).MustEqual(codec.DecodeEach([.. noisy.Select(llr => (float)llr)]), "noisy bytes, " + code.Describe());
+                codec
+                    .DecodeEach(noisy)
+                    .MustEqual(
+                        codec.DecodeEach([.. noisy.Select(llr => (float)llr)]),
+                        "noisy bytes, " + code.Describe()
+                    );
             }
 
             sbyte[] clean = codec.Send(messages, symbol => symbol * (20 + 100 * random.NextDouble())).Quantized(1);

@@ -4,21 +4,43 @@ public class ConstructionTests
 {
     [Fact]
     public void DefaultFrozenSetsMatchTheVectors() => Assert.All(VectorFile.Rows("default-frozen-sets.jsonl"), row =>
-    {
-        var family = row.Choice<CodeFamily>("family");
-        Assert.Equal(row.GetProperty("design").GetDouble(), Reliability.Default(family, row.Int("n"), row.Int("k")).DesignProbability);
-        Assert.Equal(row.Frozen(), new CodeDefinition(new() { Family = family, N = row.Int("n"), K = row.Int("k") }).Frozen);
-    });
+        {
+            var family = row.Choice<CodeFamily>("family");
+            Assert.Equal(
+                row.GetProperty("design").GetDouble(),
+                Reliability.Default(family, row.Int("n"), row.Int("k")).DesignProbability
+            );
+            Assert.Equal(
+                row.Frozen(),
+                new CodeDefinition(
+                    new()
+                    {
+                        Family = family,
+                        N = row.Int("n"),
+                        K = row.Int("k"),
+                    }
+                ).Frozen
+            );
+        });
 
     [Fact]
     public void ScoresMatchTheVectors() => Assert.All(VectorFile.Rows("reliabilities.jsonl"), row =>
-    {
-        Func<CodeFamily, int, double, Reliability> method = row.Choice<ConstructionMethod>("method") == ConstructionMethod.DryRun ? Reliability.DryRun : Reliability.Erasure;
-        var scores = method(row.Choice<CodeFamily>("family"), row.Int("n"), row.GetProperty("p").GetDouble()).Scores;
-        double[] expected = [.. row.GetProperty("values").EnumerateArray().Select(value => value.GetDouble())];
-        Assert.Equal(expected.Length, scores.Count);
-        Assert.All(expected.Zip(scores), pair => Assert.Equal(pair.First, pair.Second, 1e-9 * Math.Max(1, Math.Abs(pair.First))));
-    });
+        {
+            Func<CodeFamily, int, double, Reliability> method =
+                row.Choice<ConstructionMethod>("method") == ConstructionMethod.DryRun
+                    ? Reliability.DryRun
+                    : Reliability.Erasure;
+            var scores = method(
+                row.Choice<CodeFamily>("family"),
+                row.Int("n"),
+                row.GetProperty("p").GetDouble()
+            ).Scores;
+            double[] expected = [.. row.GetProperty("values").EnumerateArray().Select(value => value.GetDouble())];
+            Assert.Equal(expected.Length, scores.Count);
+            Assert.All(expected.Zip(scores), pair =>
+                Assert.Equal(pair.First, pair.Second, 1e-9 * Math.Max(1, Math.Abs(pair.First)))
+            );
+        });
 
     [Theory]
     [InlineData(CodeFamily.Mera, BoundaryMode.Open, 11)]
@@ -28,8 +50,29 @@ public class ConstructionTests
     public void ErasureProbabilitiesMatchEnumeration(CodeFamily family, BoundaryMode boundary, int n)
     {
         const double Erasure = 0.3;
-        ReferenceCodec codec = new(new(new() { N = n, K = n, Family = family, Boundary = boundary }));
-        int[] rows = [.. Enumerable.Range(0, n).Select(i => (int)BitConverter.ToUInt16([.. codec.Encoded(BitConverter.GetBytes(1 << i)[..codec.Definition.MessageBytes]), 0]))];
+        ReferenceCodec codec = new(
+            new(
+                new()
+                {
+                    N = n,
+                    K = n,
+                    Family = family,
+                    Boundary = boundary,
+                }
+            )
+        );
+        int[] rows =
+        [
+            .. Enumerable
+                .Range(0, n)
+                .Select(i =>
+                    (int)
+                        BitConverter.ToUInt16([
+                            .. codec.Encoded(BitConverter.GetBytes(1 << i)[..codec.Definition.MessageBytes]),
+                            0,
+                        ])
+                ),
+        ];
         var erased = new double[n];
         for (int received = 0; received < 1 << n; received++)
         {
@@ -38,12 +81,16 @@ public class ConstructionTests
             for (int i = n - 1; i >= 0; i--)
             {
                 int row = rows[i] & received;
-                erased[i] += span.Contains(row) ? Math.Pow(1 - Erasure, int.PopCount(received)) * Math.Pow(Erasure, n - int.PopCount(received)) : 0;
+                erased[i] += span.Contains(row)
+                    ? Math.Pow(1 - Erasure, int.PopCount(received)) * Math.Pow(Erasure, n - int.PopCount(received))
+                    : 0;
                 span.UnionWith([.. span.Select(word => word ^ row)]);
             }
         }
 
-        Assert.All(erased.Zip(Reliability.Erasure(family, n, Erasure).Scores), pair => Assert.Equal(Math.Log(pair.First), pair.Second, 1e-9));
+        Assert.All(erased.Zip(Reliability.Erasure(family, n, Erasure).Scores), pair =>
+            Assert.Equal(Math.Log(pair.First), pair.Second, 1e-9)
+        );
     }
 
     [Fact]
@@ -56,11 +103,22 @@ public class ConstructionTests
     }
 
     [Fact]
-    public void WithNoDesignThatMeetsTheBoundTheFirstIsTaken() => Assert.Equal(1 / 256.0, Reliability.Default(CodeFamily.Mera, 64, 64).DesignProbability);
+    public void WithNoDesignThatMeetsTheBoundTheFirstIsTaken() =>
+        Assert.Equal(1 / 256.0, Reliability.Default(CodeFamily.Mera, 64, 64).DesignProbability);
 
     [Fact]
     public void CrcBitsCountTowardsTheUnfrozenPositions() =>
-        Assert.Equal(new CodeDefinition(new() { N = 256, K = 128 }).Frozen, new CodeDefinition(new() { N = 256, K = 112, Crc = CrcKind.Crc16 }).Frozen);
+        Assert.Equal(
+            new CodeDefinition(new() { N = 256, K = 128 }).Frozen,
+            new CodeDefinition(
+                new()
+                {
+                    N = 256,
+                    K = 112,
+                    Crc = CrcKind.Crc16,
+                }
+            ).Frozen
+        );
 
     [Fact]
     public void DefinitionKeepsNoLinkToItsOptions()
@@ -75,8 +133,17 @@ public class ConstructionTests
     [Fact]
     public void WrongOptionsNameTheCause()
     {
-        Assert.Contains("2 to 1048576", Assert.Throws<ArgumentException>(() => new CodeDefinition(new() { N = int.MaxValue })).Message);
-        Assert.Contains("K is 9", Assert.Throws<ArgumentException>(() => new CodeDefinition(new() { N = 8, K = 9 })).Message);
-        Assert.Contains("NaN", Assert.Throws<ArgumentException>(() => Reliability.Erasure(CodeFamily.Mera, 8, double.NaN)).Message);
+        Assert.Contains(
+            "2 to 1048576",
+            Assert.Throws<ArgumentException>(() => new CodeDefinition(new() { N = int.MaxValue })).Message
+        );
+        Assert.Contains(
+            "K is 9",
+            Assert.Throws<ArgumentException>(() => new CodeDefinition(new() { N = 8, K = 9 })).Message
+        );
+        Assert.Contains(
+            "NaN",
+            Assert.Throws<ArgumentException>(() => Reliability.Erasure(CodeFamily.Mera, 8, double.NaN)).Message
+        );
     }
 }

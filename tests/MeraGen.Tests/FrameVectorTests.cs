@@ -12,10 +12,18 @@ public class FrameVectorTests
     public void EveryFrameMatches(DecodingMetric metric, string column)
     {
         var rows = VectorFile.Rows("frames.jsonl");
-        var codecs = CodecCompiler.Compile([.. rows.Select(row => new CodeDefinition(new()
-        {
-            N = row.Int("n"), Family = row.Choice<CodeFamily>("family"), Boundary = row.Choice<BoundaryMode>("boundary"), Frozen = row.Frozen(), Metric = metric,
-        }))]);
+        var codecs = CodecCompiler.Compile([
+            .. rows.Select(row => new CodeDefinition(
+                new()
+                {
+                    N = row.Int("n"),
+                    Family = row.Choice<CodeFamily>("family"),
+                    Boundary = row.Choice<BoundaryMode>("boundary"),
+                    Frozen = row.Frozen(),
+                    Metric = metric,
+                }
+            )),
+        ]);
 
         int decoded = 0;
         foreach (var (row, codec) in rows.Zip(codecs))
@@ -31,7 +39,9 @@ public class FrameVectorTests
                     Decoded expected = new(frame.Bytes(column), [true]);
                     reference.DecodeEach(frame.Llrs()).MustEqual(expected, "reference, " + what);
                     codec.DecodeEach(frame.Llrs()).MustEqual(expected, what);
-                    codec.DecodeAll(Repeat(frame.Llrs())).MustEqual(new(Repeat(expected.Messages), Repeat(expected.Valid)), "batch, " + what);
+                    codec
+                        .DecodeAll(Repeat(frame.Llrs()))
+                        .MustEqual(new(Repeat(expected.Messages), Repeat(expected.Valid)), "batch, " + what);
                     decoded++;
                 }
             }

@@ -75,8 +75,15 @@ public class FrozenFileTests
     public void AnOrderNeedsKAndLeavesRoomForTheCrc()
     {
         Assert.Contains("set K", FrozenFile.Apply(new() { N = 8 }, "f", Order)?.Message);
-        CodeOptions options = new() { N = 16, K = 5, Crc = CrcKind.Crc8 };
-        Assert.Null(FrozenFile.Apply(options, "f", "16\nawgn\n*\n" + string.Join(' ', Enumerable.Range(0, 16).Reverse())));
+        CodeOptions options = new()
+        {
+            N = 16,
+            K = 5,
+            Crc = CrcKind.Crc8,
+        };
+        Assert.Null(
+            FrozenFile.Apply(options, "f", "16\nawgn\n*\n" + string.Join(' ', Enumerable.Range(0, 16).Reverse()))
+        );
         Assert.Equal([2, 1, 0], options.Frozen);
     }
 
@@ -87,8 +94,19 @@ public class FrozenFileTests
     [InlineData(100)]
     public void APolarOrderServesAShorterCode(int n)
     {
-        CodeOptions options = new() { N = n, K = n / 2, Family = CodeFamily.Polar };
-        Assert.Null(FrozenFile.Apply(options, "f", "256\nbec\n*\n" + string.Join(' ', Reliability.Erasure(CodeFamily.Polar, 256, 0.3).Order)));
+        CodeOptions options = new()
+        {
+            N = n,
+            K = n / 2,
+            Family = CodeFamily.Polar,
+        };
+        Assert.Null(
+            FrozenFile.Apply(
+                options,
+                "f",
+                "256\nbec\n*\n" + string.Join(' ', Reliability.Erasure(CodeFamily.Polar, 256, 0.3).Order)
+            )
+        );
         Assert.Equal(n - n / 2, options.Frozen!.Distinct().Count(position => position >= 0 && position < n));
         Assert.Null(FrozenSetJudge.Judge(options, default));
     }
@@ -97,16 +115,20 @@ public class FrozenFileTests
     [InlineData(Order)]
     [InlineData("frozen = [0, 1, 2,\n4] # set\n")]
     public void MutatedFilesGiveAnErrorOrPositionsThatTheyHold(string original) =>
-        Properties.Mutations(original, "0", "7", "99999999999", "-", ".", "e", ",", "#", "[", "=", ":", "NaN", "*", "٣").Seeded(5000, text =>
-        {
-            CodeOptions options = new() { N = 8, K = 4 };
-            if (FrozenFile.Apply(options, "f", text) is { } fault)
+        Properties
+            .Mutations(original, "0", "7", "99999999999", "-", ".", "e", ",", "#", "[", "=", ":", "NaN", "*", "٣")
+            .Seeded(5000, text =>
             {
-                Assert.Matches(@"^f, line \d+: \S.*\.$", fault.Message);
-                return;
-            }
+                CodeOptions options = new() { N = 8, K = 4 };
+                if (FrozenFile.Apply(options, "f", text) is { } fault)
+                {
+                    Assert.Matches(@"^f, line \d+: \S.*\.$", fault.Message);
+                    return;
+                }
 
-            Assert.Distinct(options.Frozen!);
-            Assert.All(options.Frozen!, position => Assert.True(position is >= 0 and < 8 && text.Contains($"{position}", StringComparison.Ordinal)));
-        });
+                Assert.Distinct(options.Frozen!);
+                Assert.All(options.Frozen!, position =>
+                    Assert.True(position is >= 0 and < 8 && text.Contains($"{position}", StringComparison.Ordinal))
+                );
+            });
 }

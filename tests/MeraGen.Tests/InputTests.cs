@@ -4,7 +4,8 @@ namespace MeraGen.Tests;
 [Trait("Category", "Codec")]
 public class InputTests
 {
-    public static TheoryData<string> Kinds => [nameof(Link), nameof(Polar), nameof(Exactly), nameof(Packet), nameof(Tiny), nameof(Beacon)];
+    public static TheoryData<string> Kinds =>
+        [nameof(Link), nameof(Polar), nameof(Exactly), nameof(Packet), nameof(Tiny), nameof(Beacon)];
 
     [Fact]
     public void WrongSizesNameBothAndWriteNothing()
@@ -30,8 +31,13 @@ public class InputTests
             (99, Link.BatchWorkspaceBytes, () => Link.DecodeBatch(new sbyte[1024], output, new byte[99])),
             (4, 5, () => Packet.TryDecodeBatch(new float[1500], output, new bool[4])),
         ];
-        Assert.All(calls, call => Assert.Matches($@"\b{call.Given}\b.*\b{call.Wanted}\b", Assert.Throws<ArgumentException>(call.Call).Message));
-        Assert.Contains("overlap", Assert.Throws<ArgumentException>(() => Link.EncodeBatch(output.AsSpan(0, 128), output)).Message);
+        Assert.All(calls, call =>
+            Assert.Matches($@"\b{call.Given}\b.*\b{call.Wanted}\b", Assert.Throws<ArgumentException>(call.Call).Message)
+        );
+        Assert.Contains(
+            "overlap",
+            Assert.Throws<ArgumentException>(() => Link.EncodeBatch(output.AsSpan(0, 128), output)).Message
+        );
 
         Link.EncodeBatch([], output);
         Link.DecodeBatch(ReadOnlySpan<float>.Empty, output);
@@ -42,7 +48,8 @@ public class InputTests
     [Fact]
     public void SpareBitsAreIgnoredAndWrittenAsZeros()
     {
-        byte[] message = Frames.Messages(Packet.Definition, 1, new(1)), dirty = [.. message[..^1], (byte)(message[^1] | 0xE0)];
+        byte[] message = Frames.Messages(Packet.Definition, 1, new(1)),
+            dirty = [.. message[..^1], (byte)(message[^1] | 0xE0)];
         byte[] codeword = [.. Enumerable.Repeat((byte)0xFF, Packet.CodewordBytes + 1)];
         Packet.Encode(dirty, codeword);
         Assert.Equal([.. Packet.Codec.Encoded(message), 0xFF], codeword);
@@ -60,11 +67,14 @@ public class InputTests
         Random random = new(2);
         foreach (int frames in new[] { 1, 2, 3, 4, 5, 15, 16, 17, 33, 63, 64, 65, 130 })
         {
-            byte[] messages = Frames.Messages(codec.Definition, frames, random), guarded = new byte[codec.BatchWorkspaceBytes + 200];
+            byte[] messages = Frames.Messages(codec.Definition, frames, random),
+                guarded = new byte[codec.BatchWorkspaceBytes + 200];
             float[] llrs = codec.Send(messages, Frames.Awgn(0.4, random));
             random.NextBytes(guarded);
             int start = 64 + random.Next(64);
-            byte[] before = [.. guarded], fromFloats = new byte[messages.Length + 1], fromBytes = new byte[messages.Length + 1];
+            byte[] before = [.. guarded],
+                fromFloats = new byte[messages.Length + 1],
+                fromBytes = new byte[messages.Length + 1];
             codec.DecodeBatch(llrs, fromFloats, guarded.AsSpan(start, codec.BatchWorkspaceBytes));
             codec.DecodeBatch(llrs.Quantized(4), fromBytes, guarded.AsSpan(start, codec.BatchWorkspaceBytes));
             Assert.Equal([.. messages, 0], fromFloats);
@@ -85,7 +95,8 @@ public class InputTests
         var codec = Codes.Named(name);
         Random random = new(3);
         float[] noise = [.. Enumerable.Range(0, codec.Definition.N).Select(_ => (float)random.Gaussian())];
-        byte[] message = new byte[codec.Definition.MessageBytes], codeword = new byte[codec.Definition.CodewordBytes];
+        byte[] message = new byte[codec.Definition.MessageBytes],
+            codeword = new byte[codec.Definition.CodewordBytes];
         byte[] guarded = [.. Enumerable.Repeat((byte)0xFF, codec.WorkspaceBytes + 129)];
         Use();
         long before = GC.GetAllocatedBytesForCurrentThread();
@@ -119,13 +130,13 @@ public class InputTests
 
         // One certainty outweighs any number of finite LLRs, so only the NaNs and the weak ones can be wrong.
         float[] llrs = codec.Send(messages, symbol => random.Next(20) switch
-        {
-            0 => float.NaN,
-            1 => -float.NaN,
-            2 => -0.5 * symbol,
-            < 10 => symbol * (double)float.MaxValue,
-            _ => symbol * double.PositiveInfinity,
-        });
+            {
+                0 => float.NaN,
+                1 => -float.NaN,
+                2 => -0.5 * symbol,
+                < 10 => symbol * (double)float.MaxValue,
+                _ => symbol * double.PositiveInfinity,
+            });
         Assert.Equal(messages, new ReferenceCodec(codec.Definition).DecodeEach(llrs).Messages);
         Assert.Equal(messages, codec.DecodeEach(llrs).Messages);
         Assert.Equal(messages, codec.DecodeAll(llrs).Messages);
@@ -137,16 +148,23 @@ public class InputTests
     {
         var codec = Codes.Named(name);
         Random random = new(5);
-        int n = codec.Definition.N, bytes = codec.Definition.MessageBytes;
+        int n = codec.Definition.N,
+            bytes = codec.Definition.MessageBytes;
         byte[] messages = Frames.Messages(codec.Definition, 9, random);
         float[] llrs = codec.Send(messages, symbol => 3 * symbol);
         for (int i = 0; i < n; i++)
         {
-            (llrs[i], llrs[n + i]) = (random.Next(2) == 0 ? float.PositiveInfinity : float.NegativeInfinity, BitConverter.Int32BitsToSingle((int)random.NextInt64()));
+            (llrs[i], llrs[n + i]) = (
+                random.Next(2) == 0 ? float.PositiveInfinity : float.NegativeInfinity,
+                BitConverter.Int32BitsToSingle((int)random.NextInt64())
+            );
         }
 
         Assert.Equal(messages[(2 * bytes)..], codec.DecodeAll(llrs).Messages[(2 * bytes)..]);
-        Assert.Equal(messages[(2 * bytes)..], new ReferenceCodec(codec.Definition).DecodeEach(llrs).Messages[(2 * bytes)..]);
+        Assert.Equal(
+            messages[(2 * bytes)..],
+            new ReferenceCodec(codec.Definition).DecodeEach(llrs).Messages[(2 * bytes)..]
+        );
     }
 
     [Theory]
@@ -156,8 +174,12 @@ public class InputTests
     public void MaxLogIgnoresTheScale(int exponent)
     {
         Random random = new(6);
-        float[] llrs = Link.Codec.Send(Frames.Messages(Link.Definition, 20, random), Frames.Awgn(Link.Definition, 1, random));
-        Link.Codec.DecodeAll([.. llrs.Select(llr => MathF.ScaleB(llr, exponent))]).MustEqual(Link.Codec.DecodeAll(llrs), "scaled");
+        float[] llrs = Link.Codec.Send(
+            Frames.Messages(Link.Definition, 20, random),
+            Frames.Awgn(Link.Definition, 1, random)
+        );
+        Link.Codec.DecodeAll([.. llrs.Select(llr => MathF.ScaleB(llr, exponent))])
+            .MustEqual(Link.Codec.DecodeAll(llrs), "scaled");
     }
 
     [Theory]
@@ -167,7 +189,12 @@ public class InputTests
     public void TheExactMetricStaysRightForStrongLlrs(float scale)
     {
         Random random = new(7);
-        float[] llrs = [.. Exactly.Codec.Send(Frames.Messages(Exactly.Definition, 40, random), Frames.Awgn(Exactly.Definition, 1, random)).Select(llr => scale * llr)];
+        float[] llrs =
+        [
+            .. Exactly
+                .Codec.Send(Frames.Messages(Exactly.Definition, 40, random), Frames.Awgn(Exactly.Definition, 1, random))
+                .Select(llr => scale * llr),
+        ];
         var expected = new ReferenceCodec(Exactly.Definition).DecodeEach(llrs);
         Exactly.Codec.DecodeEach(llrs).MustEqual(expected, "one by one");
         Exactly.Codec.DecodeAll(llrs).MustEqual(expected, "batch");
@@ -177,16 +204,27 @@ public class InputTests
     public void ThreadsShareNothing()
     {
         Random random = new(8);
-        float[] llrs = Packet.Codec.Send(Frames.Messages(Packet.Definition, 40, random), Frames.Awgn(Packet.Definition, 1.5, random));
+        float[] llrs = Packet.Codec.Send(
+            Frames.Messages(Packet.Definition, 40, random),
+            Frames.Awgn(Packet.Definition, 1.5, random)
+        );
         var expected = Packet.Codec.DecodeAll(llrs);
-        Parallel.For(0, 32, new() { MaxDegreeOfParallelism = 8 }, round => (round % 2 == 0 ? Packet.Codec.DecodeAll(llrs) : Packet.Codec.DecodeEach(llrs)).MustEqual(expected, "in parallel"));
+        Parallel.For(0, 32, new() { MaxDegreeOfParallelism = 8 }, round =>
+            (round % 2 == 0 ? Packet.Codec.DecodeAll(llrs) : Packet.Codec.DecodeEach(llrs)).MustEqual(
+                expected,
+                "in parallel"
+            )
+        );
     }
 
     [Fact]
     public void ConstantsMatchTheDefinitionAndTheLimits()
     {
         Assert.Equal((1024, 512, 64, 128), (Link.N, Link.K, Link.MessageBytes, Link.CodewordBytes));
-        Assert.Equal((Listed.WorkspaceBytes, Listed.BatchWorkspaceBytes), (Listed.Codec.WorkspaceBytes, Listed.Codec.BatchWorkspaceBytes));
+        Assert.Equal(
+            (Listed.WorkspaceBytes, Listed.BatchWorkspaceBytes),
+            (Listed.Codec.WorkspaceBytes, Listed.Codec.BatchWorkspaceBytes)
+        );
         Assert.Equal(Packet.Fingerprint, Packet.Definition.Fingerprint);
         Assert.Equal(new CodeDefinition(new() { N = 1024 }).Frozen, Link.Definition.Frozen);
         Assert.InRange(Link.WorkspaceBytes, 1, 64_000);

@@ -31,7 +31,10 @@ public class ListTests
         foreach (int size in new[] { 4, 5, 40 })
         {
             Decoded[] parts = [.. bytes.Chunk(size * code.N).Select(codec.DecodeAll)];
-            whole.MustEqual(new([.. parts.SelectMany(part => part.Messages)], [.. parts.SelectMany(part => part.Valid)]), $"batches of {size}");
+            whole.MustEqual(
+                new([.. parts.SelectMany(part => part.Messages)], [.. parts.SelectMany(part => part.Valid)]),
+                $"batches of {size}"
+            );
         }
     }
 
@@ -43,17 +46,33 @@ public class ListTests
     public void StoppingEarlyLosesNoFrameThatAFullListGets(CrcKind crc)
     {
         const int Count = 500;
-        var codec = CodecCompiler.Compile(new CodeDefinition(new() { N = 64, K = 28, Crc = crc, ListSize = 16 }));
+        var codec = CodecCompiler.Compile(
+            new CodeDefinition(
+                new()
+                {
+                    N = 64,
+                    K = 28,
+                    Crc = crc,
+                    ListSize = 16,
+                }
+            )
+        );
         var code = codec.Definition;
         Random random = new(2);
         byte[] messages = Frames.Messages(code, Count, random);
         float[] llrs = codec.Send(messages, Frames.Awgn(code, 2, random));
         ReferenceEncoder encoder = new(code);
-        int full = llrs.Chunk(code.N).Zip(messages.Chunk(code.MessageBytes)).Count(frame =>
-        {
-            var payloads = ListDecoder.Decode(code, [.. frame.First], code.ListSize).Survivors.ConvertAll(path => encoder.PayloadOf(path.Inputs));
-            return !(payloads.Find(encoder.HasValidCrc) ?? payloads[0]).Take(code.K).SequenceEqual(PackedBits.Unpack(frame.Second, code.K));
-        });
+        int full = llrs.Chunk(code.N)
+            .Zip(messages.Chunk(code.MessageBytes))
+            .Count(frame =>
+            {
+                var payloads = ListDecoder
+                    .Decode(code, [.. frame.First], code.ListSize)
+                    .Survivors.ConvertAll(path => encoder.PayloadOf(path.Inputs));
+                return !(payloads.Find(encoder.HasValidCrc) ?? payloads[0])
+                    .Take(code.K)
+                    .SequenceEqual(PackedBits.Unpack(frame.Second, code.K));
+            });
         Assert.InRange(codec.DecodeAll(llrs).FramesUnlike(messages), 5, full);
     }
 
@@ -66,10 +85,23 @@ public class ListTests
         CodeDefinition[] codes =
         [
             .. from circuit in Codes.Circuits
-               from n in circuit.Boundary == BoundaryMode.Open ? new[] { 100, 256 } : [64, 256]
-               let order = Reliability.Default(circuit.Family, n, n / 2).Order
-               let frozen = order.Skip(2 * n / 3).Union(Enumerable.Range(0, n).Where(position => random.Next(12) == 0 || (n == 256 && position == n - 1)))
-               select new CodeDefinition(new() { N = n, Family = circuit.Family, Boundary = circuit.Boundary, Frozen = [.. frozen], ListSize = 8 }),
+            from n in circuit.Boundary == BoundaryMode.Open ? new[] { 100, 256 } : [64, 256]
+            let order = Reliability.Default(circuit.Family, n, n / 2).Order
+            let frozen = order
+                .Skip(2 * n / 3)
+                .Union(
+                    Enumerable.Range(0, n).Where(position => random.Next(12) == 0 || (n == 256 && position == n - 1))
+                )
+            select new CodeDefinition(
+                new()
+                {
+                    N = n,
+                    Family = circuit.Family,
+                    Boundary = circuit.Boundary,
+                    Frozen = [.. frozen],
+                    ListSize = 8,
+                }
+            ),
         ];
         Assert.All(CodecCompiler.Compile(codes), codec =>
         {
@@ -90,16 +122,22 @@ public class ListTests
     public unsafe void OnlyFramesWithoutMemoryArePruned(string disturbance, int least, int most)
     {
         Random random = new(4);
-        Assert.InRange(Enumerable.Range(0, 100).Count(_ => IsEven([.. Enumerable.Range(0, 1024).Select(Sample)])), least, most);
+        Assert.InRange(
+            Enumerable.Range(0, 100).Count(_ => IsEven([.. Enumerable.Range(0, 1024).Select(Sample)])),
+            least,
+            most
+        );
 
-        float Sample(int i) => (float)(1 + 0.8 * random.Gaussian()) * disturbance switch
-        {
-            "random erasures" => random.Next(4) == 0 ? 0 : 1,
-            "bursts" => i % 96 < 24 ? 0 : 1,
-            "a fade" => i < 512 ? 0.3f : 1,
-            "bit levels" => i % 4 < 2 ? 0.3f : 1,
-            _ => 1,
-        };
+        float Sample(int i) =>
+            (float)(1 + 0.8 * random.Gaussian())
+            * disturbance switch
+            {
+                "random erasures" => random.Next(4) == 0 ? 0 : 1,
+                "bursts" => i % 96 < 24 ? 0 : 1,
+                "a fade" => i < 512 ? 0.3f : 1,
+                "bit levels" => i % 4 < 2 ? 0.3f : 1,
+                _ => 1,
+            };
 
         static bool IsEven(float[] llrs)
         {
@@ -117,8 +155,16 @@ public class ListTests
         CodeDefinition[] codes =
         [
             .. from n in new[] { 2, 8, 32, 128 }
-               from size in new[] { 2, 32 }
-               select new CodeDefinition(new() { N = n, K = n - 1, ListSize = size, Family = n == 32 ? CodeFamily.Polar : CodeFamily.Mera }),
+            from size in new[] { 2, 32 }
+            select new CodeDefinition(
+                new()
+                {
+                    N = n,
+                    K = n - 1,
+                    ListSize = size,
+                    Family = n == 32 ? CodeFamily.Polar : CodeFamily.Mera,
+                }
+            ),
         ];
         Random random = new(5);
         Assert.All(CodecCompiler.Compile(codes), codec =>
@@ -128,7 +174,11 @@ public class ListTests
             {
                 sbyte[] noise = [.. Enumerable.Range(0, codec.Definition.N).Select(_ => (sbyte)random.Next(-128, 128))];
                 guarded.AsSpan().Fill(0xA5);
-                codec.Decode(noise, new byte[codec.Definition.MessageBytes], guarded.AsSpan(start, codec.WorkspaceBytes));
+                codec.Decode(
+                    noise,
+                    new byte[codec.Definition.MessageBytes],
+                    guarded.AsSpan(start, codec.WorkspaceBytes)
+                );
                 Assert.Equal([0xA5], guarded[..start].Union(guarded[(start + codec.WorkspaceBytes)..]));
             }
         });
@@ -137,7 +187,23 @@ public class ListTests
     [Fact]
     public void TheWorkspaceGrowsLinearly()
     {
-        int[] bytes = [.. new[] { 1024, 4096 }.Select(n => CodeCost.Of(new(new() { N = n, Crc = CrcKind.Crc16, ListSize = 32 })).BatchWorkspaceBytes)];
+        int[] bytes =
+        [
+            .. new[] { 1024, 4096 }.Select(n =>
+                CodeCost
+                    .Of(
+                        new(
+                            new()
+                            {
+                                N = n,
+                                Crc = CrcKind.Crc16,
+                                ListSize = 32,
+                            }
+                        )
+                    )
+                    .BatchWorkspaceBytes
+            ),
+        ];
         Assert.InRange(bytes[0], 1, 2_000_000);
         Assert.InRange(bytes[1], 3 * bytes[0], 5 * bytes[0]);
     }

@@ -13,7 +13,9 @@ public class LiveStreamTests
         byte[] message = Radio.Text(300);
         using LivePipe input = new();
         using WatchedOutput output = new();
-        var decoding = isAsync ? codec.DecodeAsync(input, SignalFormat.Int8, output) : Task.Run(() => codec.Decode(input, SignalFormat.Int8, output));
+        var decoding = isAsync
+            ? codec.DecodeAsync(input, SignalFormat.Int8, output)
+            : Task.Run(() => codec.Decode(input, SignalFormat.Int8, output));
         input.Send([.. Radio.Text(search ? 100 : 0, 2), .. codec.Signal(message, SignalFormat.Int8)]);
         Assert.Equal(message, output.WaitFor(message.Length));
         input.End();
@@ -32,7 +34,9 @@ public class LiveStreamTests
         byte[] message = Radio.Text(200);
         using LivePipe input = new();
         using WatchedOutput output = new();
-        var encoding = isAsync ? codec.EncodeAsync(input, output, SignalFormat.Bits) : Task.Run(() => codec.Encode(input, output, SignalFormat.Bits));
+        var encoding = isAsync
+            ? codec.EncodeAsync(input, output, SignalFormat.Bits)
+            : Task.Run(() => codec.Encode(input, output, SignalFormat.Bits));
         input.Send(message[..55]);
         Assert.Equal(3 * Packet.N / 8, output.WaitFor(1).Length);
         input.Send(message[55..]);
@@ -65,8 +69,14 @@ public class LiveStreamTests
     public void AReceiverRefusesOtherSamplesAndUseAfterItsEnd()
     {
         var receiver = new MessageCodec(Listed.Codec).CreateReceiver(SignalFormat.Int8, Stream.Null, _ => { });
-        Assert.Contains("takes Int8", Assert.Throws<InvalidOperationException>(() => receiver.Write(new float[1])).Message);
+        Assert.Contains(
+            "takes Int8",
+            Assert.Throws<InvalidOperationException>(() => receiver.Write(new float[1])).Message
+        );
         Assert.Contains("holds no frame", receiver.Finish().ToString());
-        Assert.Contains("finished", Assert.Throws<InvalidOperationException>(() => receiver.Write(new sbyte[1])).Message);
+        Assert.Contains(
+            "finished",
+            Assert.Throws<InvalidOperationException>(() => receiver.Write(new sbyte[1])).Message
+        );
     }
 }

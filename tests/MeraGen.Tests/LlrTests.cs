@@ -16,7 +16,8 @@ public class LlrTests
     [Fact]
     public void BpskSamplesScaleByTheNoise()
     {
-        float[] samples = [.. Enumerable.Range(-9, 19).Select(i => i / 4f)], llrs = [.. samples];
+        float[] samples = [.. Enumerable.Range(-9, 19).Select(i => i / 4f)],
+            llrs = [.. samples];
         Llr.FromBpsk(llrs, 0.5, llrs);
         Assert.Equal(samples.Select(sample => 8 * sample), llrs);
         Assert.Equal(1, Llr.NoiseSigma(0, 0.5), 1e-12);
@@ -27,7 +28,10 @@ public class LlrTests
     {
         float[] pattern = [0.3f, -0.8f, 1.25f, 99, float.NaN, float.NegativeInfinity, float.MaxValue];
         sbyte[] expected = [1, -2, 2, 127, 0, -127, 127];
-        Assert.Equal(Enumerable.Range(0, 150).Select(i => expected[i % 7]), Enumerable.Range(0, 150).Select(i => pattern[i % 7]).ToArray().Quantized(2));
+        Assert.Equal(
+            Enumerable.Range(0, 150).Select(i => expected[i % 7]),
+            Enumerable.Range(0, 150).Select(i => pattern[i % 7]).ToArray().Quantized(2)
+        );
     }
 
     [Fact]

@@ -22,19 +22,26 @@ public class MessageTests
         foreach (int length in Enumerable.Range(0, 112).Append(9000))
         {
             var format = (SignalFormat)(length % 6);
-            MessageCodec codec = new((ICheckedCodec)Codes.Named(name), new()
-            {
-                Version = version,
-                Interleave = interleave,
-                MsbFirst = length % 4 == 0,
-                InvertSign = length % 5 == 0,
-                Repair = version == 2 ? length % 7 * 10 : 0,
-            });
-            using MemoryStream signal = new(), received = new();
+            MessageCodec codec = new(
+                (ICheckedCodec)Codes.Named(name),
+                new()
+                {
+                    Version = version,
+                    Interleave = interleave,
+                    MsbFirst = length % 4 == 0,
+                    InvertSign = length % 5 == 0,
+                    Repair = version == 2 ? length % 7 * 10 : 0,
+                }
+            );
+            using MemoryStream signal = new(),
+                received = new();
             codec.Encode(new MemoryStream(Bytes(length)), signal, format);
             var report = codec.Decode(new Trickle(signal.ToArray(), 1001), format, received);
             Assert.Equal(Bytes(length), received.ToArray());
-            Assert.Equal((true, length, 0, 0), (report.IsComplete, report.Length, report.DamagedFrames, report.SurplusFrames));
+            Assert.Equal(
+                (true, length, 0, 0),
+                (report.IsComplete, report.Length, report.DamagedFrames, report.SurplusFrames)
+            );
         }
     }
 
@@ -102,26 +109,44 @@ public class MessageTests
     }
 
     [Fact]
-    public void AnyDamageGivesTheRightBytesOrSaysWhichAreLost() => Gen.Select(Gen.Int[0, 700], Gen.Int[0, 5], Gen.Int).Seeded(300, sample =>
-    {
-        var (length, faults, seed) = sample;
-        Random random = new(seed);
-        var frames = FramesOf(Bytes(length));
-        for (int fault = 0; fault < faults && frames.Count > 0; fault++)
-        {
-            int at = random.Next(frames.Count);
-            byte[] frame = frames[at];
-            frames.RemoveAt(at);
-            byte[][] replacement = random.Next(5) switch { 0 => [], 1 => [frame, frame], 2 => [frame[..random.Next(frame.Length + 1)]], 3 => [[.. frame.Reverse()]], _ => [frame] };
-            frames.InsertRange(random.Next(2) == 0 ? at : random.Next(frames.Count + 1), replacement);
-        }
+    public void AnyDamageGivesTheRightBytesOrSaysWhichAreLost() =>
+        Gen.Select(Gen.Int[0, 700], Gen.Int[0, 5], Gen.Int)
+            .Seeded(300, sample =>
+            {
+                var (length, faults, seed) = sample;
+                Random random = new(seed);
+                var frames = FramesOf(Bytes(length));
+                for (int fault = 0; fault < faults && frames.Count > 0; fault++)
+                {
+                    int at = random.Next(frames.Count);
+                    byte[] frame = frames[at];
+                    frames.RemoveAt(at);
+                    byte[][] replacement = random.Next(5) switch
+                    {
+                        0 => [],
+                        1 => [frame, frame],
+                        2 => [frame[..random.Next(frame.Length + 1)]],
+                        3 =>
+                        [
+                            [.. frame.Reverse()],
+                        ],
+                        _ => [frame],
+                    };
+                    frames.InsertRange(random.Next(2) == 0 ? at : random.Next(frames.Count + 1), replacement);
+                }
 
-        var (report, received) = Decode(frames);
-        Assert.Equal(report.Length, received.Length);
-        Assert.True(report.ReachedEnd ? received.Length == length : received.Length <= length);
-        Assert.All(received.Zip(Bytes(length)).Index().Where(item => item.Item.First != item.Item.Second), item => Assert.Contains(report.Lost, range => item.Index >= range.Offset && item.Index < range.Offset + range.Length));
-        Assert.True(report.IsComplete || faults > 0);
-    });
+                var (report, received) = Decode(frames);
+                Assert.Equal(report.Length, received.Length);
+                Assert.True(report.ReachedEnd ? received.Length == length : received.Length <= length);
+                Assert.All(
+                    received.Zip(Bytes(length)).Index().Where(item => item.Item.First != item.Item.Second),
+                    item =>
+                        Assert.Contains(report.Lost, range =>
+                            item.Index >= range.Offset && item.Index < range.Offset + range.Length
+                        )
+                );
+                Assert.True(report.IsComplete || faults > 0);
+            });
 
     private static byte[] Bytes(int length) => [.. Enumerable.Range(0, length).Select(i => (byte)(1 + i * i % 251))];
 
@@ -135,7 +160,16 @@ public class MessageTests
 
     private static byte[] Forged(uint header, ushort padding = 0)
     {
-        byte[] packet = [.. BitConverter.GetBytes(header), .. new byte[DataBytes - 6], .. BitConverter.GetBytes(padding), 0, 0, 0, 0];
+        byte[] packet =
+        [
+            .. BitConverter.GetBytes(header),
+            .. new byte[DataBytes - 6],
+            .. BitConverter.GetBytes(padding),
+            0,
+            0,
+            0,
+            0,
+        ];
         return Listed.Codec.Encoded([.. packet, .. BitConverter.GetBytes(PacketFormat.Checksum(packet))]);
     }
 }

@@ -20,7 +20,9 @@ public class ReleasedLibraryTests
     [InlineData("Exact")]
     public void ItDecodesLikeTheReferenceInItsOwnWorkspace(string name)
     {
-        Type type = Assembly.LoadFrom(Path.Combine(AppContext.BaseDirectory, "Released", "Release2f4c165.dll")).GetType(name, throwOnError: true)!;
+        Type type = Assembly
+            .LoadFrom(Path.Combine(AppContext.BaseDirectory, "Released", "Release2f4c165.dll"))
+            .GetType(name, throwOnError: true)!;
         var codec = (ICodec)type.GetProperty("Codec")!.GetValue(null)!;
         var code = codec.Definition;
         Assert.Equal(Constant("WorkspaceBytes"), codec.WorkspaceBytes);
@@ -37,14 +39,21 @@ public class ReleasedLibraryTests
         sbyte[] bytes = llrs.Quantized(6);
         byte[] oneByOne = [.. bytes.Chunk(code.N).SelectMany(frame => Run("Decode", frame, "WorkspaceBytes"))];
         Assert.All([oneByOne, Run("DecodeBatch", bytes, "BatchWorkspaceBytes")], decoded =>
-            Assert.InRange(new Decoded(decoded, new bool[Count]).FramesUnlike(messages), 0, new Decoded(expected, new bool[Count]).FramesUnlike(messages) + 3));
+            Assert.InRange(
+                new Decoded(decoded, new bool[Count]).FramesUnlike(messages),
+                0,
+                new Decoded(expected, new bool[Count]).FramesUnlike(messages) + 3
+            )
+        );
 
         int Constant(string field) => (int)type.GetField(field)!.GetRawConstantValue()!;
 
         byte[] Run<TLlr>(string method, TLlr[] input, string size)
         {
-            var decode = type.GetMethod(method, [typeof(ReadOnlySpan<TLlr>), typeof(Span<byte>), typeof(Span<byte>)])!.CreateDelegate<Decode<TLlr>>();
-            byte[] output = new byte[input.Length / code.N * code.MessageBytes], guarded = new byte[Constant(size) + 2 * Guard];
+            var decode = type.GetMethod(method, [typeof(ReadOnlySpan<TLlr>), typeof(Span<byte>), typeof(Span<byte>)])!
+                .CreateDelegate<Decode<TLlr>>();
+            byte[] output = new byte[input.Length / code.N * code.MessageBytes],
+                guarded = new byte[Constant(size) + 2 * Guard];
             Array.Fill(guarded, (byte)0xA5);
             try
             {

@@ -10,17 +10,24 @@ public class RepairTests
 
     /// <summary>Up to 128 packets are one Reed-Solomon code, so any that many of all that were sent are enough.</summary>
     [Fact]
-    public void AnyLossesUpToTheRepairPacketsAreMended() => Gen.Select(Gen.Int[0, 128 * DataBytes - 6], Gen.Int[1, 100], Gen.Int).Seeded(60, sample =>
-    {
-        var (length, percent, seed) = sample;
-        byte[] message = Radio.Text(length, seed);
-        byte[][] frames = [.. new MessageCodec(Listed.Codec, new() { Version = 2, Repair = percent }).Encode(message).Chunk(Listed.CodewordBytes)];
-        int data = (length + 6 + DataBytes - 1) / DataBytes;
-        Assert.Equal(data + (data * percent + 99) / 100, frames.Length);
-        new Random(seed).Shuffle(frames);
-        Receive(frames[..data]).MustBe(message);
-        Assert.False(Receive(frames[..(data - 1)]).Report.IsComplete);
-    });
+    public void AnyLossesUpToTheRepairPacketsAreMended() =>
+        Gen.Select(Gen.Int[0, 128 * DataBytes - 6], Gen.Int[1, 100], Gen.Int)
+            .Seeded(60, sample =>
+            {
+                var (length, percent, seed) = sample;
+                byte[] message = Radio.Text(length, seed);
+                byte[][] frames =
+                [
+                    .. new MessageCodec(Listed.Codec, new() { Version = 2, Repair = percent })
+                        .Encode(message)
+                        .Chunk(Listed.CodewordBytes),
+                ];
+                int data = (length + 6 + DataBytes - 1) / DataBytes;
+                Assert.Equal(data + (data * percent + 99) / 100, frames.Length);
+                new Random(seed).Shuffle(frames);
+                Receive(frames[..data]).MustBe(message);
+                Assert.False(Receive(frames[..(data - 1)]).Report.IsComplete);
+            });
 
     [Theory]
     [InlineData(1)]
@@ -28,7 +35,16 @@ public class RepairTests
     public void AWeakLinkWithASlipDeliversTheWholeFile(int interleave)
     {
         byte[] message = Radio.Text(400_000);
-        MessageCodec codec = new(Listed.Codec, new() { Version = 2, Repair = 5, Search = true, Interleave = interleave });
+        MessageCodec codec = new(
+            Listed.Codec,
+            new()
+            {
+                Version = 2,
+                Repair = 5,
+                Search = true,
+                Interleave = interleave,
+            }
+        );
         float[] signal = codec.Samples(message).Noisy(1.75 + 10 * Math.Log10((double)Listed.K / Listed.N));
         var received = codec.First([.. signal[..3_333_333], .. signal[3_336_333..]]);
         received.MustBe(message);
@@ -54,34 +70,45 @@ public class RepairTests
     [InlineData(1)]
     [InlineData(2)]
     public void ForgedPacketsHarmNothing(int version) => Gen.Int.Seeded(400, seed =>
-    {
-        Random random = new(seed);
-        PacketFormat format = new(Listed.K, version);
-        Scrambler scrambler = new(Listed.N);
-        using MemoryStream signal = new();
-        for (int count = random.Next(40); count > 0; count--)
         {
-            var kind = (PacketKind)random.Next(2 * version);
-            long number = random.Next(20) == 0 ? random.NextInt64() : kind >= PacketKind.Repair ? random.Next(2) << 22 | random.Next(4) << 11 | random.Next(4) : random.Next(5);
-            byte[] data = Radio.Text(format.DataBytes, random.Next(2));
-            BinaryPrimitives.WriteUInt16LittleEndian(data.AsSpan(data.Length - 6), (ushort)random.Next(60));
-            byte[] bits = Listed.Codec.Encoded(format.Seal(kind, number, (uint)(random.Next(9) / 8 * (version - 1)), data).Bytes[..Listed.MessageBytes]);
-            if (version == 2)
+            Random random = new(seed);
+            PacketFormat format = new(Listed.K, version);
+            Scrambler scrambler = new(Listed.N);
+            using MemoryStream signal = new();
+            for (int count = random.Next(40); count > 0; count--)
             {
-                scrambler.Scramble([.. bits], bits);
+                var kind = (PacketKind)random.Next(2 * version);
+                long number =
+                    random.Next(20) == 0 ? random.NextInt64()
+                    : kind >= PacketKind.Repair ? random.Next(2) << 22 | random.Next(4) << 11 | random.Next(4)
+                    : random.Next(5);
+                byte[] data = Radio.Text(format.DataBytes, random.Next(2));
+                BinaryPrimitives.WriteUInt16LittleEndian(data.AsSpan(data.Length - 6), (ushort)random.Next(60));
+                byte[] bits = Listed.Codec.Encoded(
+                    format.Seal(kind, number, (uint)(random.Next(9) / 8 * (version - 1)), data).Bytes[
+                        ..Listed.MessageBytes
+                    ]
+                );
+                if (version == 2)
+                {
+                    scrambler.Scramble([.. bits], bits);
+                }
+
+                signal.Write(bits);
             }
 
-            signal.Write(bits);
-        }
-
-        long reported = 0;
-        using MemoryStream output = new();
-        var receiver = new MessageCodec(Listed.Codec, new() { Version = version }).CreateReceiver(SignalFormat.Bits, output, report => reported += report.Length);
-        receiver.Write(signal.ToArray());
-        receiver.Finish();
-        Assert.Equal(reported, output.Length);
-        Assert.InRange(reported, 0, 17 << 20);
-    });
+            long reported = 0;
+            using MemoryStream output = new();
+            var receiver = new MessageCodec(Listed.Codec, new() { Version = version }).CreateReceiver(
+                SignalFormat.Bits,
+                output,
+                report => reported += report.Length
+            );
+            receiver.Write(signal.ToArray());
+            receiver.Finish();
+            Assert.Equal(reported, output.Length);
+            Assert.InRange(reported, 0, 17 << 20);
+        });
 
     [Theory]
     [InlineData(3, 0, "Version is 3")]
@@ -89,11 +116,24 @@ public class RepairTests
     [InlineData(2, 0.05, "percentage from 1 to 100")]
     [InlineData(2, double.NaN, "percentage from 1 to 100")]
     public void WrongOptionsAreNamed(int version, double repair, string cause) =>
-        Assert.Contains(cause, Assert.Throws<ArgumentException>(() => new MessageCodec(Listed.Codec, new() { Version = version, Repair = repair })).Message);
+        Assert.Contains(
+            cause,
+            Assert
+                .Throws<ArgumentException>(() =>
+                    new MessageCodec(Listed.Codec, new() { Version = version, Repair = repair })
+                )
+                .Message
+        );
 
     private static (MessageReport Report, byte[] Bytes) Receive(byte[][] frames)
     {
         using MemoryStream received = new();
-        return (new MessageCodec(Listed.Codec, new() { Version = 2 }).Decode([.. frames.SelectMany(frame => frame)], received), received.ToArray());
+        return (
+            new MessageCodec(Listed.Codec, new() { Version = 2 }).Decode(
+                [.. frames.SelectMany(frame => frame)],
+                received
+            ),
+            received.ToArray()
+        );
     }
 }

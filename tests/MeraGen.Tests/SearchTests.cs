@@ -5,11 +5,18 @@ namespace MeraGen.Tests;
 
 public class SearchTests
 {
-    public static TheoryData<string, int, int> Links => new()
-    {
-        { nameof(Listed), 1, 1 }, { nameof(Listed), 1, 8 }, { nameof(Listed), 2, 1 }, { nameof(Listed), 2, 8 },
-        { nameof(Packet), 1, 3 }, { nameof(Packet), 2, 3 }, { nameof(Beacon), 1, 6 }, { nameof(Beacon), 2, 1 },
-    };
+    public static TheoryData<string, int, int> Links =>
+        new()
+        {
+            { nameof(Listed), 1, 1 },
+            { nameof(Listed), 1, 8 },
+            { nameof(Listed), 2, 1 },
+            { nameof(Listed), 2, 8 },
+            { nameof(Packet), 1, 3 },
+            { nameof(Packet), 2, 3 },
+            { nameof(Beacon), 1, 6 },
+            { nameof(Beacon), 2, 1 },
+        };
 
     /// <summary>GNU Radio's receiver delivered these, at Es/N0 = 1 dB.</summary>
     [Theory]
@@ -17,14 +24,25 @@ public class SearchTests
     [InlineData("inverted.f32")]
     public void ARealReceiversOutputDecodes(string name)
     {
-        var code = (ICheckedCodec)CodecCompiler.Compile(new CodeDefinition(new() { N = 1024, Crc = CrcKind.Crc16, ListSize = 8 }));
+        var code = (ICheckedCodec)
+            CodecCompiler.Compile(
+                new CodeDefinition(
+                    new()
+                    {
+                        N = 1024,
+                        Crc = CrcKind.Crc16,
+                        ListSize = 8,
+                    }
+                )
+            );
         float[] samples = Radio.Floats(Capture(name));
         var received = new MessageCodec(code, new() { Search = true }).First(samples);
         received.MustBe(Capture("message.txt"));
         Assert.InRange(received.Report.EsN0Db!.Value, 0.5, 1.3);
         Assert.Contains("with Search = true.", new MessageCodec(code).First(samples).Report.ToString());
 
-        static byte[] Capture(string name) => File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Vectors", name));
+        static byte[] Capture(string name) =>
+            File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Vectors", name));
     }
 
     [Theory]
@@ -33,7 +51,15 @@ public class SearchTests
     {
         var codec = Searching(name, version, interleave);
         byte[][] messages = [Radio.Text(700, 1), Radio.Text(3, 2), Radio.Text(200, 3)];
-        float[] signal = [.. new float[777], .. codec.Samples(messages[0]).Negated(), .. new float[1501], .. codec.Samples(messages[1]), .. codec.Samples(messages[2]).Negated(), .. new float[900]];
+        float[] signal =
+        [
+            .. new float[777],
+            .. codec.Samples(messages[0]).Negated(),
+            .. new float[1501],
+            .. codec.Samples(messages[1]),
+            .. codec.Samples(messages[2]).Negated(),
+            .. new float[900],
+        ];
         Assert.All([int.MaxValue, 333], piece =>
         {
             var received = codec.All(signal.Noisy(3), piece);
@@ -51,15 +77,21 @@ public class SearchTests
         var code = Codes.Named(name).Definition;
         byte[] message = Radio.Text(12 * interleave * code.K / 8);
         float[] sent = codec.Samples(message);
-        int block = interleave * code.N, at = 4 * block + block / 2;
+        int block = interleave * code.N,
+            at = 4 * block + block / 2;
         float[][] signals =
         [
-            [.. sent[..at], .. sent[(at + 1)..]], [.. sent[..at], .. sent[(at + 37)..]], [.. sent[..at], 1, 1, .. sent[at..]],
-            [.. sent[..at], .. new float[block + 5], .. sent[at..]], [.. sent[..at], .. sent[at..].Negated()], sent[(block / 2 + 9)..],
+            [.. sent[..at], .. sent[(at + 1)..]],
+            [.. sent[..at], .. sent[(at + 37)..]],
+            [.. sent[..at], 1, 1, .. sent[at..]],
+            [.. sent[..at], .. new float[block + 5], .. sent[at..]],
+            [.. sent[..at], .. sent[at..].Negated()],
+            sent[(block / 2 + 9)..],
         ];
 
         // A packet of several frames can reach into the blocks on both sides.
-        int framesPerPacket = (256 + code.K - 1) / code.K, mostLost = (interleave + 2 * (framesPerPacket - 1)) * code.K / 8;
+        int framesPerPacket = (256 + code.K - 1) / code.K,
+            mostLost = (interleave + 2 * (framesPerPacket - 1)) * code.K / 8;
         Assert.All(signals, signal =>
         {
             var received = Assert.Single(codec.All(signal.Noisy(4)));
@@ -72,7 +104,8 @@ public class SearchTests
     [Fact]
     public void ItGoesBackForFramesThatOnlyAListDecodes()
     {
-        MessageCodec plain = new(Listed.Codec, new() { Version = 2 }), searching = Searching(nameof(Listed), 2, 1);
+        MessageCodec plain = new(Listed.Codec, new() { Version = 2 }),
+            searching = Searching(nameof(Listed), 2, 1);
         Assert.All(Enumerable.Range(1, 6), seed =>
         {
             float[] signal = plain.Samples(Radio.Text(1500)).Noisy(-2.15, seed);
@@ -84,7 +117,17 @@ public class SearchTests
     [Fact]
     public void AShortenedCodeIsFoundInverted()
     {
-        var code = (ICheckedCodec)CodecCompiler.Compile(new CodeDefinition(new() { N = 500, K = 260, Crc = CrcKind.Crc16 }));
+        var code = (ICheckedCodec)
+            CodecCompiler.Compile(
+                new CodeDefinition(
+                    new()
+                    {
+                        N = 500,
+                        K = 260,
+                        Crc = CrcKind.Crc16,
+                    }
+                )
+            );
         Assert.True(code.Definition.End < code.Definition.Size);
         MessageCodec codec = new(code, new() { Search = true });
         codec.First([.. Radio.Noise(123), .. codec.Samples(Radio.Text(99)).Noisy(4).Negated()]).MustBe(Radio.Text(99));
@@ -94,34 +137,58 @@ public class SearchTests
     [InlineData(nameof(Listed), 1_000_000)]
     [InlineData(nameof(Beacon), 20_000)]
     public void NoiseAndSilenceHoldNoMessage(string name, int samples) =>
-        Assert.Empty(Searching(name, 1, 1).All([.. Radio.Noise(samples), .. new float[3000], .. Enumerable.Repeat(-1f, 3000)]));
+        Assert.Empty(
+            Searching(name, 1, 1).All([.. Radio.Noise(samples), .. new float[3000], .. Enumerable.Repeat(-1f, 3000)])
+        );
 
     [Fact]
-    public void AnyMangledSignalGivesTheRightBytesOrSaysWhichAreLost() => Gen.Select(Gen.Int[1, 2], Gen.Int[1, 4], Gen.Int).Seeded(60, sample =>
-    {
-        var (version, interleave, seed) = sample;
-        Random random = new(seed);
-        MessageCodec codec = new(Packet.Codec, new() { Version = version, Interleave = interleave, Search = true, Repair = 20 * (version - 1) });
-        byte[] message = Radio.Text(random.Next(400), seed);
-        float[] signal = codec.Samples(message);
-        for (int fault = random.Next(5); fault > 0; fault--)
-        {
-            int start = random.Next(signal.Length), end = Math.Min(signal.Length, start + random.Next(1500));
-            float[] piece = signal[start..end];
-            float[] replacement = random.Next(5) switch
+    public void AnyMangledSignalGivesTheRightBytesOrSaysWhichAreLost() =>
+        Gen.Select(Gen.Int[1, 2], Gen.Int[1, 4], Gen.Int)
+            .Seeded(60, sample =>
             {
-                0 => [1],
-                1 => [.. piece, .. piece],
-                2 => piece.Negated(),
-                3 => [.. piece.Select(_ => BitConverter.Int32BitsToSingle((int)random.NextInt64()))],
-                _ => [.. piece.Select(value => value * float.PositiveInfinity)],
-            };
-            signal = [.. signal[..start], .. replacement, .. signal[end..]];
-        }
+                var (version, interleave, seed) = sample;
+                Random random = new(seed);
+                MessageCodec codec = new(
+                    Packet.Codec,
+                    new()
+                    {
+                        Version = version,
+                        Interleave = interleave,
+                        Search = true,
+                        Repair = 20 * (version - 1),
+                    }
+                );
+                byte[] message = Radio.Text(random.Next(400), seed);
+                float[] signal = codec.Samples(message);
+                for (int fault = random.Next(5); fault > 0; fault--)
+                {
+                    int start = random.Next(signal.Length),
+                        end = Math.Min(signal.Length, start + random.Next(1500));
+                    float[] piece = signal[start..end];
+                    float[] replacement = random.Next(5) switch
+                    {
+                        0 => [1],
+                        1 => [.. piece, .. piece],
+                        2 => piece.Negated(),
+                        3 => [.. piece.Select(_ => BitConverter.Int32BitsToSingle((int)random.NextInt64()))],
+                        _ => [.. piece.Select(value => value * float.PositiveInfinity)],
+                    };
+                    signal = [.. signal[..start], .. replacement, .. signal[end..]];
+                }
 
-        Assert.All(codec.All(signal, 1 + random.Next(3000)), received => Assert.True(received.IsPartOf(message)));
-    });
+                Assert.All(codec.All(signal, 1 + random.Next(3000)), received =>
+                    Assert.True(received.IsPartOf(message))
+                );
+            });
 
     private static MessageCodec Searching(string name, int version, int interleave) =>
-        new((ICheckedCodec)Codes.Named(name), new() { Version = version, Interleave = interleave, Search = true });
+        new(
+            (ICheckedCodec)Codes.Named(name),
+            new()
+            {
+                Version = version,
+                Interleave = interleave,
+                Search = true,
+            }
+        );
 }

@@ -15,7 +15,10 @@ public class SignalTests
     public void EachFormatHasItsBytes(SignalFormat format, string zero, string one)
     {
         MessageCodec codec = new(Listed.Codec);
-        Assert.Equal(string.Concat(PackedBits.Unpack(codec.Encode([7]), Listed.N).Select(bit => bit ? one : zero)), Convert.ToHexString(codec.Signal([7], format)));
+        Assert.Equal(
+            string.Concat(PackedBits.Unpack(codec.Encode([7]), Listed.N).Select(bit => bit ? one : zero)),
+            Convert.ToHexString(codec.Signal([7], format))
+        );
     }
 
     [Fact]
@@ -24,7 +27,10 @@ public class SignalTests
         MessageCodec codec = new(Listed.Codec);
         byte[] signal = [.. codec.Samples(Message).Noisy(-0.5).Quantized(30).Select(value => (byte)(value + 128))];
         Assert.True(codec.Decode(new MemoryStream(signal), SignalFormat.UInt8, Stream.Null).IsComplete);
-        Assert.Contains("with SignalFormat = UInt8.", codec.Decode(new MemoryStream(signal), SignalFormat.Int8, Stream.Null).ToString());
+        Assert.Contains(
+            "with SignalFormat = UInt8.",
+            codec.Decode(new MemoryStream(signal), SignalFormat.Int8, Stream.Null).ToString()
+        );
     }
 
     [Theory]
@@ -33,7 +39,8 @@ public class SignalTests
     public void AnOutlierInEachFrameLosesNone(float size)
     {
         MessageCodec codec = new(Listed.Codec);
-        float[] sent = codec.Samples(Message), signal = sent.Noisy(2);
+        float[] sent = codec.Samples(Message),
+            signal = sent.Noisy(2);
         for (int start = 0; start < signal.Length; start += Listed.N)
         {
             int at = start + start / 7 % Listed.N;
@@ -50,7 +57,9 @@ public class SignalTests
     [Fact]
     public void LimitingLeavesTheOtherValuesAlone()
     {
-        float[] others = [0, float.NaN, float.NegativeInfinity, .. Enumerable.Repeat(1e-3f, 70), .. Enumerable.Repeat(-1f, 30)], llrs = [-50, .. others, 99];
+        float[] others =
+            [0, float.NaN, float.NegativeInfinity, .. Enumerable.Repeat(1e-3f, 70), .. Enumerable.Repeat(-1f, 30)],
+            llrs = [-50, .. others, 99];
         Llr.LimitOutliers(llrs);
         Assert.Equal([-1.625f, .. others, 1.625f], llrs);
     }
@@ -61,11 +70,24 @@ public class SignalTests
     [InlineData(15, 1e6f)]
     public void TheReportMeasuresTheLink(double esN0, float gain)
     {
-        MessageCodec codec = new(Listed.Codec, new() { Version = 2, Interleave = 4, Repair = 10 });
-        float[] sent = codec.Samples(Message), signal = [.. sent.Noisy(esN0).Select(sample => gain * sample)];
+        MessageCodec codec = new(
+            Listed.Codec,
+            new()
+            {
+                Version = 2,
+                Interleave = 4,
+                Repair = 10,
+            }
+        );
+        float[] sent = codec.Samples(Message),
+            signal = [.. sent.Noisy(esN0).Select(sample => gain * sample)];
         var report = codec.First(signal).Report;
         Assert.Equal(esN0, report.EsN0Db!.Value, 0.15);
-        Assert.Equal(sent.Zip(signal).Count(pair => pair.First * pair.Second < 0), report.CorrectedBits, 130.0 * report.DamagedFrames);
+        Assert.Equal(
+            sent.Zip(signal).Count(pair => pair.First * pair.Second < 0),
+            report.CorrectedBits,
+            130.0 * report.DamagedFrames
+        );
     }
 
     [Fact]
@@ -80,7 +102,13 @@ public class SignalTests
         byte[] message = Frames.Messages(Packet.Definition, 1, new(1));
         float[] llrs = Packet.Codec.Send(message, symbol => symbol);
         (llrs[0], llrs[7], llrs[8], llrs[^1]) = (-llrs[0], 0, float.NaN, -llrs[^1]);
-        Assert.Equal((2, 2), (LinkQuality.CorrectedBits(Packet.Codec, llrs, message), LinkQuality.CorrectedBits(Packet.Codec, llrs.Quantized(8), message)));
+        Assert.Equal(
+            (2, 2),
+            (
+                LinkQuality.CorrectedBits(Packet.Codec, llrs, message),
+                LinkQuality.CorrectedBits(Packet.Codec, llrs.Quantized(8), message)
+            )
+        );
     }
 
     [Theory]
@@ -92,17 +120,50 @@ public class SignalTests
     [InlineData(SignalFormat.Complex64, SignalFormat.Float32, false, false, 1, 1, "SignalFormat = Complex64")]
     [InlineData(SignalFormat.Float32, SignalFormat.Float32, false, false, 17, 1, "Interleave = 17")]
     [InlineData(SignalFormat.Bits, SignalFormat.Bits, false, false, 1, 2, "Version = 2")]
-    [InlineData(SignalFormat.Float32, SignalFormat.Bits, false, true, 4, 2, "SignalFormat = Float32 and InvertSign = true and Interleave = 4 and Version = 2")]
-    public void WhenNothingDecodesWhatWorksIsNamed(SignalFormat sent, SignalFormat read, bool msbFirst, bool invertSign, int interleave, int version, string remedy)
+    [InlineData(
+        SignalFormat.Float32,
+        SignalFormat.Bits,
+        false,
+        true,
+        4,
+        2,
+        "SignalFormat = Float32 and InvertSign = true and Interleave = 4 and Version = 2"
+    )]
+    public void WhenNothingDecodesWhatWorksIsNamed(
+        SignalFormat sent,
+        SignalFormat read,
+        bool msbFirst,
+        bool invertSign,
+        int interleave,
+        int version,
+        string remedy
+    )
     {
-        MessageCodec sender = new(Listed.Codec, new() { MsbFirst = msbFirst, InvertSign = invertSign, Interleave = interleave, Version = version });
-        var report = new MessageCodec(Listed.Codec).Decode(new MemoryStream(sender.Signal(Radio.Text(300), sent)), read, Stream.Null);
+        MessageCodec sender = new(
+            Listed.Codec,
+            new()
+            {
+                MsbFirst = msbFirst,
+                InvertSign = invertSign,
+                Interleave = interleave,
+                Version = version,
+            }
+        );
+        var report = new MessageCodec(Listed.Codec).Decode(
+            new MemoryStream(sender.Signal(Radio.Text(300), sent)),
+            read,
+            Stream.Null
+        );
         Assert.False(report.IsComplete);
         Assert.EndsWith($"decodes with {remedy}.", report.ToString());
     }
 
     [Fact]
-    public void NoiseGetsNoAdvice() => Assert.Contains("The code differs", new MessageCodec(Listed.Codec).Decode(Radio.Text(500), Stream.Null).ToString());
+    public void NoiseGetsNoAdvice() =>
+        Assert.Contains(
+            "The code differs",
+            new MessageCodec(Listed.Codec).Decode(Radio.Text(500), Stream.Null).ToString()
+        );
 
     [Fact]
     public void AFrameThatIsOnlyInvertedSaysSo()
@@ -111,28 +172,52 @@ public class SignalTests
         var output = new byte[Packet.MessageBytes];
         Action[] calls =
         [
-            () => Packet.Decode(inverted, output), () => Packet.Decode(inverted.Quantized(8), output),
-            () => Packet.DecodeBatch(inverted, output), () => new ReferenceCodec(Packet.Definition).Decode(inverted, output),
+            () => Packet.Decode(inverted, output),
+            () => Packet.Decode(inverted.Quantized(8), output),
+            () => Packet.DecodeBatch(inverted, output),
+            () => new ReferenceCodec(Packet.Definition).Decode(inverted, output),
         ];
-        Assert.All(calls, call => Assert.Contains("every sign inverted", Assert.Throws<InvalidDataException>(call).Message));
-        Assert.DoesNotContain("inverted", Assert.Throws<InvalidDataException>(() => Packet.Decode(Radio.Noise(Packet.N), output)).Message);
+        Assert.All(calls, call =>
+            Assert.Contains("every sign inverted", Assert.Throws<InvalidDataException>(call).Message)
+        );
+        Assert.DoesNotContain(
+            "inverted",
+            Assert.Throws<InvalidDataException>(() => Packet.Decode(Radio.Noise(Packet.N), output)).Message
+        );
     }
 
     [Fact]
-    public void AnyBytesInAnyFormatAndPiecesGiveNoMessage() => Gen.Select(Gen.Int[0, 5], Gen.Int[0, 9000], Gen.Int).Seeded(100, sample =>
-    {
-        var (format, length, seed) = sample;
-        MessageCodec codec = new(Packet.Codec, new() { Search = seed % 2 == 0 && format > 0, Version = 1 + length % 2, Interleave = 1 + length % 3 });
-        var report = codec.Decode(new Trickle(Radio.Text(length, seed), 1 + length % 97), (SignalFormat)format, Stream.Null);
-        Assert.Equal((false, 0), (report.IsComplete, report.Length));
-    });
+    public void AnyBytesInAnyFormatAndPiecesGiveNoMessage() =>
+        Gen.Select(Gen.Int[0, 5], Gen.Int[0, 9000], Gen.Int)
+            .Seeded(100, sample =>
+            {
+                var (format, length, seed) = sample;
+                MessageCodec codec = new(
+                    Packet.Codec,
+                    new()
+                    {
+                        Search = seed % 2 == 0 && format > 0,
+                        Version = 1 + length % 2,
+                        Interleave = 1 + length % 3,
+                    }
+                );
+                var report = codec.Decode(
+                    new Trickle(Radio.Text(length, seed), 1 + length % 97),
+                    (SignalFormat)format,
+                    Stream.Null
+                );
+                Assert.Equal((false, 0), (report.IsComplete, report.Length));
+            });
 
     [Fact]
     public void FormatTwoHasNoLongRuns()
     {
         foreach (int interleave in new[] { 1, 16 })
         {
-            byte[] bits = new MessageCodec(Packet.Codec, new() { Version = 2, Interleave = interleave }).Signal(new byte[4096], SignalFormat.Unpacked);
+            byte[] bits = new MessageCodec(Packet.Codec, new() { Version = 2, Interleave = interleave }).Signal(
+                new byte[4096],
+                SignalFormat.Unpacked
+            );
             int longest = 0;
             for (int i = 1, run = 1; i < bits.Length; i++)
             {

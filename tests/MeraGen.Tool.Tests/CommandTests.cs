@@ -74,7 +74,10 @@ public partial class CommandTests : ToolTest
     {
         Assert.Contains("AFF3CT reads it", Succeed("design --n 64 --family polar -o ~polar.pc").Out);
         Assert.Contains("AFF3CT cannot read it", Succeed("design --n 60 --family polar -o ~short.pc").Out);
-        Assert.Matches("^meragen: warning: .*--family polar", Succeed("inspect --n 64 --k 32 --frozen-file ~polar.pc").Error);
+        Assert.Matches(
+            "^meragen: warning: .*--family polar",
+            Succeed("inspect --n 64 --k 32 --frozen-file ~polar.pc").Error
+        );
         Assert.Empty(Succeed("inspect --n 64 --k 32 --frozen-file ~polar.pc --family polar").Error);
     }
 
@@ -86,7 +89,10 @@ public partial class CommandTests : ToolTest
         Refuse("inspect --n 128 --k 50 --frozen-file ~a.pc", "a.pc, line 1: .*N = 100");
         Refuse("design --n 100 -o ~a.pc", "exists");
 
-        string Fingerprint(string flags) => Succeed("inspect " + flags).Out.Split('\n').Single(line => line.StartsWith("Fingerprint", StringComparison.Ordinal));
+        string Fingerprint(string flags) =>
+            Succeed("inspect " + flags)
+                .Out.Split('\n')
+                .Single(line => line.StartsWith("Fingerprint", StringComparison.Ordinal));
     }
 
     [Theory]
@@ -94,23 +100,34 @@ public partial class CommandTests : ToolTest
     [InlineData("--channel awgn --point 3.5")]
     public void TheLargestKMeetsItsTargetWithLittleToSpare(string channel)
     {
-        string k = LargestK().Match(Succeed($"design --n 128 {channel} --target-fer 1e-2 --frames 50000 -o ~a.pc").Out).Groups[1].Value;
-        Succeed($"simulate --n 128 --k {k} --frozen-file ~a.pc {channel.Replace("point", "points", StringComparison.Ordinal)} --errors 500 -o ~a.csv");
+        string k = LargestK()
+            .Match(Succeed($"design --n 128 {channel} --target-fer 1e-2 --frames 50000 -o ~a.pc").Out)
+            .Groups[1]
+            .Value;
+        Succeed(
+            $"simulate --n 128 --k {k} --frozen-file ~a.pc {channel.Replace("point", "points", StringComparison.Ordinal)} --errors 500 -o ~a.csv"
+        );
         Assert.InRange(ResultReader.Read(At("a.csv")).Single().Counts.Fer, 3e-3, 1.1e-2);
     }
 
     [Fact]
     public void TheGenieMeasuresTheExactErasureProbabilities()
     {
-        double[] measured = Genie.For(CodeFamily.Mera, BoundaryMode.Open, 75, default).Measure(new(ChannelKind.Bec, 0.4, 0.5), 40_000, 1, 2, default);
-        Assert.All(measured.Zip(Reliability.Erasure(CodeFamily.Mera, 75, 0.4).Scores), pair => Assert.Equal(Math.Exp(pair.Second), 2 * pair.First, 0.01));
+        double[] measured = Genie
+            .For(CodeFamily.Mera, BoundaryMode.Open, 75, default)
+            .Measure(new(ChannelKind.Bec, 0.4, 0.5), 40_000, 1, 2, default);
+        Assert.All(measured.Zip(Reliability.Erasure(CodeFamily.Mera, 75, 0.4).Scores), pair =>
+            Assert.Equal(Math.Exp(pair.Second), 2 * pair.First, 0.01)
+        );
     }
 
     [Fact]
     public void InspectDrawsThreePictures()
     {
         Assert.Matches(@"Encoder gates\s+49\b", Succeed("inspect --n 16 -o ~pictures").Out);
-        Assert.All(["circuit", "matrix", "polarization"], name => Assert.Equal("svg", XDocument.Load(At($"pictures/{name}.svg")).Root!.Name.LocalName));
+        Assert.All(["circuit", "matrix", "polarization"], name =>
+            Assert.Equal("svg", XDocument.Load(At($"pictures/{name}.svg")).Root!.Name.LocalName)
+        );
     }
 
     [Fact]
@@ -138,7 +155,12 @@ public partial class CommandTests : ToolTest
         Assert.Contains("| MERA corrects more on all three channels | Yes |", report);
         Assert.Contains("| Decoding MERA takes about twice the effort | **No** |", report);
         Assert.DoesNotContain("NaN", report);
-        Assert.Equal(13, Directory.GetFiles(At("paper"), "*.svg").Count(file => report.Contains($"({Path.GetFileName(file)})", StringComparison.Ordinal)));
+        Assert.Equal(
+            13,
+            Directory
+                .GetFiles(At("paper"), "*.svg")
+                .Count(file => report.Contains($"({Path.GetFileName(file)})", StringComparison.Ordinal))
+        );
         Refuse("paper --quick -o ~paper", "not empty");
     }
 

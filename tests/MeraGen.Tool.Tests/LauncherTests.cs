@@ -24,11 +24,16 @@ public class LauncherTests
     [InlineData("@ID=3")]
     [InlineData("PMI_ID=1")]
     [InlineData("PMI_RANK=8 PMI_SIZE=8")]
-    public void ATaskThatCannotTellIsRefused(string variables) => Assert.Contains("--shard", Assert.Throws<UserError>(() => ShardOf(variables)).Message);
+    public void ATaskThatCannotTellIsRefused(string variables) =>
+        Assert.Contains("--shard", Assert.Throws<UserError>(() => ShardOf(variables)).Message);
 
     private static string ShardOf(string variables)
     {
-        var values = variables.Replace("@", "SLURM_ARRAY_TASK_", StringComparison.Ordinal).Split(' ').Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]);
+        var values = variables
+            .Replace("@", "SLURM_ARRAY_TASK_", StringComparison.Ordinal)
+            .Split(' ')
+            .Select(pair => pair.Split('='))
+            .ToDictionary(pair => pair[0], pair => pair[1]);
         return new Launcher(values.GetValueOrDefault).OwnShard().ToString();
     }
 }

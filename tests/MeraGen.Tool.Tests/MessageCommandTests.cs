@@ -6,12 +6,14 @@ public class MessageCommandTests : ToolTest
 {
     private const string Code = "--n 64 --k 40";
 
-    private static readonly byte[] A = [.. "first message"u8], B = [.. "and a second"u8];
+    private static readonly byte[] A = [.. "first message"u8],
+        B = [.. "and a second"u8];
 
     [Fact]
     public void SeveralMessagesNeedAll()
     {
-        byte[] a = Succeed($"encode {Code}", A).Piped, b = Succeed($"encode {Code}", B).Piped;
+        byte[] a = Succeed($"encode {Code}", A).Piped,
+            b = Succeed($"encode {Code}", B).Piped;
         Refuse($"decode {Code} -o ~out", "more than one message; add --all", [.. a, .. b]);
         Assert.False(File.Exists(At("out")));
         Assert.Equal(A, Succeed($"decode {Code}", [.. a, .. a]).Piped);
@@ -25,7 +27,11 @@ public class MessageCommandTests : ToolTest
     public void TheAdviceIsFlagsThatWork()
     {
         byte[] signal = [1, 2, 3, .. Succeed($"encode {Code} --format int8 --format-version 2 --repair 100%", A).Piped];
-        Refuse($"decode {Code} --msb-first --format-version 2", @"with --format int8 and no --msb-first and --search\.", signal);
+        Refuse(
+            $"decode {Code} --msb-first --format-version 2",
+            @"with --format int8 and no --msb-first and --search\.",
+            signal
+        );
         Assert.Equal(A, Succeed($"decode {Code} --format int8 --format-version 2 --search", signal).Piped);
     }
 

@@ -15,5 +15,9 @@ public class NormalApproximationTests
     [InlineData("Bsc", 0.5, 64, 32, 1)]
     [InlineData("Awgn", 100, 64, 32, 0)]
     public void ItHasTheKnownValues(string channel, double point, int n, int k, double expected) =>
-        Assert.Equal(expected, NormalApproximation.FrameErrorRate(Enum.Parse<ChannelKind>(channel), point, n, k), expected * 0.01);
+        Assert.Equal(
+            expected,
+            NormalApproximation.FrameErrorRate(Enum.Parse<ChannelKind>(channel), point, n, k),
+            expected * 0.01
+        );
 }

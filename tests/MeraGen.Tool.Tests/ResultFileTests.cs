@@ -30,22 +30,35 @@ public class ResultFileTests : ToolTest
     [Fact]
     public void FormatTwoIsReadWholeAndKeptApart()
     {
-        string saved = Saved.Replace(",format", ",modulation,format", StringComparison.Ordinal).Replace(",1\n", ",qam16,2\n", StringComparison.Ordinal).Replace("awgn", "rayleigh", StringComparison.Ordinal);
+        string saved = Saved
+            .Replace(",format", ",modulation,format", StringComparison.Ordinal)
+            .Replace(",1\n", ",qam16,2\n", StringComparison.Ordinal)
+            .Replace("awgn", "rayleigh", StringComparison.Ordinal);
         Assert.Equal(saved, ResultWriter.Write(ResultReader.Parse("f", saved)));
         File.WriteAllText(At("new.csv"), saved);
-        Refuse("simulate --n 1024 --channel rayleigh --modulation qam64 --points 1.5 -o ~new.csv --resume", "differs in modulation");
+        Refuse(
+            "simulate --n 1024 --channel rayleigh --modulation qam64 --points 1.5 -o ~new.csv --resume",
+            "differs in modulation"
+        );
         Succeed("plot ~new.csv -o ~new.svg");
         Assert.Contains("Rayleigh fading, 16-QAM", File.ReadAllText(At("new.svg")));
     }
 
     [Fact]
-    public void SpreadsheetsMaySaveItTheirWay() => Assert.All(
-        [
-            "sep=;\r\n" + Saved.Replace(',', ';').Replace('.', ',').ReplaceLineEndings("\r\n") + ";;;\r\n",
-            "My results\n\n" + Saved.Replace(',', '\t').Replace("false", "FALSE", StringComparison.Ordinal),
-            "\"" + Saved.TrimEnd().Replace(",", "\",\"", StringComparison.Ordinal).Replace("\n", "\"\n\"", StringComparison.Ordinal) + "\"",
-        ],
-        text => Assert.Equal(ResultReader.Parse("f", Saved), ResultReader.Parse("f", text)));
+    public void SpreadsheetsMaySaveItTheirWay() =>
+        Assert.All(
+            [
+                "sep=;\r\n" + Saved.Replace(',', ';').Replace('.', ',').ReplaceLineEndings("\r\n") + ";;;\r\n",
+                "My results\n\n" + Saved.Replace(',', '\t').Replace("false", "FALSE", StringComparison.Ordinal),
+                "\""
+                    + Saved
+                        .TrimEnd()
+                        .Replace(",", "\",\"", StringComparison.Ordinal)
+                        .Replace("\n", "\"\n\"", StringComparison.Ordinal)
+                    + "\"",
+            ],
+            text => Assert.Equal(ResultReader.Parse("f", Saved), ResultReader.Parse("f", text))
+        );
 
     [Theory]
     [InlineData(",1000000,1\n", ",1000000,3\n", "format 3")]
@@ -55,36 +68,66 @@ public class ResultFileTests : ToolTest
     [InlineData("default", "=1+1", "construction is")]
     [InlineData(",1000000,1\n", "", "27 cells")]
     public void DamageIsNamedWithItsLine(string before, string after, string cause) =>
-        Assert.Matches("^f, line 2: .*" + cause, Assert.Throws<UserError>(() => ResultReader.Parse("f", Saved.Replace(before, after, StringComparison.Ordinal))).Message);
+        Assert.Matches(
+            "^f, line 2: .*" + cause,
+            Assert
+                .Throws<UserError>(() =>
+                    ResultReader.Parse("f", Saved.Replace(before, after, StringComparison.Ordinal))
+                )
+                .Message
+        );
 
     [Theory]
     [InlineData("Total,,,,,9420,1500,,,,,,,,,,,,,,,,,,,,,,3")]
     [InlineData(",3072,1536,,4.5,9420")]
-    public void ATotalIsNamed(string row) => Assert.Matches("^f, line 3: .*a total", Assert.Throws<UserError>(() => ResultReader.Parse("f", Saved + row)).Message);
+    public void ATotalIsNamed(string row) =>
+        Assert.Matches(
+            "^f, line 3: .*a total",
+            Assert.Throws<UserError>(() => ResultReader.Parse("f", Saved + row)).Message
+        );
 
     [Fact]
-    public void MutatedFilesGiveAnErrorOrRowsThatReadBack() => Properties.Mutations(Saved, "0", "9999999999999999999999", "-", ".", "e", ",", ";", "+", " of ", "NaN", "#").Seeded(3000, text =>
-    {
-        List<ResultRow> rows;
-        try
-        {
-            rows = ResultReader.Parse("f", text);
-        }
-        catch (UserError error)
-        {
-            Assert.Matches(@"(?s)^f(, line \d+)?: .+\.$", error.Message);
-            return;
-        }
+    public void MutatedFilesGiveAnErrorOrRowsThatReadBack() =>
+        Properties
+            .Mutations(Saved, "0", "9999999999999999999999", "-", ".", "e", ",", ";", "+", " of ", "NaN", "#")
+            .Seeded(3000, text =>
+            {
+                List<ResultRow> rows;
+                try
+                {
+                    rows = ResultReader.Parse("f", text);
+                }
+                catch (UserError error)
+                {
+                    Assert.Matches(@"(?s)^f(, line \d+)?: .+\.$", error.Message);
+                    return;
+                }
 
-        Assert.Equal(rows, ResultReader.Parse("f", ResultWriter.Write(rows)));
-    });
+                Assert.Equal(rows, ResultReader.Parse("f", ResultWriter.Write(rows)));
+            });
 
     [Fact]
     public void APlotKeepsItsTitleAsText()
     {
         File.WriteAllText(At("a.csv"), Saved, System.Text.Encoding.Unicode);
         Succeed("plot ~a.csv -o ~a.svg --title <script>&\u0001x^{2}_{b}\uE000</script>");
-        string[] texts = [.. XDocument.Load(At("a.svg")).Descendants().Where(element => element.Name.LocalName == "text").Select(element => element.Value)];
-        Assert.Superset(new HashSet<string> { "<script>&x^{2}_{b}\uE000</script>", "MERA (1024, 512)", "capacity at rate 0.5", "Normal approximation (1024, 512)" }, texts.ToHashSet());
+        string[] texts =
+        [
+            .. XDocument
+                .Load(At("a.svg"))
+                .Descendants()
+                .Where(element => element.Name.LocalName == "text")
+                .Select(element => element.Value),
+        ];
+        Assert.Superset(
+            new HashSet<string>
+            {
+                "<script>&x^{2}_{b}\uE000</script>",
+                "MERA (1024, 512)",
+                "capacity at rate 0.5",
+                "Normal approximation (1024, 512)",
+            },
+            texts.ToHashSet()
+        );
     }
 }

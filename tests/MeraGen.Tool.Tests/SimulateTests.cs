@@ -10,13 +10,26 @@ public class SimulateTests : ToolTest
     [Fact]
     public void ErrorRatesMatchAnIndependentDecoder()
     {
-        foreach (var code in ResultReader.Read(Path.Combine(AppContext.BaseDirectory, "Vectors", "error-rates.csv")).GroupBy(row => (row.Setup.Family, row.Setup.N)))
+        foreach (
+            var code in ResultReader
+                .Read(Path.Combine(AppContext.BaseDirectory, "Vectors", "error-rates.csv"))
+                .GroupBy(row => (row.Setup.Family, row.Setup.N))
+        )
         {
             var link = Link.Compile(new() { Family = code.Key.Family, N = code.Key.N }, null, default);
             Assert.All(code, expected =>
             {
-                var row = new Sweep([], null, 1, Shard.Whole, 2).Run(link, expected.Setup.Channel, expected.Point, new(500, 1_000_000), _ => { }, default);
-                double deviation = Math.Sqrt((1 - expected.Counts.Fer) * (1.0 / 500 + 1.0 / expected.Counts.FrameErrors));
+                var row = new Sweep([], null, 1, Shard.Whole, 2).Run(
+                    link,
+                    expected.Setup.Channel,
+                    expected.Point,
+                    new(500, 1_000_000),
+                    _ => { },
+                    default
+                );
+                double deviation = Math.Sqrt(
+                    (1 - expected.Counts.Fer) * (1.0 / 500 + 1.0 / expected.Counts.FrameErrors)
+                );
                 Assert.Equal(0, Math.Log(row.Counts.Fer / expected.Counts.Fer), 3.5 * deviation);
                 Assert.Equal(0, Math.Log(row.Ber / expected.Ber), 3.5 * deviation + 0.1);
             });
@@ -29,7 +42,9 @@ public class SimulateTests : ToolTest
         RandomLanes random = new(1);
         var values = new float[1 << 16];
         long[] above = new long[6];
-        double sum = 0, product = 0, total = 2000.0 * values.Length;
+        double sum = 0,
+            product = 0,
+            total = 2000.0 * values.Length;
         for (int round = 0; round < 2000; round++)
         {
             random.FillGaussian(values);
@@ -41,7 +56,9 @@ public class SimulateTests : ToolTest
         }
 
         double[] tails = [1, 0.3173105, 0.04550026, 2.699796e-3, 6.334248e-5, 5.733031e-7];
-        Assert.All(Enumerable.Range(1, 5), sigmas => Assert.Equal(tails[sigmas] * total, above[sigmas..].Sum(), 4 * Math.Sqrt(tails[sigmas] * total)));
+        Assert.All(Enumerable.Range(1, 5), sigmas =>
+            Assert.Equal(tails[sigmas] * total, above[sigmas..].Sum(), 4 * Math.Sqrt(tails[sigmas] * total))
+        );
         Assert.All([sum, product], moment => Assert.Equal(0, moment, 6 * Math.Sqrt(total)));
     }
 
@@ -66,7 +83,9 @@ public class SimulateTests : ToolTest
     public async Task AnInterruptedRunKeepsItsCounts()
     {
         using CancellationTokenSource interrupt = new();
-        var running = Task.Run(() => Run("simulate --n 64 --points 20 --max-frames 1e12 -o ~long.csv", cancellation: interrupt.Token));
+        var running = Task.Run(() =>
+            Run("simulate --n 64 --points 20 --max-frames 1e12 -o ~long.csv", cancellation: interrupt.Token)
+        );
         while (!running.IsCompleted && !(File.Exists(At("long.csv")) && ResultReader.Read(At("long.csv")).Count > 0))
         {
             await Task.Delay(50);
@@ -83,10 +102,17 @@ public class SimulateTests : ToolTest
         const string Limits = "--errors 1e9 --max-frames";
         Succeed($"{Small} {Limits} 16384 -o ~whole.csv");
         Succeed($"{Small} {Limits} 8192 --shard 0/2 -o ~a.csv");
-        (Variables["SLURM_ARRAY_TASK_ID"], Variables["SLURM_ARRAY_TASK_MIN"], Variables["SLURM_ARRAY_TASK_COUNT"]) = ("2", "1", "2");
+        (Variables["SLURM_ARRAY_TASK_ID"], Variables["SLURM_ARRAY_TASK_MIN"], Variables["SLURM_ARRAY_TASK_COUNT"]) = (
+            "2",
+            "1",
+            "2"
+        );
         Succeed($"{Small} {Limits} 8192 -o ~b.csv");
         Succeed("merge ~a.csv ~b.shard1.csv -o ~merged.csv");
-        Assert.Equal(ResultReader.Read(At("whole.csv")).Select(row => row.Counts), ResultReader.Read(At("merged.csv")).Select(row => row.Counts));
+        Assert.Equal(
+            ResultReader.Read(At("whole.csv")).Select(row => row.Counts),
+            ResultReader.Read(At("merged.csv")).Select(row => row.Counts)
+        );
 
         Refuse("merge ~a.csv ~a.csv", "shard 0 of 2 is repeated");
         Refuse("merge ~merged.csv ~b.shard1.csv", "shard 1 of 2 is repeated");
@@ -110,9 +136,15 @@ public class SimulateTests : ToolTest
     [Theory]
     [InlineData("1:0.25:2", new[] { 1, 1.25, 1.5, 1.75, 2 })]
     [InlineData("0.3:-0.1:0.1,-1", new[] { 0.3, 0.2, 0.1, -1 })]
-    public void PointsAreListsOrRanges(string text, double[] points) => Assert.Equal(points, Commands.PointList.Parse(text, ChannelKind.Awgn));
+    public void PointsAreListsOrRanges(string text, double[] points) =>
+        Assert.Equal(points, Commands.PointList.Parse(text, ChannelKind.Awgn));
 
     [Fact]
     public void CapacityLimitsAreTheKnownOnes() =>
-        Assert.Equal([0.187, 0.110, 0.5], new[] { ChannelKind.Awgn, ChannelKind.Bsc, ChannelKind.Bec }.Select(kind => Math.Round(Channel.Limit(kind, 0.5)!.Value, 3)));
+        Assert.Equal(
+            [0.187, 0.110, 0.5],
+            new[] { ChannelKind.Awgn, ChannelKind.Bsc, ChannelKind.Bec }.Select(kind =>
+                Math.Round(Channel.Limit(kind, 0.5)!.Value, 3)
+            )
+        );
 }

@@ -24,14 +24,27 @@ public abstract class ToolTest : IDisposable
 
     protected Outcome Run(string line, byte[]? input = null, CancellationToken cancellation = default)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new(),
+            error = new();
         using MemoryStream piped = new();
-        Terminal terminal = new(output, error, () => new MemoryStream(input ?? []), () => piped, Variables.GetValueOrDefault, IsInteractive: TerminalWidth is not null)
+        Terminal terminal = new(
+            output,
+            error,
+            () => new MemoryStream(input ?? []),
+            () => piped,
+            Variables.GetValueOrDefault,
+            IsInteractive: TerminalWidth is not null
+        )
         {
             Width = TerminalWidth ?? int.MaxValue,
         };
         string[] args = [.. line.Split(' ').Select(word => word.StartsWith('~') ? At(word[1..]) : word)];
-        return new(Task.Run(() => Cli.RunAsync(args, terminal, cancellation), CancellationToken.None).Result, output.ToString(), error.ToString(), piped.ToArray());
+        return new(
+            Task.Run(() => Cli.RunAsync(args, terminal, cancellation), CancellationToken.None).Result,
+            output.ToString(),
+            error.ToString(),
+            piped.ToArray()
+        );
     }
 
     protected Outcome Succeed(string line, byte[]? input = null)

@@ -36,14 +36,29 @@ namespace Portability
     {
         private const int Frames = 70;
 
-        private ulong hash, state = 1;
+        private ulong hash,
+            state = 1;
 
         /// <summary>One line for each part, so that a difference shows where it is.</summary>
         public static IEnumerable<string> OfAllCodes()
         {
-            foreach (ICodec codec in new[] { Plain.Codec, Polar.Codec, LowRate.Codec, Exact.Codec, Listed.Codec, LongList.Codec, ShortCheck.Codec, Rebased.Codec })
+            foreach (
+                ICodec codec in new[]
+                {
+                    Plain.Codec,
+                    Polar.Codec,
+                    LowRate.Codec,
+                    Exact.Codec,
+                    Listed.Codec,
+                    LongList.Codec,
+                    ShortCheck.Codec,
+                    Rebased.Codec,
+                }
+            )
             {
-                yield return Of("N = " + codec.Definition.N + ", K = " + codec.Definition.K, digest => digest.Exercise(codec));
+                yield return Of("N = " + codec.Definition.N + ", K = " + codec.Definition.K, digest =>
+                    digest.Exercise(codec)
+                );
             }
 
             yield return Of("messages", digest => digest.SendMessage());
@@ -58,31 +73,56 @@ namespace Portability
             return "digest of " + part + ": " + digest.hash.ToString("x16", CultureInfo.InvariantCulture);
         }
 
-        private void Construct() =>
-            Add(new CodeDefinition(new CodeOptions { N = 700, Construction = ConstructionMethod.DryRun, DesignProbability = 0.2 }).Frozen.Select(position => (byte)position).ToArray());
+        private void Construct() => Add(new CodeDefinition(
+                    new CodeOptions
+                    {
+                        N = 700,
+                        Construction = ConstructionMethod.DryRun,
+                        DesignProbability = 0.2,
+                    }
+                ).Frozen.Select(position => (byte)position).ToArray());
 
         private void SendMessage()
         {
             var messages = new MessageCodec(Listed.Codec, new MessageOptions { Interleave = 3 });
             var received = new MemoryStream();
             byte[] signal = messages.Encode(Random(1000));
-            Add(messages.Decode(signal, received).IsComplete ? signal.Concat(received.ToArray()).ToArray() : throw new InvalidDataException("A clean message was lost."));
+            Add(
+                messages.Decode(signal, received).IsComplete
+                    ? signal.Concat(received.ToArray()).ToArray()
+                    : throw new InvalidDataException("A clean message was lost.")
+            );
         }
 
         private void SearchAndRepair()
         {
-            var messages = new MessageCodec(Listed.Codec, new MessageOptions { Version = 2, Interleave = 2, Repair = 30, Search = true });
+            var messages = new MessageCodec(
+                Listed.Codec,
+                new MessageOptions
+                {
+                    Version = 2,
+                    Interleave = 2,
+                    Repair = 30,
+                    Search = true,
+                }
+            );
             byte[] signal = messages.Encode(Random(600));
             Array.Clear(signal, 300, 70);
             var received = new MemoryStream();
             MessageReport report = messages.Decode(Random(21).Concat(signal).ToArray(), received);
-            Add(report.IsComplete && report.RepairedFrames > 0 ? signal.Concat(received.ToArray()).ToArray() : throw new InvalidDataException(report.ToString()));
+            Add(
+                report.IsComplete && report.RepairedFrames > 0
+                    ? signal.Concat(received.ToArray()).ToArray()
+                    : throw new InvalidDataException(report.ToString())
+            );
         }
 
         private void Exercise(ICodec codec)
         {
             CodeDefinition code = codec.Definition;
-            byte[] messages = Random(Frames * code.MessageBytes), codewords = new byte[Frames * code.CodewordBytes], noise = Random(Frames * code.N);
+            byte[] messages = Random(Frames * code.MessageBytes),
+                codewords = new byte[Frames * code.CodewordBytes],
+                noise = Random(Frames * code.N);
             codec.EncodeBatch(messages, codewords);
             Add(codewords);
 
@@ -90,8 +130,18 @@ namespace Portability
             var bytes = new sbyte[noise.Length];
             for (int i = 0; i < noise.Length; i++)
             {
-                int frame = i / code.N, bit = i % code.N, symbol = 1 - 2 * (codewords[frame * code.CodewordBytes + bit / 8] >> bit % 8 & 1);
-                floats[i] = (symbol * (noise[i] < 22 ? -1 : noise[i] < 44 ? 0 : 1 + noise[i] % 2)) * (0.3f * (1 + frame % 7 * (frame % 7) * 9));
+                int frame = i / code.N,
+                    bit = i % code.N,
+                    symbol = 1 - 2 * (codewords[frame * code.CodewordBytes + bit / 8] >> bit % 8 & 1);
+                floats[i] =
+                    (
+                        symbol
+                        * (
+                            noise[i] < 22 ? -1
+                            : noise[i] < 44 ? 0
+                            : 1 + noise[i] % 2
+                        )
+                    ) * (0.3f * (1 + frame % 7 * (frame % 7) * 9));
             }
 
             // A burst sends a frame of bytes to the list that is not pruned.
@@ -129,7 +179,11 @@ namespace Portability
             }
         }
 
-        private byte[] Random(int count) => Enumerable.Range(0, count).Select(_ => (byte)((state = state * 6364136223846793005 + 1442695040888963407) >> 56)).ToArray();
+        private byte[] Random(int count) =>
+            Enumerable
+                .Range(0, count)
+                .Select(_ => (byte)((state = state * 6364136223846793005 + 1442695040888963407) >> 56))
+                .ToArray();
 
         private void Add(byte[] bytes) => hash = bytes.Aggregate(hash, (sum, value) => (sum ^ value) * 0x100000001B3);
     }

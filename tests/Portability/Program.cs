@@ -25,13 +25,23 @@ namespace Portability
             {
                 // Some of the frozen sets are arbitrary.
                 Console.WriteLine("#pragma warning disable MERA015");
-                Console.WriteLine(string.Concat(rows.Select((row, index) => row.Declaration("MaxLog", index) + row.Declaration("Exact", index))));
+                Console.WriteLine(
+                    string.Concat(
+                        rows.Select((row, index) => row.Declaration("MaxLog", index) + row.Declaration("Exact", index))
+                    )
+                );
                 return 0;
             }
 
-            bool[] results = rows.SelectMany((row, index) => row.Check(Find("MaxLog" + index), "maxlog").Concat(row.Check(Find("Exact" + index), "exact"))).ToArray();
+            bool[] results = rows.SelectMany(
+                    (row, index) =>
+                        row.Check(Find("MaxLog" + index), "maxlog").Concat(row.Check(Find("Exact" + index), "exact"))
+                )
+                .ToArray();
             PrintDigest();
-            Console.WriteLine(results.Count(passed => passed) + " passed, " + results.Count(passed => !passed) + " failed");
+            Console.WriteLine(
+                results.Count(passed => passed) + " passed, " + results.Count(passed => !passed) + " failed"
+            );
             return results.Length > 0 && results.All(passed => passed) ? 0 : 1;
         }
 

@@ -29,7 +29,12 @@ internal sealed class LivePipe : MemoryStream
     }
 
     public override Task<int> ReadAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken) =>
-        Task.Factory.StartNew(() => Read(buffer, offset, count), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task.Factory.StartNew(
+            () => Read(buffer, offset, count),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
 }
 
 /// <summary>Shows only what has been flushed.</summary>

@@ -16,9 +16,11 @@ internal static class Properties
 
     /// <summary>A text with a few pieces put in, dropped or overwritten.</summary>
     public static Gen<string> Mutations(string text, params string[] pieces) =>
-        Gen.Select(Gen.Double.Unit, Gen.Int[0, 3], Gen.OneOfConst([.. pieces, "", "\0", "\n", "\"", "\uD800"])).Array[1, 4].Select(edits => edits.Aggregate(text, (current, edit) =>
-        {
-            int at = (int)(edit.Item1 * current.Length);
-            return current.Remove(at, Math.Min(edit.Item2, current.Length - at)).Insert(at, edit.Item3);
-        }));
+        Gen.Select(Gen.Double.Unit, Gen.Int[0, 3], Gen.OneOfConst([.. pieces, "", "\0", "\n", "\"", "\uD800"]))
+            .Array[1, 4]
+            .Select(edits => edits.Aggregate(text, (current, edit) =>
+                {
+                    int at = (int)(edit.Item1 * current.Length);
+                    return current.Remove(at, Math.Min(edit.Item2, current.Length - at)).Insert(at, edit.Item3);
+                }));
 }

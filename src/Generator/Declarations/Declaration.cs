@@ -31,21 +31,22 @@ internal sealed record Arguments
 
     public bool Systematic { get; init; }
 
-    public CodeOptions ToOptions() => new()
-    {
-        N = N,
-        K = K,
-        Boundary = Boundary,
-        Family = Family,
-        Frozen = Frozen,
-        FrozenOrder = FrozenOrder,
-        Construction = Construction,
-        DesignProbability = DesignProbability,
-        Metric = Metric,
-        Crc = Crc,
-        ListSize = ListSize,
-        Systematic = Systematic,
-    };
+    public CodeOptions ToOptions() =>
+        new()
+        {
+            N = N,
+            K = K,
+            Boundary = Boundary,
+            Family = Family,
+            Frozen = Frozen,
+            FrozenOrder = FrozenOrder,
+            Construction = Construction,
+            DesignProbability = DesignProbability,
+            Metric = Metric,
+            Crc = Crc,
+            ListSize = ListSize,
+            Systematic = Systematic,
+        };
 }
 
 /// <summary>The user's type: its namespace, and the header of each type from the outermost to itself.</summary>
@@ -59,10 +60,20 @@ internal sealed record TargetType(string? Namespace, Values<string> Headers, str
 internal sealed record Request(TargetType Target, Arguments Arguments, bool HasNullable);
 
 /// <summary>A request, or its problem, with the places in the source that an error can point at.</summary>
-internal sealed record Declaration(Request? Request, Problem? Problem, Location Attribute, Values<(string Property, Location Location)> Places)
+internal sealed record Declaration(
+    Request? Request,
+    Problem? Problem,
+    Location Attribute,
+    Values<(string Property, Location Location)> Places
+)
 {
-    public Location PlaceOf(string property) => Places.FirstOrDefault(place => place.Property == property).Location ?? Attribute;
+    public Location PlaceOf(string property) =>
+        Places.FirstOrDefault(place => place.Property == property).Location ?? Attribute;
 
     public Declaration Fail(DiagnosticDescriptor descriptor, string property, string message) =>
-        this with { Request = null, Problem = new(descriptor, PlaceOf(property), message) };
+        this with
+        {
+            Request = null,
+            Problem = new(descriptor, PlaceOf(property), message),
+        };
 }

@@ -9,7 +9,11 @@ internal static class DeclarationChecker
 {
     private const string FileProperty = nameof(Arguments.FrozenFile);
 
-    public static Declaration Check(Declaration declaration, ImmutableArray<AdditionalText> files, CancellationToken cancellation)
+    public static Declaration Check(
+        Declaration declaration,
+        ImmutableArray<AdditionalText> files,
+        CancellationToken cancellation
+    )
     {
         if (declaration.Request is not { Arguments: var arguments } request)
         {
@@ -21,24 +25,54 @@ internal static class DeclarationChecker
         if (fault is null && arguments.FrozenFile is { } name)
         {
             fault = options.Frozen is null
-                ? ReadFile(options, name, Find(name, files, declaration.Attribute.SourceTree?.FilePath ?? ""), cancellation)
-                : new(FaultKind.Conflict, FileProperty, "Frozen and FrozenFile both give the frozen positions; remove one.");
+                ? ReadFile(
+                    options,
+                    name,
+                    Find(name, files, declaration.Attribute.SourceTree?.FilePath ?? ""),
+                    cancellation
+                )
+                : new(
+                    FaultKind.Conflict,
+                    FileProperty,
+                    "Frozen and FrozenFile both give the frozen positions; remove one."
+                );
         }
 
         return (fault ?? CodeRules.Check(options, CodeRules.MaxGeneratedLength)) is { } found
-            ? declaration.Fail(Diagnostics.For(found.Kind), found.Property == "Frozen" && arguments.FrozenFile is not null ? FileProperty : found.Property, found.Message)
-            : declaration with { Request = request with { Arguments = arguments with { Frozen = Comparable(options.Frozen), FrozenOrder = Comparable(options.FrozenOrder) } } };
+            ? declaration.Fail(
+                Diagnostics.For(found.Kind),
+                found.Property == "Frozen" && arguments.FrozenFile is not null ? FileProperty : found.Property,
+                found.Message
+            )
+            : declaration with
+            {
+                Request = request with
+                {
+                    Arguments = arguments with
+                    {
+                        Frozen = Comparable(options.Frozen),
+                        FrozenOrder = Comparable(options.FrozenOrder),
+                    },
+                },
+            };
     }
 
     private static Values<int>? Comparable(IEnumerable<int>? positions) => positions is null ? null : new(positions);
 
-    private static Fault? ReadFile(CodeOptions options, string name, AdditionalText[] matches, CancellationToken cancellation)
+    private static Fault? ReadFile(
+        CodeOptions options,
+        string name,
+        AdditionalText[] matches,
+        CancellationToken cancellation
+    )
     {
         if (matches.Length != 1)
         {
-            return FileFault(matches.Length == 0
-                ? $"'{name}' is not among the project's additional files; add <AdditionalFiles Include=\"{name}\" /> to the project file."
-                : $"'{name}' matches both '{matches[0].Path}' and '{matches[1].Path}'; give more of its path.");
+            return FileFault(
+                matches.Length == 0
+                    ? $"'{name}' is not among the project's additional files; add <AdditionalFiles Include=\"{name}\" /> to the project file."
+                    : $"'{name}' matches both '{matches[0].Path}' and '{matches[1].Path}'; give more of its path."
+            );
         }
 
         if (matches[0].GetText(cancellation) is SourceText text)
@@ -47,9 +81,11 @@ internal static class DeclarationChecker
         }
 
         // The compiler hands over no part of a binary file.
-        return FileFault(name.EndsWith(".npy", StringComparison.OrdinalIgnoreCase)
-            ? $"{name}: {Lookalikes.NumPyBinary}"
-            : $"'{name}' cannot be read as text; check that it exists, and save it as UTF-8.");
+        return FileFault(
+            name.EndsWith(".npy", StringComparison.OrdinalIgnoreCase)
+                ? $"{name}: {Lookalikes.NumPyBinary}"
+                : $"'{name}' cannot be read as text; check that it exists, and save it as UTF-8."
+        );
     }
 
     private static Fault FileFault(string message) => new(FaultKind.FrozenFile, FileProperty, message);
@@ -58,9 +94,21 @@ internal static class DeclarationChecker
     private static AdditionalText[] Find(string name, ImmutableArray<AdditionalText> files, string sourcePath)
     {
         string[] wanted = [.. Segments(name).SkipWhile(segment => segment == "..")];
-        AdditionalText[] matches = [.. files.Where(file => wanted.Length > 0 && Segments(file.Path) is var path && path.Skip(path.Count - wanted.Length).SequenceEqual(wanted))
-            .GroupBy(file => file.Path).Select(same => same.First())];
-        AdditionalText[] beside = [.. matches.Where(file => Segments(file.Path).SequenceEqual(Segments($"{sourcePath}/../{name}")))];
+        AdditionalText[] matches =
+        [
+            .. files
+                .Where(file =>
+                    wanted.Length > 0
+                    && Segments(file.Path) is var path
+                    && path.Skip(path.Count - wanted.Length).SequenceEqual(wanted)
+                )
+                .GroupBy(file => file.Path)
+                .Select(same => same.First()),
+        ];
+        AdditionalText[] beside =
+        [
+            .. matches.Where(file => Segments(file.Path).SequenceEqual(Segments($"{sourcePath}/../{name}"))),
+        ];
         return beside.Length == 1 ? beside : matches;
     }
 

@@ -10,19 +10,30 @@ internal static class DeclarationReader
     public static Declaration? Read(GeneratorAttributeSyntaxContext context, CancellationToken cancellation)
     {
         AttributeData attribute = context.Attributes[0];
-        if (context.TargetSymbol is not INamedTypeSymbol type
+        if (
+            context.TargetSymbol is not INamedTypeSymbol type
             || attribute.ApplicationSyntaxReference?.GetSyntax(cancellation) is not AttributeSyntax syntax
-            || IsRepeated(type, attribute))
+            || IsRepeated(type, attribute)
+        )
         {
             return null;
         }
 
         IEnumerable<AttributeArgumentSyntax> written = syntax.ArgumentList?.Arguments ?? default;
-        Declaration declaration = new(null, null, syntax.GetLocation(), new(written.Select(argument => (NameOf(argument), argument.GetLocation()))));
+        Declaration declaration = new(
+            null,
+            null,
+            syntax.GetLocation(),
+            new(written.Select(argument => (NameOf(argument), argument.GetLocation())))
+        );
         LanguageVersion language = ((CSharpParseOptions)syntax.SyntaxTree.Options).LanguageVersion;
         if (language < LanguageVersion.CSharp7_3)
         {
-            return declaration.Fail(Diagnostics.LanguageVersion, "-", $"Generated code needs C# 7.3 or later, but this project uses C# {language.ToDisplayString()}; raise LangVersion in the project file.");
+            return declaration.Fail(
+                Diagnostics.LanguageVersion,
+                "-",
+                $"Generated code needs C# 7.3 or later, but this project uses C# {language.ToDisplayString()}; raise LangVersion in the project file."
+            );
         }
 
         Arguments arguments = new();
@@ -34,12 +45,20 @@ internal static class DeclarationReader
             TypedConstant value = attribute.NamedArguments.FirstOrDefault(named => named.Key == name).Value;
             if (name is "Frozen" or "FrozenFile" && value.Kind != TypedConstantKind.Error && value.IsNull)
             {
-                return declaration.Fail(name == "Frozen" ? Diagnostics.Frozen : Diagnostics.FrozenFile, name, $"{name} is null; give it a value, or leave it out to have the frozen set constructed.");
+                return declaration.Fail(
+                    name == "Frozen" ? Diagnostics.Frozen : Diagnostics.FrozenFile,
+                    name,
+                    $"{name} is null; give it a value, or leave it out to have the frozen set constructed."
+                );
             }
 
             if (argument.ContainsDiagnostics || With(arguments, name, value) is not { } read)
             {
-                return declaration.Fail(Diagnostics.Unreadable, name, "This argument is not a constant for a property of [MeraCode]; write it like N = 1024.");
+                return declaration.Fail(
+                    Diagnostics.Unreadable,
+                    name,
+                    "This argument is not a constant for a property of [MeraCode]; write it like N = 1024."
+                );
             }
 
             arguments = read;
@@ -47,44 +66,69 @@ internal static class DeclarationReader
 
         if (!written.Any(argument => NameOf(argument) == "N"))
         {
-            return declaration.Fail(Diagnostics.Length, "N", "N is required; set the codeword length, as in [MeraCode(N = 1024)].");
+            return declaration.Fail(
+                Diagnostics.Length,
+                "N",
+                "N is required; set the codeword length, as in [MeraCode(N = 1024)]."
+            );
         }
 
         return TargetReader.Check(type, (TypeDeclarationSyntax)context.TargetNode, arguments) is { } problem
-            ? declaration with { Problem = problem }
-            : declaration with { Request = new(TargetReader.Read(type, (TypeDeclarationSyntax)context.TargetNode), arguments, language >= LanguageVersion.CSharp8) };
+            ? declaration with
+            {
+                Problem = problem,
+            }
+            : declaration with
+            {
+                Request = new(
+                    TargetReader.Read(type, (TypeDeclarationSyntax)context.TargetNode),
+                    arguments,
+                    language >= LanguageVersion.CSharp8
+                ),
+            };
     }
 
     /// <summary>The compiler reports an attribute that is repeated on another part of the type. Only the first one generates.</summary>
     private static bool IsRepeated(INamedTypeSymbol type, AttributeData attribute)
     {
-        SyntaxReference? first = type.GetAttributes().FirstOrDefault(other => SymbolEqualityComparer.Default.Equals(other.AttributeClass, attribute.AttributeClass))?.ApplicationSyntaxReference;
-        return first?.SyntaxTree != attribute.ApplicationSyntaxReference?.SyntaxTree || first?.Span != attribute.ApplicationSyntaxReference?.Span;
+        SyntaxReference? first = type.GetAttributes()
+            .FirstOrDefault(other =>
+                SymbolEqualityComparer.Default.Equals(other.AttributeClass, attribute.AttributeClass)
+            )
+            ?.ApplicationSyntaxReference;
+        return first?.SyntaxTree != attribute.ApplicationSyntaxReference?.SyntaxTree
+            || first?.Span != attribute.ApplicationSyntaxReference?.Span;
     }
 
-    private static string NameOf(AttributeArgumentSyntax argument) => argument.NameEquals?.Name.Identifier.ValueText ?? "";
+    private static string NameOf(AttributeArgumentSyntax argument) =>
+        argument.NameEquals?.Name.Identifier.ValueText ?? "";
 
-    private static Arguments? With(Arguments arguments, string name, TypedConstant constant) => (name, ValueOf(constant)) switch
-    {
-        ("N", int n) => arguments with { N = n },
-        ("K", int k) => arguments with { K = k },
-        ("Boundary", int boundary) => arguments with { Boundary = (BoundaryMode)boundary },
-        ("Family", int family) => arguments with { Family = (CodeFamily)family },
-        ("Frozen", object?[] items) when items.All(item => item is int) => arguments with { Frozen = new(items.Cast<int>()) },
-        ("FrozenFile", string file) => arguments with { FrozenFile = file },
-        ("Construction", int method) => arguments with { Construction = (ConstructionMethod)method },
-        ("DesignProbability", double probability) => arguments with { DesignProbability = probability },
-        ("Metric", int metric) => arguments with { Metric = (DecodingMetric)metric },
-        ("Crc", int crc) => arguments with { Crc = (CrcKind)crc },
-        ("ListSize", int size) => arguments with { ListSize = size },
-        ("Systematic", bool systematic) => arguments with { Systematic = systematic },
-        _ => null,
-    };
+    private static Arguments? With(Arguments arguments, string name, TypedConstant constant) =>
+        (name, ValueOf(constant)) switch
+        {
+            ("N", int n) => arguments with { N = n },
+            ("K", int k) => arguments with { K = k },
+            ("Boundary", int boundary) => arguments with { Boundary = (BoundaryMode)boundary },
+            ("Family", int family) => arguments with { Family = (CodeFamily)family },
+            ("Frozen", object?[] items) when items.All(item => item is int) => arguments with
+            {
+                Frozen = new(items.Cast<int>()),
+            },
+            ("FrozenFile", string file) => arguments with { FrozenFile = file },
+            ("Construction", int method) => arguments with { Construction = (ConstructionMethod)method },
+            ("DesignProbability", double probability) => arguments with { DesignProbability = probability },
+            ("Metric", int metric) => arguments with { Metric = (DecodingMetric)metric },
+            ("Crc", int crc) => arguments with { Crc = (CrcKind)crc },
+            ("ListSize", int size) => arguments with { ListSize = size },
+            ("Systematic", bool systematic) => arguments with { Systematic = systematic },
+            _ => null,
+        };
 
-    private static object? ValueOf(TypedConstant constant) => constant.Kind switch
-    {
-        TypedConstantKind.Array when !constant.IsNull => constant.Values.Select(ValueOf).ToArray(),
-        TypedConstantKind.Primitive or TypedConstantKind.Enum => constant.Value,
-        _ => null,
-    };
+    private static object? ValueOf(TypedConstant constant) =>
+        constant.Kind switch
+        {
+            TypedConstantKind.Array when !constant.IsNull => constant.Values.Select(ValueOf).ToArray(),
+            TypedConstantKind.Primitive or TypedConstantKind.Enum => constant.Value,
+            _ => null,
+        };
 }

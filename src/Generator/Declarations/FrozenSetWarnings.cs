@@ -11,14 +11,25 @@ internal static class FrozenSetWarnings
         IncrementalValueProvider<ImmutableArray<Verdict>> verdicts = declarations
             .Select(static (declaration, _) => declaration.Request?.Arguments)
             .Where(static arguments => arguments?.Frozen is not null)
-            .Select(static (arguments, cancellation) => new Verdict(arguments!, FrozenSetJudge.Judge(arguments!.ToOptions(), cancellation)))
+            .Select(
+                static (arguments, cancellation) =>
+                    new Verdict(arguments!, FrozenSetJudge.Judge(arguments!.ToOptions(), cancellation))
+            )
             .Collect();
-        return declarations.Combine(verdicts).Select(static (pair, _) => Place(pair.Left, pair.Right)).Where(static problem => problem is not null);
+        return declarations
+            .Combine(verdicts)
+            .Select(static (pair, _) => Place(pair.Left, pair.Right))
+            .Where(static problem => problem is not null);
     }
 
     private static Problem? Place(Declaration declaration, ImmutableArray<Verdict> verdicts) =>
-        verdicts.FirstOrDefault(verdict => verdict.Arguments == declaration.Request?.Arguments) is { Warning: { } warning, Arguments.FrozenFile: var file }
-            ? new(Diagnostics.PoorFrozenSet, declaration.PlaceOf(file is null ? nameof(Arguments.Frozen) : nameof(Arguments.FrozenFile)), warning)
+        verdicts.FirstOrDefault(verdict => verdict.Arguments == declaration.Request?.Arguments)
+            is { Warning: { } warning, Arguments.FrozenFile: var file }
+            ? new(
+                Diagnostics.PoorFrozenSet,
+                declaration.PlaceOf(file is null ? nameof(Arguments.Frozen) : nameof(Arguments.FrozenFile)),
+                warning
+            )
             : null;
 
     private sealed record Verdict(Arguments Arguments, string? Warning);

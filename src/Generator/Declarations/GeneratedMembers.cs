@@ -48,18 +48,35 @@ internal static class GeneratedMembers
 
     /// <summary>The first release did not have these, so a type that uses one of their names keeps its own member instead.</summary>
     public static IEnumerable<DecodeMethod> OptionalDecoders(bool hasCrc) =>
-        Decoders(hasCrc).Where(method => method is { Batch: false, Llr: "sbyte" }).Select(method => method with { Llr = DecodeMethod.PackedBits });
+        Decoders(hasCrc)
+            .Where(method => method is { Batch: false, Llr: "sbyte" })
+            .Select(method => method with { Llr = DecodeMethod.PackedBits });
 
     /// <summary>Each required member's name and, for a method, its parameter types as "ReadOnlySpan&lt;byte&gt;, Span&lt;byte&gt;".</summary>
     public static IEnumerable<(string Name, string? Signature)> All(bool hasCrc, bool systematic)
     {
-        string[] values = ["N", "K", "MessageBytes", "CodewordBytes", "WorkspaceBytes", "BatchWorkspaceBytes", "Fingerprint", "Definition", "Codec", Program];
+        string[] values =
+        [
+            "N",
+            "K",
+            "MessageBytes",
+            "CodewordBytes",
+            "WorkspaceBytes",
+            "BatchWorkspaceBytes",
+            "Fingerprint",
+            "Definition",
+            "Codec",
+            Program,
+        ];
         return
         [
             .. (systematic ? [.. values, "MessagePositions"] : values).Select(name => (name, (string?)null)),
             ("Encode", "ReadOnlySpan<byte>, Span<byte>"),
             ("EncodeBatch", "ReadOnlySpan<byte>, Span<byte>"),
-            .. Decoders(hasCrc).Select(method => (method.Name, (string?)string.Join(", ", method.Parameters.Select(parameter => parameter.Type)))),
+            .. Decoders(hasCrc)
+                .Select(method =>
+                    (method.Name, (string?)string.Join(", ", method.Parameters.Select(parameter => parameter.Type)))
+                ),
         ];
     }
 }

@@ -12,67 +12,120 @@ internal static class TargetReader
 
     private static readonly SymbolDisplayFormat ShortNames = new(
         genericsOptions: SymbolDisplayGenericsOptions.IncludeTypeParameters,
-        miscellaneousOptions: SymbolDisplayMiscellaneousOptions.UseSpecialTypes);
+        miscellaneousOptions: SymbolDisplayMiscellaneousOptions.UseSpecialTypes
+    );
 
     public static Problem? Check(INamedTypeSymbol type, TypeDeclarationSyntax syntax, Arguments arguments)
     {
-        if (type.TypeKind == TypeKind.Interface || syntax.AncestorsAndSelf().OfType<TypeDeclarationSyntax>().Any(part => part.Identifier.IsMissing))
+        if (
+            type.TypeKind == TypeKind.Interface
+            || syntax.AncestorsAndSelf().OfType<TypeDeclarationSyntax>().Any(part => part.Identifier.IsMissing)
+        )
         {
-            return new(Diagnostics.UnsupportedType, syntax.Keyword.GetLocation(), "[MeraCode] needs a named class, struct or record; declare one, as in partial class Link.");
+            return new(
+                Diagnostics.UnsupportedType,
+                syntax.Keyword.GetLocation(),
+                "[MeraCode] needs a named class, struct or record; declare one, as in partial class Link."
+            );
         }
 
         foreach (TypeDeclarationSyntax part in syntax.AncestorsAndSelf().OfType<TypeDeclarationSyntax>())
         {
             if (part.Modifiers.Any(modifier => modifier.ValueText == "file"))
             {
-                return new(Diagnostics.UnsupportedType, part.Identifier.GetLocation(), $"'{part.Identifier.ValueText}' is local to its file, so no generated file can add to it; remove 'file'.");
+                return new(
+                    Diagnostics.UnsupportedType,
+                    part.Identifier.GetLocation(),
+                    $"'{part.Identifier.ValueText}' is local to its file, so no generated file can add to it; remove 'file'."
+                );
             }
 
             if (!part.Modifiers.Any(SyntaxKind.PartialKeyword))
             {
-                return new(Diagnostics.NotPartial, part.Identifier.GetLocation(), $"'{part.Identifier.ValueText}' must be partial for the codec to be added to it; add 'partial'.");
+                return new(
+                    Diagnostics.NotPartial,
+                    part.Identifier.GetLocation(),
+                    $"'{part.Identifier.ValueText}' must be partial for the codec to be added to it; add 'partial'."
+                );
             }
         }
 
-        foreach ((string name, string? signature) in GeneratedMembers.All(arguments.Crc != CrcKind.None, arguments.Systematic))
+        foreach (
+            (string name, string? signature) in GeneratedMembers.All(
+                arguments.Crc != CrcKind.None,
+                arguments.Systematic
+            )
+        )
         {
-            ISymbol? clash = type.Name == name ? type
-                : type.TypeParameters.FirstOrDefault(parameter => parameter.Name == name)
-                ?? type.GetMembers(name).FirstOrDefault(member => signature is null || member is not IMethodSymbol method || SignatureOf(method) == signature);
+            ISymbol? clash =
+                type.Name == name
+                    ? type
+                    : type.TypeParameters.FirstOrDefault(parameter => parameter.Name == name)
+                        ?? type.GetMembers(name)
+                            .FirstOrDefault(member =>
+                                signature is null
+                                || member is not IMethodSymbol method
+                                || SignatureOf(method) == signature
+                            );
             if (clash is not null)
             {
-                return new(Diagnostics.NameClash, clash.Locations.FirstOrDefault() ?? syntax.Identifier.GetLocation(), $"'{name}' is the name of a member that MeraGen adds to '{type.Name}'; rename it.");
+                return new(
+                    Diagnostics.NameClash,
+                    clash.Locations.FirstOrDefault() ?? syntax.Identifier.GetLocation(),
+                    $"'{name}' is the name of a member that MeraGen adds to '{type.Name}'; rename it."
+                );
             }
         }
 
         return null;
     }
 
-    public static TargetType Read(INamedTypeSymbol type, TypeDeclarationSyntax syntax) => new(
-        type.ContainingNamespace.IsGlobalNamespace ? null : type.ContainingNamespace.ToDisplayString(),
-        new(syntax.AncestorsAndSelf().OfType<TypeDeclarationSyntax>().Reverse().Select(Header)),
-        FileName(type))
-    {
-        TakenNames = new(GeneratedMembers.OptionalDecoders(hasCrc: true).Select(method => method.Name).Distinct().Where(name => Uses(type, name))),
-    };
+    public static TargetType Read(INamedTypeSymbol type, TypeDeclarationSyntax syntax) =>
+        new(
+            type.ContainingNamespace.IsGlobalNamespace ? null : type.ContainingNamespace.ToDisplayString(),
+            new(syntax.AncestorsAndSelf().OfType<TypeDeclarationSyntax>().Reverse().Select(Header)),
+            FileName(type)
+        )
+        {
+            TakenNames = new(
+                GeneratedMembers
+                    .OptionalDecoders(hasCrc: true)
+                    .Select(method => method.Name)
+                    .Distinct()
+                    .Where(name => Uses(type, name))
+            ),
+        };
 
     /// <summary>A new member would also hide one of a base type or of a type around it.</summary>
-    private static bool Uses(INamedTypeSymbol? type, string name) => type is not null
-        && (type.Name == name || type.TypeParameters.Any(parameter => parameter.Name == name) || !type.GetMembers(name).IsEmpty
-            || Inherits(type, name) || Uses(type.ContainingType, name));
+    private static bool Uses(INamedTypeSymbol? type, string name) =>
+        type is not null
+        && (
+            type.Name == name
+            || type.TypeParameters.Any(parameter => parameter.Name == name)
+            || !type.GetMembers(name).IsEmpty
+            || Inherits(type, name)
+            || Uses(type.ContainingType, name)
+        );
 
     /// <summary>A base type with a code of its own only has the generated member, which this type's should hide.</summary>
     private static bool Inherits(INamedTypeSymbol type, string name) =>
-        type.BaseType is { } parent && parent.GetMembers("BatchWorkspaceBytes").IsEmpty && (!parent.GetMembers(name).IsEmpty || Inherits(parent, name));
+        type.BaseType is { } parent
+        && parent.GetMembers("BatchWorkspaceBytes").IsEmpty
+        && (!parent.GetMembers(name).IsEmpty || Inherits(parent, name));
 
-    private static string? SignatureOf(IMethodSymbol method) => method.IsGenericMethod || method.Parameters.Any(parameter => parameter.RefKind != RefKind.None)
-        ? null
-        : string.Join(", ", method.Parameters.Select(parameter => parameter.Type.ToDisplayString(ShortNames)));
+    private static string? SignatureOf(IMethodSymbol method) =>
+        method.IsGenericMethod || method.Parameters.Any(parameter => parameter.RefKind != RefKind.None)
+            ? null
+            : string.Join(", ", method.Parameters.Select(parameter => parameter.Type.ToDisplayString(ShortNames)));
 
     private static string Header(TypeDeclarationSyntax part)
     {
-        string keyword = part is RecordDeclarationSyntax record ? $"record {record.ClassOrStructKeyword.Text}".TrimEnd() : part.Keyword.Text;
-        string parameters = part.TypeParameterList is { } list ? $"<{string.Join(", ", list.Parameters.Select(parameter => $"{parameter.VarianceKeyword.Text} {parameter.Identifier.Text}".TrimStart()))}>" : "";
+        string keyword = part is RecordDeclarationSyntax record
+            ? $"record {record.ClassOrStructKeyword.Text}".TrimEnd()
+            : part.Keyword.Text;
+        string parameters = part.TypeParameterList is { } list
+            ? $"<{string.Join(", ", list.Parameters.Select(parameter => $"{parameter.VarianceKeyword.Text} {parameter.Identifier.Text}".TrimStart()))}>"
+            : "";
         return $"partial {keyword} {part.Identifier.Text}{parameters}";
     }
 
@@ -80,7 +133,11 @@ internal static class TargetReader
     private static string FileName(INamedTypeSymbol type)
     {
         string exact = type.ToDisplayString();
-        string stem = new([.. exact.Skip(exact.Length - LongestFileStem).Select(c => c < 128 && (char.IsLetterOrDigit(c) || c == '.') ? c : '_')]);
+        string stem = new([
+            .. exact
+                .Skip(exact.Length - LongestFileStem)
+                .Select(c => c < 128 && (char.IsLetterOrDigit(c) || c == '.') ? c : '_'),
+        ]);
         return FormattableString.Invariant($"{stem}.{Fnv.Hash(Encoding.UTF8.GetBytes(exact)):x16}.g.cs");
     }
 }

@@ -19,7 +19,9 @@ internal static class CodeEmitter
         }
 
         writer.Gap();
-        IEnumerable<string> headers = target.Namespace is null ? target.Headers : target.Headers.Prepend("namespace " + target.Namespace);
+        IEnumerable<string> headers = target.Namespace is null
+            ? target.Headers
+            : target.Headers.Prepend("namespace " + target.Namespace);
         Stack<SourceWriter.Block> blocks = new(headers.Select(header => writer.Open(header)));
         MemberEmitter.Emit(writer, plan, target);
         ProgramEmitter.Emit(writer, plan, cancellation);

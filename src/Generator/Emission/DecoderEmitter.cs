@@ -19,7 +19,9 @@ internal sealed class DecoderEmitter(SourceWriter writer, CancellationToken canc
     {
         EmitOnePath(plan.OnePath);
         EmitLists(plan.List, plan.PrunedList);
-        writer.Comment("Each kernel takes the workspace, a number of sub-circuits, the slots that it writes, and those that it reads.");
+        writer.Comment(
+            "Each kernel takes the workspace, a number of sub-circuits, the slots that it writes, and those that it reads."
+        );
         using (writer.Open($"private class Kernels<TL, TV> {Constraints("")}"))
         {
             foreach (Kernel kernel in kernels.OrderBy(kernel => kernel.Kind))
@@ -29,9 +31,11 @@ internal sealed class DecoderEmitter(SourceWriter writer, CancellationToken canc
         }
     }
 
-    private static string Constraints(string suffix) => $"where TL{suffix} : struct, {Services}.ILanes<TV{suffix}> where TV{suffix} : struct";
+    private static string Constraints(string suffix) =>
+        $"where TL{suffix} : struct, {Services}.ILanes<TV{suffix}> where TV{suffix} : struct";
 
-    private static string Header(string method, string typeParameters) => $"int {Services}.ICodeProgram.{method}<{typeParameters}>(long w)";
+    private static string Header(string method, string typeParameters) =>
+        $"int {Services}.ICodeProgram.{method}<{typeParameters}>(long w)";
 
     private void EmitOnePath(DecoderPlan? plan)
     {
@@ -79,7 +83,9 @@ internal sealed class DecoderEmitter(SourceWriter writer, CancellationToken canc
 
     private void EmitDecoder(string type, string typeParameters, DecoderPlan plan)
     {
-        writer.Comment($"{plan.Steps.Count} steps and {plan.Operations} operations. Ln runs a kernel on the level of n sub-circuits, and L16 on any wider one.");
+        writer.Comment(
+            $"{plan.Steps.Count} steps and {plan.Operations} operations. Ln runs a kernel on the level of n sub-circuits, and L16 on any wider one."
+        );
         writer.Line($"private static class {type}<{typeParameters}>");
         if (typeParameters == PathsAndLanes)
         {
@@ -100,7 +106,8 @@ internal sealed class DecoderEmitter(SourceWriter writer, CancellationToken canc
         }
     }
 
-    private static string NameOf(Routine routine) => routine.Number == 0 ? "Run" : (routine.IsShared ? "Stretch" : "Part") + routine.Number;
+    private static string NameOf(Routine routine) =>
+        routine.Number == 0 ? "Run" : (routine.IsShared ? "Stretch" : "Part") + routine.Number;
 
     /// <summary>The routine that is the whole decoder returns the slot of its output.</summary>
     private void EmitRoutine(Routine routine, int? result)
@@ -112,7 +119,10 @@ internal sealed class DecoderEmitter(SourceWriter writer, CancellationToken canc
         {
             foreach (Call call in routine.Calls)
             {
-                string note = routine.IsShared || call.Decides is not var (first, last) ? "" : first == last ? $" // Input {first}" : $" // Inputs {first} to {last}";
+                string note =
+                    routine.IsShared || call.Decides is not var (first, last) ? ""
+                    : first == last ? $" // Input {first}"
+                    : $" // Inputs {first} to {last}";
                 writer.Line((call.Step is { } step ? Statement(step) : $"{NameOf(call.Routine!)}(w)") + ";" + note);
             }
 
@@ -132,9 +142,11 @@ internal sealed class DecoderEmitter(SourceWriter writer, CancellationToken canc
         {
             StepKind.Fork => $"default(TPaths).Fork(w, {inputs}, {outputs})",
             StepKind.Settle => $"default(TPaths).Settle(w, {inputs})",
-            StepKind.Follow => $"default(TPaths).Follow(w, {inputs}, {count}, {step.Inputs[0].Buffer.Entries}, {step.ForksAgo})",
+            StepKind.Follow =>
+                $"default(TPaths).Follow(w, {inputs}, {count}, {step.Inputs[0].Buffer.Entries}, {step.ForksAgo})",
             StepKind.Rebase => $"default(TPaths).Rebase(w, {inputs}, {count}, {step.Inputs[0].Buffer.Entries})",
-            _ => $"L{Math.Min(count, Counts[Counts.Length - 1])}.{NameOf(step.Kernel!)}(w, {count}, {outputs}{(inputs.Length == 0 ? "" : ", ")}{inputs})",
+            _ =>
+                $"L{Math.Min(count, Counts[Counts.Length - 1])}.{NameOf(step.Kernel!)}(w, {count}, {outputs}{(inputs.Length == 0 ? "" : ", ")}{inputs})",
         };
     }
 

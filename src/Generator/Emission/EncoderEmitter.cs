@@ -16,7 +16,13 @@ internal sealed class EncoderEmitter(SourceWriter writer, EncoderPlan plan)
 
     public void Emit()
     {
-        EmitRoutine("Encode", $"{ReadOnlyWords} payload, {Words} x", "payload, x", plan.Encode, plan.Words + plan.ScratchWords);
+        EmitRoutine(
+            "Encode",
+            $"{ReadOnlyWords} payload, {Words} x",
+            "payload, x",
+            plan.Encode,
+            plan.Words + plan.ScratchWords
+        );
         EmitRoutine("Extract", $"{ReadOnlyWords} x, {Words} payload", "x, payload", plan.Extract, plan.Words);
         foreach (WordLayer layer in plan.Layers)
         {
@@ -36,7 +42,10 @@ internal sealed class EncoderEmitter(SourceWriter writer, EncoderPlan plan)
 
     private void EmitRoutine(string name, string parameters, string arguments, IReadOnlyList<Stage> stages, int words)
     {
-        (Stage Stage, WordStep Step)[] steps = [.. stages.SelectMany(stage => stage.Steps.Select(step => (stage, step)))];
+        (Stage Stage, WordStep Step)[] steps =
+        [
+            .. stages.SelectMany(stage => stage.Steps.Select(step => (stage, step))),
+        ];
         int parts = (steps.Length + StepsPerMethod - 1) / StepsPerMethod;
         bool wraps = steps.Any(item => item.Step is CopyWord copy && copy.Word == EncoderPlan.Wrapped);
         writer.Gap();
@@ -57,7 +66,9 @@ internal sealed class EncoderEmitter(SourceWriter writer, EncoderPlan plan)
         {
             writer.Gap();
             writer.Compiled(ProgramEmitter.Hot);
-            using (writer.Open($"private static void {name}{part + 1}({parameters}{(wraps ? ", ref ulong wrapped" : "")})"))
+            using (
+                writer.Open($"private static void {name}{part + 1}({parameters}{(wraps ? ", ref ulong wrapped" : "")})")
+            )
             {
                 writer.Line($"x = x.Slice(0, {words}); // A known length needs no bounds checks.");
                 Stage? current = null;
@@ -74,28 +85,33 @@ internal sealed class EncoderEmitter(SourceWriter writer, EncoderPlan plan)
         }
     }
 
-    private string Statement(WordStep step) => step switch
-    {
-        ClearWord clear => $"x[{clear.Word}] = 0",
-        AddWord add => $"x[{add.Word}] ^= x[{add.Source}]",
-        CopyWord copy => $"{Word(copy.Word)} = x[{copy.Source}]",
-        Mix mix => $"x[{mix.Word}] = Mix{mix.Stride}(x[{mix.Word}]{(IsMera ? ", " + (mix.Next is { } next ? Word(next) : "0") : "")})",
-        Scatter scatter => $"x[{scatter.Word}] = {Masked("Scatter", PayloadBits(scatter), scatter.Mask)}",
-        Gather gather => GatherStatements(gather.Of),
-        Solve solve => $"x[{solve.Word}] = Sweep({SolvedInputs(solve)}{CarryArgument})",
-        _ => throw new ArgumentOutOfRangeException(nameof(step)),
-    };
+    private string Statement(WordStep step) =>
+        step switch
+        {
+            ClearWord clear => $"x[{clear.Word}] = 0",
+            AddWord add => $"x[{add.Word}] ^= x[{add.Source}]",
+            CopyWord copy => $"{Word(copy.Word)} = x[{copy.Source}]",
+            Mix mix =>
+                $"x[{mix.Word}] = Mix{mix.Stride}(x[{mix.Word}]{(IsMera ? ", " + (mix.Next is { } next ? Word(next) : "0") : "")})",
+            Scatter scatter => $"x[{scatter.Word}] = {Masked("Scatter", PayloadBits(scatter), scatter.Mask)}",
+            Gather gather => GatherStatements(gather.Of),
+            Solve solve => $"x[{solve.Word}] = Sweep({SolvedInputs(solve)}{CarryArgument})",
+            _ => throw new ArgumentOutOfRangeException(nameof(step)),
+        };
 
     private string CarryArgument => IsMera ? ", x" : "";
 
     private static string Word(int word) => word == EncoderPlan.Wrapped ? "wrapped" : $"x[{word}]";
 
-    private static string Masked(string operation, string value, ulong mask) => mask == ulong.MaxValue ? value : $"{Services}.Bits.{operation}({value}, {Hex(mask)})";
+    private static string Masked(string operation, string value, ulong mask) =>
+        mask == ulong.MaxValue ? value : $"{Services}.Bits.{operation}({value}, {Hex(mask)})";
 
     private static string PayloadBits(Scatter scatter)
     {
         (int word, int shift) = (scatter.FirstBit / 64, scatter.FirstBit % 64);
-        return $"payload[{word}]" + (shift > 0 ? $" >> {shift}" : "") + (shift + scatter.Bits > 64 ? $" | payload[{word + 1}] << {64 - shift}" : "");
+        return $"payload[{word}]"
+            + (shift > 0 ? $" >> {shift}" : "")
+            + (shift + scatter.Bits > 64 ? $" | payload[{word + 1}] << {64 - shift}" : "");
     }
 
     private static string GatherStatements(Scatter scatter)
@@ -107,9 +123,10 @@ internal sealed class EncoderEmitter(SourceWriter writer, EncoderPlan plan)
             : $"payload[{word}] |= {bits} << {shift}; payload[{word + 1}] = {bits} >> {64 - shift}";
     }
 
-    private string SolvedInputs(Solve solve) => solve.Solver is { } solver
-        ? $"Solve{solver + 1}({string.Join(" ^ ", solve.Pending.Prepend(solve.Word).Select(Word))}{(IsMera ? " ^ Spill(x)" : "")})"
-        : "0";
+    private string SolvedInputs(Solve solve) =>
+        solve.Solver is { } solver
+            ? $"Solve{solver + 1}({string.Join(" ^ ", solve.Pending.Prepend(solve.Word).Select(Word))}{(IsMera ? " ^ Spill(x)" : "")})"
+            : "0";
 
     private void EmitMix(WordLayer layer)
     {
@@ -135,8 +152,11 @@ internal sealed class EncoderEmitter(SourceWriter writer, EncoderPlan plan)
         {
             for (int layer = 0; layer < plan.Layers.Count; layer++)
             {
-                string mix = $"Mix{plan.Layers[layer].Stride}", carry = Word(2 * plan.Words + layer);
-                writer.Line(IsMera ? $"ulong carry{layer} = {carry}; y = {mix}({carry} = y, carry{layer});" : $"y = {mix}(y);");
+                string mix = $"Mix{plan.Layers[layer].Stride}",
+                    carry = Word(2 * plan.Words + layer);
+                writer.Line(
+                    IsMera ? $"ulong carry{layer} = {carry}; y = {mix}({carry} = y, carry{layer});" : $"y = {mix}(y);"
+                );
             }
 
             writer.Line("return y;");
@@ -146,7 +166,11 @@ internal sealed class EncoderEmitter(SourceWriter writer, EncoderPlan plan)
         {
             writer.Comment("What the carries alone add to the next word.");
             writer.Compiled(ProgramEmitter.Hot);
-            string spill = Enumerable.Range(0, plan.Layers.Count).Aggregate("0", (inner, layer) => $"Mix{plan.Layers[layer].Stride}({inner}, {Word(2 * plan.Words + layer)})");
+            string spill = Enumerable
+                .Range(0, plan.Layers.Count)
+                .Aggregate("0", (inner, layer) =>
+                    $"Mix{plan.Layers[layer].Stride}({inner}, {Word(2 * plan.Words + layer)})"
+                );
             writer.Line($"private static ulong Spill({Words} x) => {spill};");
         }
     }
@@ -154,14 +178,22 @@ internal sealed class EncoderEmitter(SourceWriter writer, EncoderPlan plan)
     private void EmitSolver(int solver)
     {
         const int TermsPerLine = 4;
-        string[] terms = [.. plan.Solvers[solver].Select((mask, shift) => (mask, shift)).Where(term => term.mask != 0).Select(term => $"y >> {term.shift} & {Hex(term.mask)}")];
+        string[] terms =
+        [
+            .. plan.Solvers[solver]
+                .Select((mask, shift) => (mask, shift))
+                .Where(term => term.mask != 0)
+                .Select(term => $"y >> {term.shift} & {Hex(term.mask)}"),
+        ];
         writer.Comment("The unfrozen inputs of a word that give these outputs at the same positions.");
         writer.Compiled(ProgramEmitter.Hot);
         using (writer.Open($"private static ulong Solve{solver + 1}(ulong y)"))
         {
             for (int start = 0; start < terms.Length; start += TermsPerLine)
             {
-                writer.Line($"{(start == 0 ? "ulong inputs =" : "inputs ^=")} {string.Join(" ^ ", terms.Skip(start).Take(TermsPerLine))};");
+                writer.Line(
+                    $"{(start == 0 ? "ulong inputs =" : "inputs ^=")} {string.Join(" ^ ", terms.Skip(start).Take(TermsPerLine))};"
+                );
             }
 
             writer.Line("return inputs;");

@@ -12,8 +12,13 @@ internal static class ProgramEmitter
     public static void Emit(SourceWriter writer, CodePlan plan, CancellationToken cancellation)
     {
         writer.Gap();
-        writer.Line("[global::System.CodeDom.Compiler.GeneratedCode(\"MeraGen\", \"\"), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]");
-        string contract = plan.List is null ? "ICodeProgram" : plan.PrunedList is null ? "IListProgram" : "IPrunedListProgram";
+        writer.Line(
+            "[global::System.CodeDom.Compiler.GeneratedCode(\"MeraGen\", \"\"), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]"
+        );
+        string contract =
+            plan.List is null ? "ICodeProgram"
+            : plan.PrunedList is null ? "IListProgram"
+            : "IPrunedListProgram";
         using (writer.Open($"private struct {GeneratedMembers.Program} : {SourceWriter.Services}.{contract}"))
         {
             writer.Line($"private const short {Hot} = 512 | 8; // AggressiveOptimization | NoInlining");
@@ -44,7 +49,15 @@ internal static class ProgramEmitter
 
         Crc crc = Crc.Of(code.Crc);
         EmitBytes(writer, "FrozenBits", code.PackFrozen());
-        EmitBytes(writer, "CrcTable", [.. from index in Enumerable.Range(0, crc.Bits == 0 ? 0 : 256) from shift in Enumerable.Range(0, 4) select (byte)(crc.TableEntry((byte)index) >> 8 * shift)]);
+        EmitBytes(
+            writer,
+            "CrcTable",
+            [
+                .. from index in Enumerable.Range(0, crc.Bits == 0 ? 0 : 256)
+                from shift in Enumerable.Range(0, 4)
+                select (byte)(crc.TableEntry((byte)index) >> 8 * shift),
+            ]
+        );
     }
 
     private static string Choice(Enum value) => $"global::MeraGen.{value.GetType().Name}.{value}";
@@ -64,7 +77,13 @@ internal static class ProgramEmitter
         {
             for (int start = 0; start < bytes.Length; start += PerLine)
             {
-                writer.Line("0x" + BitConverter.ToString(bytes, start, Math.Min(PerLine, bytes.Length - start)).Replace("-", ", 0x") + ",");
+                writer.Line(
+                    "0x"
+                        + BitConverter
+                            .ToString(bytes, start, Math.Min(PerLine, bytes.Length - start))
+                            .Replace("-", ", 0x")
+                        + ","
+                );
             }
         }
     }

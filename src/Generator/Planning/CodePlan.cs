@@ -8,11 +8,18 @@ namespace MeraGen.Generator.Planning;
 /// All that is generated for a code. A list has two decoders: a full one that gives the reference's results, and a pruned one for speed.
 /// Without a CRC, they leave no use for a decoder with one path.
 /// </summary>
-internal sealed record CodePlan(CodeDefinition Code, EncoderPlan Encoder, DecoderPlan? OnePath, DecoderPlan? List, DecoderPlan? PrunedList)
+internal sealed record CodePlan(
+    CodeDefinition Code,
+    EncoderPlan Encoder,
+    DecoderPlan? OnePath,
+    DecoderPlan? List,
+    DecoderPlan? PrunedList
+)
 {
     public int ListSlots => Math.Max(List?.Slots ?? 0, PrunedList?.Slots ?? 0);
 
-    public WorkspaceLayout Workspace => new(Code.Size, OnePath?.Slots ?? 0, ListSlots, Code.ListSize, Code.Metric, listsShareVectors: List is not null);
+    public WorkspaceLayout Workspace =>
+        new(Code.Size, OnePath?.Slots ?? 0, ListSlots, Code.ListSize, Code.Metric, listsShareVectors: List is not null);
 
     public static CodePlan For(CodeDefinition code, CancellationToken cancellation)
     {
@@ -23,7 +30,8 @@ internal sealed record CodePlan(CodeDefinition Code, EncoderPlan Encoder, Decode
             new(code),
             !hasList || code.Crc != CrcKind.None ? DecoderPlan.ForOnePath(code, kernels, cancellation) : null,
             hasList ? DecoderPlan.ForFullList(code, kernels, cancellation) : null,
-            hasList && SuitsBytes(code) ? DecoderPlan.ForPrunedList(code, kernels, cancellation) : null);
+            hasList && SuitsBytes(code) ? DecoderPlan.ForPrunedList(code, kernels, cancellation) : null
+        );
     }
 
     /// <summary>A pruned list has tables of bytes. At lower rates they are too coarse, and in longer codes their sums overflow.</summary>

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 
 #if NET
 [module: SkipLocalsInit]
+
 #endif
 
 namespace MeraGen;

@@ -15,7 +15,10 @@ public static class Simd
 {
 #if !NET
     /// <summary>Mono claims to accelerate vectors, but runs most decoders several times slower with them.</summary>
-    private static readonly int PortableBytes = Vector.IsHardwareAccelerated && Vector<byte>.Count <= 32 && Type.GetType("Mono.RuntimeStructs") is null ? Vector<byte>.Count : 0;
+    private static readonly int PortableBytes =
+        Vector.IsHardwareAccelerated && Vector<byte>.Count <= 32 && Type.GetType("Mono.RuntimeStructs") is null
+            ? Vector<byte>.Count
+            : 0;
 #endif
 
     /// <summary>The width of their vectors: 512, 256 or 128, or 0 on the scalar path.</summary>
@@ -27,9 +30,10 @@ public static class Simd
         [MethodImpl(Jit.Inline)]
         get =>
 #if NET
-            Vector512.IsHardwareAccelerated && Avx512BW.IsSupported ? 64 :
-            Vector256.IsHardwareAccelerated && Avx2.IsSupported ? 32 :
-            Sse2.IsSupported || AdvSimd.Arm64.IsSupported || PackedSimd.IsSupported ? 16 :
+            Vector512.IsHardwareAccelerated && Avx512BW.IsSupported ? 64
+            : Vector256.IsHardwareAccelerated && Avx2.IsSupported ? 32
+            : Sse2.IsSupported || AdvSimd.Arm64.IsSupported || PackedSimd.IsSupported ? 16
+            :
 #endif
             0;
     }

@@ -29,17 +29,29 @@ internal static class Sizes
     public static int RequireFrames(int length, int frameLength, string name) =>
         length % frameLength == 0 ? length / frameLength : throw Wrong(name, length, "a multiple of", frameLength);
 
-    public static InvalidDataException FailedCheck(bool passesInverted) => new(passesInverted
-        ? "The frame failed its CRC, but passes with every sign inverted. A positive LLR must mean 0."
-        : "The frame failed its CRC: it has more errors than the code can correct. TryDecode reports this without an exception.");
+    public static InvalidDataException FailedCheck(bool passesInverted) =>
+        new(
+            passesInverted
+                ? "The frame failed its CRC, but passes with every sign inverted. A positive LLR must mean 0."
+                : "The frame failed its CRC: it has more errors than the code can correct. TryDecode reports this without an exception."
+        );
 
-    public static InvalidDataException FailedCheckOfBits(bool passesInverted) => new(passesInverted
-        ? "The frame failed its CRC, but passes with every bit inverted."
-        : "The frame failed its CRC: it has more errors than the code can correct. TryDecodeHardBits reports this without an exception.");
+    public static InvalidDataException FailedCheckOfBits(bool passesInverted) =>
+        new(
+            passesInverted
+                ? "The frame failed its CRC, but passes with every bit inverted."
+                : "The frame failed its CRC: it has more errors than the code can correct. TryDecodeHardBits reports this without an exception."
+        );
 
-    public static InvalidDataException FailedChecks(int failed, int frames, bool passesInverted) => new(Invariant($"{failed} of {frames} frames failed their CRC") + (passesInverted
-        ? ", but the first of them passes with every sign inverted. A positive LLR must mean 0."
-        : ". TryDecodeBatch reports which."));
+    public static InvalidDataException FailedChecks(int failed, int frames, bool passesInverted) =>
+        new(
+            Invariant($"{failed} of {frames} frames failed their CRC")
+                + (
+                    passesInverted
+                        ? ", but the first of them passes with every sign inverted. A positive LLR must mean 0."
+                        : ". TryDecodeBatch reports which."
+                )
+        );
 
     /// <summary>Whether a second try that passes says anything: noise passes it at most about once in a hundred.</summary>
     public static bool PassIsTelling(CrcKind crc, int listSize) => 1L << Crc.Of(crc).Bits >= 128 * listSize;

@@ -8,14 +8,10 @@ public sealed class CodeDefinition
     /// <summary>Checks the options, and constructs the frozen set unless they give it.</summary>
     /// <exception cref="ArgumentException">The options describe no code. The message says why.</exception>
     public CodeDefinition(CodeOptions options)
-        : this(options, CancellationToken.None)
-    {
-    }
+        : this(options, CancellationToken.None) { }
 
     internal CodeDefinition(CodeOptions options, CancellationToken cancellation)
-        : this(options, Construct(options, cancellation))
-    {
-    }
+        : this(options, Construct(options, cancellation)) { }
 
     /// <summary>Takes checked options as they are, so that a trimmed app that reads a definition keeps no construction.</summary>
     internal CodeDefinition(CodeOptions options, (int Punctured, IEnumerable<int> Frozen) layout)
@@ -36,7 +32,8 @@ public sealed class CodeDefinition
             frozenMask[position] = true;
         }
 
-        List<int> frozenPositions = [], open = [];
+        List<int> frozenPositions = [],
+            open = [];
         for (int position = 0; position < N; position++)
         {
             (frozenMask[position] ? frozenPositions : open).Add(position);
@@ -118,15 +115,24 @@ public sealed class CodeDefinition
     {
         CodeRules.Require(options ?? throw new ArgumentNullException(nameof(options)));
         int punctured = Puncturing.Choose(options.Family, options.N, cancellation);
-        return (punctured, options.Frozen ?? Reliability.For(options, punctured, cancellation).Frozen(CodeRules.PayloadBits(options)));
+        return (
+            punctured,
+            options.Frozen ?? Reliability.For(options, punctured, cancellation).Frozen(CodeRules.PayloadBits(options))
+        );
     }
 
     private ulong ComputeFingerprint()
     {
         byte[] header =
         [
-            (byte)N, (byte)(N >> 8), (byte)(N >> 16), (byte)(N >> 24),
-            (byte)Family, Circuit.Wraps ? (byte)1 : (byte)0, (byte)MeraGen.Crc.Of(Crc).Bits, Systematic ? (byte)1 : (byte)0,
+            (byte)N,
+            (byte)(N >> 8),
+            (byte)(N >> 16),
+            (byte)(N >> 24),
+            (byte)Family,
+            Circuit.Wraps ? (byte)1 : (byte)0,
+            (byte)MeraGen.Crc.Of(Crc).Bits,
+            Systematic ? (byte)1 : (byte)0,
         ];
         return Fnv.Hash(PackFrozen(), Fnv.Hash(header));
     }

@@ -51,13 +51,19 @@ internal static class CodeRules
     }
 
     public static int MessageBits(CodeOptions options) =>
-        options.K ?? (options.Frozen is { } frozen ? options.N - frozen.Count - Crc.Of(options.Crc).Bits : options.N / 2);
+        options.K
+        ?? (options.Frozen is { } frozen ? options.N - frozen.Count - Crc.Of(options.Crc).Bits : options.N / 2);
 
     public static int PayloadBits(CodeOptions options) => MessageBits(options) + Crc.Of(options.Crc).Bits;
 
-    public static Fault? CheckLength(int n, int maxLength) => n >= 2 && n <= maxLength
-        ? null
-        : new(FaultKind.Length, "N", Invariant($"N is {n}; set it to a codeword length from 2 to {maxLength} bits."));
+    public static Fault? CheckLength(int n, int maxLength) =>
+        n >= 2 && n <= maxLength
+            ? null
+            : new(
+                FaultKind.Length,
+                "N",
+                Invariant($"N is {n}; set it to a codeword length from 2 to {maxLength} bits.")
+            );
 
     public static Fault? CheckMessageLength(CodeOptions options)
     {
@@ -66,20 +72,35 @@ internal static class CodeRules
         int most = options.N - crcBits;
         if (most < 1)
         {
-            return new(FaultKind.Conflict, "Crc", Invariant($"A CRC of {crcBits} bits leaves no room for a message in N = {options.N}; raise N or use a shorter CRC."));
+            return new(
+                FaultKind.Conflict,
+                "Crc",
+                Invariant(
+                    $"A CRC of {crcBits} bits leaves no room for a message in N = {options.N}; raise N or use a shorter CRC."
+                )
+            );
         }
 
-        string room = crcBits == 0 ? Invariant($"N = {options.N}") : Invariant($"N = {options.N} less {crcBits} CRC bits");
-        return k >= 1 && k <= most ? null : new(FaultKind.MessageLength, "K", Invariant($"K is {k}; set it from 1 to {most} ({room})."));
+        string room =
+            crcBits == 0 ? Invariant($"N = {options.N}") : Invariant($"N = {options.N} less {crcBits} CRC bits");
+        return k >= 1 && k <= most
+            ? null
+            : new(FaultKind.MessageLength, "K", Invariant($"K is {k}; set it from 1 to {most} ({room})."));
     }
 
-    private static Fault? CheckChoice(Enum value, string property) => Enum.IsDefined(value.GetType(), value)
-        ? null
-        : new(FaultKind.UndefinedChoice, property, Invariant($"{property} is {value:D}; use one of {string.Join(", ", Enum.GetNames(value.GetType()))}."));
+    private static Fault? CheckChoice(Enum value, string property) =>
+        Enum.IsDefined(value.GetType(), value)
+            ? null
+            : new(
+                FaultKind.UndefinedChoice,
+                property,
+                Invariant($"{property} is {value:D}; use one of {string.Join(", ", Enum.GetNames(value.GetType()))}.")
+            );
 
-    private static Fault? CheckListSize(int size) => size is 1 or 2 or 4 or 8 or 16 or 32
-        ? null
-        : new(FaultKind.ListSize, "ListSize", Invariant($"ListSize is {size}; use 1, 2, 4, 8, 16 or 32."));
+    private static Fault? CheckListSize(int size) =>
+        size is 1 or 2 or 4 or 8 or 16 or 32
+            ? null
+            : new(FaultKind.ListSize, "ListSize", Invariant($"ListSize is {size}; use 1, 2, 4, 8, 16 or 32."));
 
     private static Fault? CheckBoundary(CodeOptions options)
     {
@@ -90,11 +111,21 @@ internal static class CodeRules
 
         if (options.N != Circuit.SizeFor(options.N))
         {
-            return new(FaultKind.Conflict, "Boundary", Invariant($"The periodic circuit is not triangular, so it cannot be shortened to N = {options.N}; use the open boundary, or a power of two."));
+            return new(
+                FaultKind.Conflict,
+                "Boundary",
+                Invariant(
+                    $"The periodic circuit is not triangular, so it cannot be shortened to N = {options.N}; use the open boundary, or a power of two."
+                )
+            );
         }
 
         return options.Systematic
-            ? new(FaultKind.Conflict, "Systematic", "The periodic circuit is not triangular, so its unfrozen positions need not determine a codeword; use the open boundary for a systematic code.")
+            ? new(
+                FaultKind.Conflict,
+                "Systematic",
+                "The periodic circuit is not triangular, so its unfrozen positions need not determine a codeword; use the open boundary for a systematic code."
+            )
             : null;
     }
 
@@ -102,12 +133,23 @@ internal static class CodeRules
     {
         bool dryRun = options.Construction == ConstructionMethod.DryRun;
         double limit = dryRun ? 0.5 : 1;
-        return CheckMessageLength(options) ?? options.DesignProbability switch
-        {
-            null when dryRun => new(FaultKind.Probability, "Construction", "A dry run has no default; set DesignProbability to a flip probability between 0 and 0.5."),
-            { } p when !(p > 0 && p < limit) => new(FaultKind.Probability, "DesignProbability", Invariant($"DesignProbability is {p}; {options.Construction} needs a value above 0 and below {limit}.")),
-            _ => null,
-        };
+        return CheckMessageLength(options)
+            ?? options.DesignProbability switch
+            {
+                null when dryRun => new(
+                    FaultKind.Probability,
+                    "Construction",
+                    "A dry run has no default; set DesignProbability to a flip probability between 0 and 0.5."
+                ),
+                { } p when !(p > 0 && p < limit) => new(
+                    FaultKind.Probability,
+                    "DesignProbability",
+                    Invariant(
+                        $"DesignProbability is {p}; {options.Construction} needs a value above 0 and below {limit}."
+                    )
+                ),
+                _ => null,
+            };
     }
 
     private static Fault? CheckFrozen(CodeOptions options, IReadOnlyCollection<int> frozen)
@@ -115,7 +157,11 @@ internal static class CodeRules
         if (options.DesignProbability is not null || options.Construction != ConstructionMethod.Erasure)
         {
             string property = options.DesignProbability is null ? "Construction" : "DesignProbability";
-            return new(FaultKind.Conflict, property, $"{property} has no effect when the frozen positions are given; remove one or the other.");
+            return new(
+                FaultKind.Conflict,
+                property,
+                $"{property} has no effect when the frozen positions are given; remove one or the other."
+            );
         }
 
         bool[] seen = new bool[options.N];
@@ -123,12 +169,20 @@ internal static class CodeRules
         {
             if (position < 0 || position >= options.N)
             {
-                return new(FaultKind.Frozen, "Frozen", Invariant($"Frozen holds {position}; positions run from 0 to {options.N - 1}."));
+                return new(
+                    FaultKind.Frozen,
+                    "Frozen",
+                    Invariant($"Frozen holds {position}; positions run from 0 to {options.N - 1}.")
+                );
             }
 
             if (seen[position])
             {
-                return new(FaultKind.Frozen, "Frozen", Invariant($"Frozen holds {position} twice; list each position once."));
+                return new(
+                    FaultKind.Frozen,
+                    "Frozen",
+                    Invariant($"Frozen holds {position} twice; list each position once.")
+                );
             }
 
             seen[position] = true;
@@ -136,10 +190,17 @@ internal static class CodeRules
 
         int crcBits = Crc.Of(options.Crc).Bits;
         int left = options.N - frozen.Count - crcBits;
-        string taken = crcBits == 0 ? Invariant($"{frozen.Count} frozen positions") : Invariant($"{frozen.Count} frozen positions and {crcBits} CRC bits");
+        string taken =
+            crcBits == 0
+                ? Invariant($"{frozen.Count} frozen positions")
+                : Invariant($"{frozen.Count} frozen positions and {crcBits} CRC bits");
         if (left < 1)
         {
-            return new(FaultKind.Frozen, "Frozen", Invariant($"{taken} leave no message bit in N = {options.N}; freeze fewer."));
+            return new(
+                FaultKind.Frozen,
+                "Frozen",
+                Invariant($"{taken} leave no message bit in N = {options.N}; freeze fewer.")
+            );
         }
 
         if (options.K is not { } k || k == left)
@@ -147,9 +208,14 @@ internal static class CodeRules
             return null;
         }
 
-        string advice = k == frozen.Count - crcBits
-            ? "they are as many as the message takes, so if they are its positions, list the others instead"
-            : Invariant($"set K to {left} or leave it out");
-        return new(FaultKind.MessageLength, "K", Invariant($"K is {k}, but {taken} leave {left} message bits; {advice}."));
+        string advice =
+            k == frozen.Count - crcBits
+                ? "they are as many as the message takes, so if they are its positions, list the others instead"
+                : Invariant($"set K to {left} or leave it out");
+        return new(
+            FaultKind.MessageLength,
+            "K",
+            Invariant($"K is {k}, but {taken} leave {left} message bits; {advice}.")
+        );
     }
 }

@@ -21,17 +21,18 @@ internal readonly struct Crc(int bits, uint polynomial, ulong inverse, uint init
     public uint FinalXor => final;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Crc Of(CrcKind kind) => kind switch
-    {
-        CrcKind.Crc4 => new(4, 0x9, 0xF135E26BC4D789AF, final: 0x1),
-        CrcKind.Crc6 => new(6, 0x30, 0x83F566ED27179461, final: 0x1F),
-        CrcKind.Crc8 => new(8, 0xE0, 0x9177298CD0AD51C1, initial: 0xFF),
-        CrcKind.Crc11 => new(11, 0x423, 0x928BE93A25F0BF9B, final: 0x3D),
-        CrcKind.Crc16 => new(16, 0x8408, 0x859B040B1C581911, initial: 0xFFFF),
-        CrcKind.Crc24 => new(24, 0xDA6000, 0x9DFB391051B4C001, initial: 0xAAAAAA),
-        CrcKind.Crc32 => new(32, 0xEDB88320, 0xB4E5B025F7011641, initial: 0xFFFFFFFF),
-        _ => default,
-    };
+    public static Crc Of(CrcKind kind) =>
+        kind switch
+        {
+            CrcKind.Crc4 => new(4, 0x9, 0xF135E26BC4D789AF, final: 0x1),
+            CrcKind.Crc6 => new(6, 0x30, 0x83F566ED27179461, final: 0x1F),
+            CrcKind.Crc8 => new(8, 0xE0, 0x9177298CD0AD51C1, initial: 0xFF),
+            CrcKind.Crc11 => new(11, 0x423, 0x928BE93A25F0BF9B, final: 0x3D),
+            CrcKind.Crc16 => new(16, 0x8408, 0x859B040B1C581911, initial: 0xFFFF),
+            CrcKind.Crc24 => new(24, 0xDA6000, 0x9DFB391051B4C001, initial: 0xAAAAAA),
+            CrcKind.Crc32 => new(32, 0xEDB88320, 0xB4E5B025F7011641, initial: 0xFFFFFFFF),
+            _ => default,
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public uint Append(uint state, bool bit) => (state >> 1) ^ ((state & 1) != 0 != bit ? polynomial : 0);

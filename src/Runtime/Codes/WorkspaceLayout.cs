@@ -6,7 +6,14 @@ namespace MeraGen;
 /// The size of a decoder's workspace, which is the same on every processor. After alignment it holds a header, the slots of the
 /// unrolled program, and then a batch's packed codewords or a list's history.
 /// </summary>
-internal readonly struct WorkspaceLayout(int size, int slots, int listSlots, int listSize, DecodingMetric metric, bool listsShareVectors)
+internal readonly struct WorkspaceLayout(
+    int size,
+    int slots,
+    int listSlots,
+    int listSize,
+    DecodingMetric metric,
+    bool listsShareVectors
+)
 {
     public const int WidestVector = 64;
     public const int HeaderBytes = 320;

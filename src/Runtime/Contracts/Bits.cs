@@ -16,7 +16,7 @@ public static class Bits
 #if NET
         Bmi2.X64.IsSupported ? Bmi2.X64.ParallelBitDeposit(value, mask) :
 #endif
-        MoveRuns(value, mask, gather: false);
+            MoveRuns(value, mask, gather: false);
 
     /// <summary>Collects the bits of <paramref name="value"/> at the set bits of <paramref name="mask"/>.</summary>
     [MethodImpl(Jit.Inline)]
@@ -24,13 +24,13 @@ public static class Bits
 #if NET
         Bmi2.X64.IsSupported ? Bmi2.X64.ParallelBitExtract(value, mask) :
 #endif
-        MoveRuns(value, mask, gather: true);
+            MoveRuns(value, mask, gather: true);
 
     [MethodImpl(Jit.Hot)]
     private static ulong MoveRuns(ulong value, ulong mask, bool gather)
     {
         ulong result = 0;
-        for (int moved = 0; mask != 0;)
+        for (int moved = 0; mask != 0; )
         {
             ulong lowest = mask & (0 - mask);
             ulong run = mask & ~(mask + lowest);

@@ -62,18 +62,28 @@ public interface ICodeProgram
     /// The lanes are those for levels of 1, 2, 4, 8, and 16 or more sub-circuits.
     /// </summary>
     int Decode<TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>(long w)
-        where TL1 : struct, ILanes<TV1> where TV1 : struct
-        where TL2 : struct, ILanes<TV2> where TV2 : struct
-        where TL4 : struct, ILanes<TV4> where TV4 : struct
-        where TL8 : struct, ILanes<TV8> where TV8 : struct
-        where TL16 : struct, ILanes<TV16> where TV16 : struct;
+        where TL1 : struct, ILanes<TV1>
+        where TV1 : struct
+        where TL2 : struct, ILanes<TV2>
+        where TV2 : struct
+        where TL4 : struct, ILanes<TV4>
+        where TV4 : struct
+        where TL8 : struct, ILanes<TV8>
+        where TV8 : struct
+        where TL16 : struct, ILanes<TV16>
+        where TV16 : struct;
 
     /// <summary>Like <see cref="Decode"/>, with one path in each lane.</summary>
     int DecodeList<TPaths, TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>(long w)
         where TPaths : struct, IPathList
-        where TL1 : struct, ILanes<TV1> where TV1 : struct
-        where TL2 : struct, ILanes<TV2> where TV2 : struct
-        where TL4 : struct, ILanes<TV4> where TV4 : struct
-        where TL8 : struct, ILanes<TV8> where TV8 : struct
-        where TL16 : struct, ILanes<TV16> where TV16 : struct;
+        where TL1 : struct, ILanes<TV1>
+        where TV1 : struct
+        where TL2 : struct, ILanes<TV2>
+        where TV2 : struct
+        where TL4 : struct, ILanes<TV4>
+        where TV4 : struct
+        where TL8 : struct, ILanes<TV8>
+        where TV8 : struct
+        where TL16 : struct, ILanes<TV16>
+        where TV16 : struct;
 }

@@ -42,7 +42,10 @@ public static class Engine
         Sizes.RequireAtLeast(codewords.Length, (long)frames * Payload<TProgram>.CodewordBytes, nameof(codewords));
         if (frames > 1 && messages.Overlaps(codewords.Slice(0, frames * Payload<TProgram>.CodewordBytes)))
         {
-            throw new ArgumentException("The codewords overlap the messages, which they would overwrite before those are read.", nameof(codewords));
+            throw new ArgumentException(
+                "The codewords overlap the messages, which they would overwrite before those are read.",
+                nameof(codewords)
+            );
         }
 
         Payload<TProgram>.Encode(messages, codewords, frames);
@@ -50,7 +53,12 @@ public static class Engine
 
     /// <summary>Decodes one frame, and says whether it passed its CRC. With <paramref name="pooled"/>, it borrows the workspace.</summary>
     [MethodImpl(Jit.Hot)]
-    public static bool TryDecode<TProgram, TLlr>(ReadOnlySpan<TLlr> llrs, Span<byte> message, Span<byte> workspace, bool pooled)
+    public static bool TryDecode<TProgram, TLlr>(
+        ReadOnlySpan<TLlr> llrs,
+        Span<byte> message,
+        Span<byte> workspace,
+        bool pooled
+    )
         where TProgram : struct, ICodeProgram
         where TLlr : unmanaged
     {
@@ -62,7 +70,12 @@ public static class Engine
 
     /// <summary>Like <see cref="TryDecode"/>, but throws if the CRC fails.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void Decode<TProgram, TLlr>(ReadOnlySpan<TLlr> llrs, Span<byte> message, Span<byte> workspace, bool pooled)
+    public static void Decode<TProgram, TLlr>(
+        ReadOnlySpan<TLlr> llrs,
+        Span<byte> message,
+        Span<byte> workspace,
+        bool pooled
+    )
         where TProgram : struct, ICodeProgram
         where TLlr : unmanaged
     {
@@ -74,7 +87,12 @@ public static class Engine
 
     /// <summary>Like <see cref="TryDecode"/>, for packed hard decisions.</summary>
     [MethodImpl(Jit.Hot)]
-    public static bool TryDecodeHardBits<TProgram>(ReadOnlySpan<byte> codeword, Span<byte> message, Span<byte> workspace, bool pooled)
+    public static bool TryDecodeHardBits<TProgram>(
+        ReadOnlySpan<byte> codeword,
+        Span<byte> message,
+        Span<byte> workspace,
+        bool pooled
+    )
         where TProgram : struct, ICodeProgram
     {
         Sizes.RequireExactly(codeword.Length, Payload<TProgram>.CodewordBytes, nameof(codeword));
@@ -85,7 +103,12 @@ public static class Engine
 
     /// <summary>Like <see cref="TryDecodeHardBits"/>, but throws if the CRC fails.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void DecodeHardBits<TProgram>(ReadOnlySpan<byte> codeword, Span<byte> message, Span<byte> workspace, bool pooled)
+    public static void DecodeHardBits<TProgram>(
+        ReadOnlySpan<byte> codeword,
+        Span<byte> message,
+        Span<byte> workspace,
+        bool pooled
+    )
         where TProgram : struct, ICodeProgram
     {
         if (!TryDecodeHardBits<TProgram>(codeword, message, workspace, pooled))
@@ -96,7 +119,13 @@ public static class Engine
 
     /// <summary>Decodes any number of frames, and returns how many passed their CRC.</summary>
     [MethodImpl(Jit.Hot)]
-    public static int TryDecodeBatch<TProgram, TLlr>(ReadOnlySpan<TLlr> llrs, Span<byte> messages, Span<bool> valid, Span<byte> workspace, bool pooled)
+    public static int TryDecodeBatch<TProgram, TLlr>(
+        ReadOnlySpan<TLlr> llrs,
+        Span<byte> messages,
+        Span<bool> valid,
+        Span<byte> workspace,
+        bool pooled
+    )
         where TProgram : struct, ICodeProgram
         where TLlr : unmanaged
     {
@@ -107,7 +136,12 @@ public static class Engine
 
     /// <summary>Like <see cref="TryDecodeBatch"/>, but throws, after all frames are written, if a CRC fails.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void DecodeBatch<TProgram, TLlr>(ReadOnlySpan<TLlr> llrs, Span<byte> messages, Span<byte> workspace, bool pooled)
+    public static void DecodeBatch<TProgram, TLlr>(
+        ReadOnlySpan<TLlr> llrs,
+        Span<byte> messages,
+        Span<byte> workspace,
+        bool pooled
+    )
         where TProgram : struct, ICodeProgram
         where TLlr : unmanaged
     {
@@ -115,7 +149,11 @@ public static class Engine
         int passed = DecodeFrames<TProgram, TLlr>(llrs, frames, messages, default, workspace, pooled);
         if (passed < frames)
         {
-            throw Sizes.FailedChecks(frames - passed, frames, passed == 0 && PassesInverted<TProgram, TLlr>(llrs.Slice(0, default(TProgram).N)));
+            throw Sizes.FailedChecks(
+                frames - passed,
+                frames,
+                passed == 0 && PassesInverted<TProgram, TLlr>(llrs.Slice(0, default(TProgram).N))
+            );
         }
     }
 
@@ -146,11 +184,19 @@ public static class Engine
         where TProgram : struct, ICodeProgram
     {
         byte[] inverted = Array.ConvertAll(codeword.ToArray(), bits => (byte)~bits);
-        return Sizes.PassIsTelling(default(TProgram).Crc, default(TProgram).ListSize) && TryDecodeHardBits<TProgram>(inverted, inverted, default, pooled: true);
+        return Sizes.PassIsTelling(default(TProgram).Crc, default(TProgram).ListSize)
+            && TryDecodeHardBits<TProgram>(inverted, inverted, default, pooled: true);
     }
 
     [MethodImpl(Jit.Hot)]
-    private static int DecodeFrames<TProgram, TLlr>(ReadOnlySpan<TLlr> llrs, int frames, Span<byte> messages, Span<bool> valid, Span<byte> workspace, bool pooled)
+    private static int DecodeFrames<TProgram, TLlr>(
+        ReadOnlySpan<TLlr> llrs,
+        int frames,
+        Span<byte> messages,
+        Span<bool> valid,
+        Span<byte> workspace,
+        bool pooled
+    )
         where TProgram : struct, ICodeProgram
         where TLlr : unmanaged
     {

@@ -18,22 +18,44 @@ internal static unsafe class FrameDecoder<TProgram, TLlr>
         get
         {
             TProgram program = default;
-            return new(program.Size, program.Slots, program.ListSlots, program.ListSize, program.Metric, Abilities<TProgram>.SharesVectors);
+            return new(
+                program.Size,
+                program.Slots,
+                program.ListSlots,
+                program.ListSize,
+                program.Metric,
+                Abilities<TProgram>.SharesVectors
+            );
         }
     }
 
-    public static int WorkspaceBytes { [MethodImpl(Jit.Inline)] get => Layout.FrameBytes; }
+    public static int WorkspaceBytes
+    {
+        [MethodImpl(Jit.Inline)]
+        get => Layout.FrameBytes;
+    }
 
-    public static bool IsExact { [MethodImpl(Jit.Inline)] get => ChannelValues.AreExact<TProgram, TLlr>(); }
+    public static bool IsExact
+    {
+        [MethodImpl(Jit.Inline)]
+        get => ChannelValues.AreExact<TProgram, TLlr>();
+    }
 
     /// <summary>Only the list decoder measures margins, so it also takes the stage of one path where those are needed.</summary>
-    public static bool StartsWithList { [MethodImpl(Jit.Inline)] get => default(TProgram).ListSize > 1 && !ListStages.IsDecisive(default(TProgram).Crc); }
+    public static bool StartsWithList
+    {
+        [MethodImpl(Jit.Inline)]
+        get => default(TProgram).ListSize > 1 && !ListStages.IsDecisive(default(TProgram).Crc);
+    }
 
     [MethodImpl(Jit.Hot)]
     public static bool DecodeOne(ReadOnlySpan<TLlr> llrs, Span<byte> message, Span<byte> workspace)
     {
         fixed (TLlr* input = llrs)
-        fixed (byte* output = message, memory = workspace)
+        fixed (
+            byte* output = message,
+                memory = workspace
+        )
         {
             Batch<TProgram, TLlr> batch = new(input, output, BorrowedWorkspace.FirstSlot(memory));
             return IsClean(batch, 0) || DecodeNoisy(batch);
@@ -42,7 +64,8 @@ internal static unsafe class FrameDecoder<TProgram, TLlr>
 
     /// <summary>Whether the frame needed no decoding, and has its message. The exact metric may prefer another even then.</summary>
     [MethodImpl(Jit.Inline)]
-    public static bool IsClean(Batch<TProgram, TLlr> batch, int frame) => !IsExact && CleanFrame<TProgram>.TryRead(batch.LlrsOf(frame), batch.MessageOf(frame));
+    public static bool IsClean(Batch<TProgram, TLlr> batch, int frame) =>
+        !IsExact && CleanFrame<TProgram>.TryRead(batch.LlrsOf(frame), batch.MessageOf(frame));
 
     [MethodImpl(Jit.Inline)]
     public static bool DecodeNoisy(Batch<TProgram, TLlr> batch)
@@ -57,26 +80,34 @@ internal static unsafe class FrameDecoder<TProgram, TLlr>
         // The rates that suit bytes leave 16 bits room for every cost that can decide anything, without scaling.
         bool suitsShorts = typeof(TLlr) == typeof(sbyte) && ByteScaling.Suits(default(TProgram).N, default(TProgram).K);
         Outcome outcome =
-            IsExact ? Alone<double, B8, Probabilities>(batch, frame) :
-            suitsShorts ? Alone<ushort, B2, Probabilities>(batch, frame) :
-            Alone<float, B4, Probabilities>(batch, frame);
+            IsExact ? Alone<double, B8, Probabilities>(batch, frame)
+            : suitsShorts ? Alone<ushort, B2, Probabilities>(batch, frame)
+            : Alone<float, B4, Probabilities>(batch, frame);
         return Confirm(batch, frame, outcome, 0);
     }
 
     /// <summary>Whether the frame in a lane passed its CRC. If the exact metric ran out of range, it is first decoded again.</summary>
     [MethodImpl(Jit.Inline)]
-    public static bool Confirm(Batch<TProgram, TLlr> batch, int frame, Outcome outcome, int lane) => IsExact && (outcome.OutOfRange >> lane & 1) != 0
-        ? Alone<double, B8, LogSums>(batch, frame).Valid != 0
-        : (outcome.Valid >> lane & 1) != 0;
+    public static bool Confirm(Batch<TProgram, TLlr> batch, int frame, Outcome outcome, int lane) =>
+        IsExact && (outcome.OutOfRange >> lane & 1) != 0
+            ? Alone<double, B8, LogSums>(batch, frame).Valid != 0
+            : (outcome.Valid >> lane & 1) != 0;
 
     /// <summary>A dead receiver gives the same frame every time, and a list that held a valid CRC by chance would pass it every time.</summary>
     [MethodImpl(Jit.Inline)]
-    public static bool MayGrow(TLlr* llrs) => default(TProgram).Crc == CrcKind.None || !FrameStatistics<TLlr>.IsConstant(llrs, default(TProgram).N);
+    public static bool MayGrow(TLlr* llrs) =>
+        default(TProgram).Crc == CrcKind.None || !FrameStatistics<TLlr>.IsConstant(llrs, default(TProgram).N);
 
     [MethodImpl(Jit.Inline)]
     private static Outcome Alone<T, TSlot, TDomain>(Batch<TProgram, TLlr> batch, int frame)
         where T : unmanaged
-        where TSlot : unmanaged => FrameGroup<TProgram, TLlr, T, TSlot, TDomain>.Decode(batch.LlrsOf(frame), 1, batch.MessageOf(frame), batch.Workspace);
+        where TSlot : unmanaged =>
+        FrameGroup<TProgram, TLlr, T, TSlot, TDomain>.Decode(
+            batch.LlrsOf(frame),
+            1,
+            batch.MessageOf(frame),
+            batch.Workspace
+        );
 
     [MethodImpl(Jit.Hot)]
     private static bool WithLists(Batch<TProgram, TLlr> batch)

@@ -16,7 +16,8 @@ internal class GeneratedCodec<TProgram> : ICodec
 
     public void Encode(ReadOnlySpan<byte> message, Span<byte> codeword) => Engine.Encode<TProgram>(message, codeword);
 
-    public void EncodeBatch(ReadOnlySpan<byte> messages, Span<byte> codewords) => Engine.EncodeBatch<TProgram>(messages, codewords);
+    public void EncodeBatch(ReadOnlySpan<byte> messages, Span<byte> codewords) =>
+        Engine.EncodeBatch<TProgram>(messages, codewords);
 
     public void Decode(ReadOnlySpan<float> llrs, Span<byte> message) =>
         Engine.Decode<TProgram, float>(llrs, message, default, pooled: true);
@@ -84,10 +85,18 @@ internal sealed class GeneratedCheckedCodec<TProgram> : GeneratedCodec<TProgram>
     public int TryDecodeBatch(ReadOnlySpan<sbyte> llrs, Span<byte> messages, Span<bool> valid, Span<byte> workspace) =>
         Engine.TryDecodeBatch<TProgram, sbyte>(llrs, messages, valid, workspace, pooled: false);
 
-    public unsafe void Scan(ReadOnlySpan<sbyte> samples, ReadOnlySpan<sbyte> negated, ReadOnlySpan<int> entries, Span<Polarities> results)
+    public unsafe void Scan(
+        ReadOnlySpan<sbyte> samples,
+        ReadOnlySpan<sbyte> negated,
+        ReadOnlySpan<int> entries,
+        Span<Polarities> results
+    )
     {
         using BorrowedWorkspace borrowed = new(default, BatchWorkspaceBytes, pooled: true);
-        fixed (sbyte* upright = samples, inverted = negated)
+        fixed (
+            sbyte* upright = samples,
+                inverted = negated
+        )
         fixed (byte* memory = borrowed.Bytes)
         {
             long workspace = BorrowedWorkspace.FirstSlot(memory);

@@ -6,5 +6,10 @@ namespace MeraGen.CompilerServices;
 internal interface IScanningCodec
 {
     /// <summary>See <see cref="OffsetScanner{TProgram, TSlot}.Scan"/>.</summary>
-    void Scan(ReadOnlySpan<sbyte> samples, ReadOnlySpan<sbyte> negated, ReadOnlySpan<int> entries, Span<Polarities> results);
+    void Scan(
+        ReadOnlySpan<sbyte> samples,
+        ReadOnlySpan<sbyte> negated,
+        ReadOnlySpan<int> entries,
+        Span<Polarities> results
+    );
 }

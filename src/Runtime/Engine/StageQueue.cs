@@ -26,7 +26,11 @@ internal unsafe ref struct StageQueue<TProgram, TLlr>
 
     public Batch<TProgram, TLlr> Batch { get; }
 
-    private static int ListSize { [MethodImpl(Jit.Inline)] get => default(TProgram).ListSize; }
+    private static int ListSize
+    {
+        [MethodImpl(Jit.Inline)]
+        get => default(TProgram).ListSize;
+    }
 
     [MethodImpl(Jit.Inline)]
     public bool TakeIfClean(int frame)

@@ -22,7 +22,10 @@ public sealed class ErasureDecoder
         Definition = definition ?? throw new ArgumentNullException(nameof(definition));
         if (definition.N > CodeRules.MaxGeneratedLength)
         {
-            throw new ArgumentException(Invariant($"N is {definition.N}, but elimination is limited to {CodeRules.MaxGeneratedLength}."), nameof(definition));
+            throw new ArgumentException(
+                Invariant($"N is {definition.N}, but elimination is limited to {CodeRules.MaxGeneratedLength}."),
+                nameof(definition)
+            );
         }
 
         checkWords = (definition.End - definition.K + 63) / 64;
@@ -135,7 +138,10 @@ public sealed class ErasureDecoder
 
         for (int i = 0; i < code.PayloadWires.Count; i++)
         {
-            Spread((code.Systematic ? outputs : inputs)[code.PayloadWires[i]], i < code.K ? 64 * checkWords + i : i - code.K);
+            Spread(
+                (code.Systematic ? outputs : inputs)[code.PayloadWires[i]],
+                i < code.K ? 64 * checkWords + i : i - code.K
+            );
         }
 
         void Spread(ulong lanes, int index)

@@ -20,7 +20,8 @@ internal static unsafe class ChannelValues
     /// <summary>Bytes have no scale, which the exact metric needs, so they are always decoded by max-log.</summary>
     [MethodImpl(Jit.Inline)]
     public static bool AreExact<TProgram, TLlr>()
-        where TProgram : struct, ICodeProgram => typeof(TLlr) == typeof(float) && default(TProgram).Metric == DecodingMetric.Exact;
+        where TProgram : struct, ICodeProgram =>
+        typeof(TLlr) == typeof(float) && default(TProgram).Metric == DecodingMetric.Exact;
 
     /// <summary>Floats or 16-bit integers for max-log, or doubles for the exact metric.</summary>
     [MethodImpl(Jit.Inline)]
@@ -40,7 +41,10 @@ internal static unsafe class ChannelValues
         {
             Loops<T>.Write(new Widened((sbyte*)llrs), n, values);
         }
-        else if (Loops<float>.Measure(new Copied((float*)llrs, (float*)values), n).Largest > Largest && !Bound((int*)llrs, n, (int*)values))
+        else if (
+            Loops<float>.Measure(new Copied((float*)llrs, (float*)values), n).Largest > Largest
+            && !Bound((int*)llrs, n, (int*)values)
+        )
         {
             ScaleDown((float*)llrs, n, (float*)values);
         }
@@ -79,7 +83,13 @@ internal static unsafe class ChannelValues
             Vector<int> bits = Unsafe.ReadUnaligned<Vector<int>>(llrs + i);
             Vector<int> magnitude = bits & new Vector<int>(Magnitude);
             tooLarge |= Vector.GreaterThan(magnitude, new(Largest)) & Vector.LessThan(magnitude, new(Infinity));
-            Unsafe.WriteUnaligned(values + i, Vector.AndNot(bits - magnitude + Vector.Min(magnitude, new(Certain)), Vector.GreaterThan(magnitude, new(Infinity))));
+            Unsafe.WriteUnaligned(
+                values + i,
+                Vector.AndNot(
+                    bits - magnitude + Vector.Min(magnitude, new(Certain)),
+                    Vector.GreaterThan(magnitude, new(Infinity))
+                )
+            );
         }
 
         bool inRange = !Vector.IsHardwareAccelerated || tooLarge == default;
@@ -110,9 +120,16 @@ internal static unsafe class ChannelValues
         for (; Vector.IsHardwareAccelerated && i + Vector<float>.Count <= n; i += Vector<float>.Count)
         {
             Vector<float> source = Unsafe.ReadUnaligned<Vector<float>>(llrs + i);
-            Vector.Widen(Vector.ConditionalSelect(Vector.Equals(source, source), source, Vector<float>.Zero), out Vector<double> low, out Vector<double> high);
+            Vector.Widen(
+                Vector.ConditionalSelect(Vector.Equals(source, source), source, Vector<float>.Zero),
+                out Vector<double> low,
+                out Vector<double> high
+            );
             Unsafe.WriteUnaligned(values + i, Vector.Max(Vector.Min(low, new(CertainDouble)), new(-CertainDouble)));
-            Unsafe.WriteUnaligned(values + i + Vector<double>.Count, Vector.Max(Vector.Min(high, new(CertainDouble)), new(-CertainDouble)));
+            Unsafe.WriteUnaligned(
+                values + i + Vector<double>.Count,
+                Vector.Max(Vector.Min(high, new(CertainDouble)), new(-CertainDouble))
+            );
         }
 
         for (; i < n; i++)

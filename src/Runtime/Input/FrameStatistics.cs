@@ -24,9 +24,10 @@ internal static unsafe class FrameStatistics<TLlr>
     }
 
     [MethodImpl(Jit.Hot)]
-    public static bool HasErasure(TLlr* llrs, int n) => typeof(TLlr) == typeof(sbyte)
-        ? new ReadOnlySpan<byte>(llrs, n).IndexOf((byte)0) >= 0
-        : Loops<float>.Measure(new ZeroAsNaN((float*)llrs), n).Largest > Infinity;
+    public static bool HasErasure(TLlr* llrs, int n) =>
+        typeof(TLlr) == typeof(sbyte)
+            ? new ReadOnlySpan<byte>(llrs, n).IndexOf((byte)0) >= 0
+            : Loops<float>.Measure(new ZeroAsNaN((float*)llrs), n).Largest > Infinity;
 
     /// <summary>Infinity counts as the channel value that stands for it. The order of the sum is fixed, so that every processor rounds alike.</summary>
     [MethodImpl(Jit.Hot)]
@@ -37,7 +38,8 @@ internal static unsafe class FrameStatistics<TLlr>
             return (double)ByteScaling.Magnitudes((sbyte*)llrs, n).Sum / n;
         }
 
-        double even = 0, odd = n % 2 == 0 ? 0 : Magnitude((int*)llrs + n - 1);
+        double even = 0,
+            odd = n % 2 == 0 ? 0 : Magnitude((int*)llrs + n - 1);
         for (int i = 0; i + 1 < n; i += 2)
         {
             even += Magnitude((int*)llrs + i);
@@ -60,7 +62,10 @@ internal static unsafe class FrameStatistics<TLlr>
     }
 
     [MethodImpl(Jit.Inline)]
-    private static float ValueOf(TLlr* llr) => typeof(TLlr) == typeof(sbyte) ? *(sbyte*)llr : float.IsNaN(*(float*)llr) ? 0 : *(float*)llr;
+    private static float ValueOf(TLlr* llr) =>
+        typeof(TLlr) == typeof(sbyte) ? *(sbyte*)llr
+        : float.IsNaN(*(float*)llr) ? 0
+        : *(float*)llr;
 
     /// <summary>Magnitudes in which both kinds of erasure are larger than infinity.</summary>
     private readonly struct ZeroAsNaN(float* llrs) : IValues
@@ -69,7 +74,8 @@ internal static unsafe class FrameStatistics<TLlr>
         TV IValues.At<TL, TV>(nint index)
         {
             TL lanes = default;
-            TV allButSign = lanes.Splat(int.MaxValue), magnitude = lanes.And(lanes.Load((long)(llrs + index)), allButSign);
+            TV allButSign = lanes.Splat(int.MaxValue),
+                magnitude = lanes.And(lanes.Load((long)(llrs + index)), allButSign);
             return lanes.Parity(magnitude, lanes.And(lanes.Same(magnitude, default), allButSign));
         }
     }

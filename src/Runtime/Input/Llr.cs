@@ -21,7 +21,10 @@ public static class Llr
     {
         if (!(flipProbability >= 0 && flipProbability <= 0.5))
         {
-            throw new ArgumentOutOfRangeException(nameof(flipProbability), Invariant($"The flip probability is {flipProbability}, but must be from 0 to 0.5."));
+            throw new ArgumentOutOfRangeException(
+                nameof(flipProbability),
+                Invariant($"The flip probability is {flipProbability}, but must be from 0 to 0.5.")
+            );
         }
 
         Sizes.RequireExactly(bits.Length, (llrs.Length + 7) / 8, nameof(bits));
@@ -80,18 +83,30 @@ public static class Llr
     {
         QamAxis axis = new(bitsPerSymbol);
         RequirePositive(noiseSigma, nameof(noiseSigma));
-        Sizes.RequireExactly(symbols.Length, 2 * (int)(((long)llrs.Length + bitsPerSymbol - 1) / bitsPerSymbol), nameof(symbols));
+        Sizes.RequireExactly(
+            symbols.Length,
+            2 * (int)(((long)llrs.Length + bitsPerSymbol - 1) / bitsPerSymbol),
+            nameof(symbols)
+        );
         if (symbols.Overlaps(llrs))
         {
-            throw new ArgumentException("The LLRs overlap the symbols, which they would overwrite before those are read.", nameof(llrs));
+            throw new ArgumentException(
+                "The LLRs overlap the symbols, which they would overwrite before those are read.",
+                nameof(llrs)
+            );
         }
 
-        double unit = axis.Unit, gain = unit * unit / (2 * noiseSigma * noiseSigma);
+        double unit = axis.Unit,
+            gain = unit * unit / (2 * noiseSigma * noiseSigma);
         Span<double> gaps = stackalloc double[axis.Bits];
         for (int part = 0; part < symbols.Length; part++)
         {
             axis.Gaps(symbols[part] / unit, gaps);
-            for (int bit = 0, index = part / 2 * bitsPerSymbol + part % 2; bit < axis.Bits && index < llrs.Length; bit++, index += 2)
+            for (
+                int bit = 0, index = part / 2 * bitsPerSymbol + part % 2;
+                bit < axis.Bits && index < llrs.Length;
+                bit++, index += 2
+            )
             {
                 llrs[index] = (float)(gaps[bit] * gain);
             }
@@ -108,7 +123,11 @@ public static class Llr
         QamAxis axis = new(bitsPerSymbol);
         long count = (long)Sizes.RequireFrames(symbols.Length, 2, nameof(symbols)) * bitsPerSymbol;
         Sizes.RequireAtLeast(bits.Length, (count - bitsPerSymbol + 8) / 8, nameof(bits));
-        Sizes.RequireAtLeast(symbols.Length, 2 * ((8L * bits.Length - 8 + bitsPerSymbol) / bitsPerSymbol), nameof(symbols));
+        Sizes.RequireAtLeast(
+            symbols.Length,
+            2 * ((8L * bits.Length - 8 + bitsPerSymbol) / bitsPerSymbol),
+            nameof(symbols)
+        );
         double unit = axis.Unit;
         for (int part = 0; part < symbols.Length; part++)
         {
@@ -145,7 +164,8 @@ public static class Llr
         {
             target[i] = Vector.Narrow(
                 Vector.Narrow(Round(source[4 * i] * scale), Round(source[4 * i + 1] * scale)),
-                Vector.Narrow(Round(source[4 * i + 2] * scale), Round(source[4 * i + 3] * scale)));
+                Vector.Narrow(Round(source[4 * i + 2] * scale), Round(source[4 * i + 3] * scale))
+            );
         }
 
         for (int i = target.Length * Vector<sbyte>.Count; i < llrs.Length; i++)
@@ -167,16 +187,21 @@ public static class Llr
     private static Vector<int> Round(Vector<float> values)
     {
         // Adding 1.5 × 2^23 leaves the nearest integer in the low bits, on every processor.
-        Vector<float> rounder = new(12582912f), limit = new(sbyte.MaxValue);
+        Vector<float> rounder = new(12582912f),
+            limit = new(sbyte.MaxValue);
         Vector<float> numbers = Vector.ConditionalSelect(Vector.Equals(values, values), values, Vector<float>.Zero);
-        return Vector.AsVectorInt32(Vector.Min(Vector.Max(numbers, -limit), limit) + rounder) - Vector.AsVectorInt32(rounder);
+        return Vector.AsVectorInt32(Vector.Min(Vector.Max(numbers, -limit), limit) + rounder)
+            - Vector.AsVectorInt32(rounder);
     }
 
     private static void RequirePositive(double value, string name)
     {
         if (!(value > 0) || double.IsInfinity(value))
         {
-            throw new ArgumentOutOfRangeException(name, Invariant($"{name} is {value}, but must be finite and above 0."));
+            throw new ArgumentOutOfRangeException(
+                name,
+                Invariant($"{name} is {value}, but must be finite and above 0.")
+            );
         }
     }
 }

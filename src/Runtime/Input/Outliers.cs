@@ -23,7 +23,8 @@ internal static class Outliers
     public static float Limit(Span<float> llrs)
     {
         // An odd step meets every bit of a modulation's symbols.
-        Span<int> values = MemoryMarshal.Cast<float, int>(llrs), magnitudes = stackalloc int[2 * Judged];
+        Span<int> values = MemoryMarshal.Cast<float, int>(llrs),
+            magnitudes = stackalloc int[2 * Judged];
         int count = Collect(values, values.Length / Judged | 1, magnitudes);
         count = count < Judged / 8 ? Collect(values, 1, magnitudes) : count;
         if (count == 0)
@@ -64,8 +65,11 @@ internal static class Outliers
     [MethodImpl(Jit.Inline)]
     private static int CountFrom(ReadOnlySpan<int> magnitudes, int least)
     {
-        ReadOnlySpan<Vector<int>> vectors = Vector.IsHardwareAccelerated ? MemoryMarshal.Cast<int, Vector<int>>(magnitudes) : default;
-        Vector<int> counts = default, below = new(least - 1);
+        ReadOnlySpan<Vector<int>> vectors = Vector.IsHardwareAccelerated
+            ? MemoryMarshal.Cast<int, Vector<int>>(magnitudes)
+            : default;
+        Vector<int> counts = default,
+            below = new(least - 1);
         foreach (Vector<int> vector in vectors)
         {
             counts -= Vector.GreaterThan(vector, below);
@@ -83,11 +87,15 @@ internal static class Outliers
     [MethodImpl(Jit.Hot)]
     private static void Clip(Span<int> values, int limit)
     {
-        Span<Vector<int>> vectors = Vector.IsHardwareAccelerated ? MemoryMarshal.Cast<int, Vector<int>>(values) : default;
+        Span<Vector<int>> vectors = Vector.IsHardwareAccelerated
+            ? MemoryMarshal.Cast<int, Vector<int>>(values)
+            : default;
         foreach (ref Vector<int> vector in vectors)
         {
             Vector<int> magnitude = vector & new Vector<int>(int.MaxValue);
-            vector -= Vector.Max(magnitude - new Vector<int>(limit), default) & Vector.LessThan(magnitude, new Vector<int>(Infinity));
+            vector -=
+                Vector.Max(magnitude - new Vector<int>(limit), default)
+                & Vector.LessThan(magnitude, new Vector<int>(Infinity));
         }
 
         foreach (ref int value in values.Slice(vectors.Length * Vector<int>.Count))

@@ -5,9 +5,13 @@ namespace MeraGen.Input;
 /// <summary>One axis of a square QAM constellation of unit energy, with the Gray labels of 3GPP TS 38.211. Its first bit is the sign.</summary>
 internal readonly struct QamAxis
 {
-    public QamAxis(int bitsPerSymbol) => Bits = bitsPerSymbol is 2 or 4 or 6 or 8
-        ? bitsPerSymbol / 2
-        : throw new ArgumentOutOfRangeException(nameof(bitsPerSymbol), Invariant($"bitsPerSymbol is {bitsPerSymbol}; use 2, 4, 6 or 8, for QPSK to 256-QAM."));
+    public QamAxis(int bitsPerSymbol) =>
+        Bits = bitsPerSymbol is 2 or 4 or 6 or 8
+            ? bitsPerSymbol / 2
+            : throw new ArgumentOutOfRangeException(
+                nameof(bitsPerSymbol),
+                Invariant($"bitsPerSymbol is {bitsPerSymbol}; use 2, 4, 6 or 8, for QPSK to 256-QAM.")
+            );
 
     public int Bits { get; }
 
@@ -34,7 +38,8 @@ internal readonly struct QamAxis
     {
         for (int bit = 0, levels = 1 << Bits - 1; bit < Bits; bit++, levels /= 2)
         {
-            double magnitude = Math.Abs(value), nearest = 2 * Math.Min(Math.Floor(magnitude / 2), levels - 1) + 1;
+            double magnitude = Math.Abs(value),
+                nearest = 2 * Math.Min(Math.Floor(magnitude / 2), levels - 1) + 1;
             double gap = (nearest + 1) * (2 * magnitude + 1 - nearest);
             gaps[bit] = value < 0 ? -gap : gap;
             value = levels - magnitude;

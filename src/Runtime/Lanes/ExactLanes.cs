@@ -52,26 +52,35 @@ internal readonly struct ExactLanes<TDomain, TL, TV> : ILanes<TV>
 
     // A channel value is then e^−|LLR| with the sign of the LLR.
     [MethodImpl(Jit.Inline)]
-    public TV CostOfZero(TV channel) => typeof(TDomain) == typeof(LogSums)
-        ? default(TL).CostOfZero(channel)
-        : default(TL).Pick(default(TL).Beats(channel, default), default(TL).Parity(channel, default(TL).Splat(long.MinValue)), Exponentials<TL, TV>.Constant(1));
+    public TV CostOfZero(TV channel) =>
+        typeof(TDomain) == typeof(LogSums)
+            ? default(TL).CostOfZero(channel)
+            : default(TL).Pick(
+                default(TL).Beats(channel, default),
+                default(TL).Parity(channel, default(TL).Splat(long.MinValue)),
+                Exponentials<TL, TV>.Constant(1)
+            );
 
     [MethodImpl(Jit.Inline)]
-    public TV CostOfOne(TV channel) => typeof(TDomain) == typeof(LogSums)
-        ? default(TL).CostOfOne(channel)
-        : default(TL).Pick(default(TL).Beats(channel, default), Exponentials<TL, TV>.Constant(1), channel);
+    public TV CostOfOne(TV channel) =>
+        typeof(TDomain) == typeof(LogSums)
+            ? default(TL).CostOfOne(channel)
+            : default(TL).Pick(default(TL).Beats(channel, default), Exponentials<TL, TV>.Constant(1), channel);
 
     [MethodImpl(Jit.Inline)]
-    public TV Both(TV a, TV b) => typeof(TDomain) == typeof(LogSums) ? default(TL).Both(a, b) : default(TL).Multiply(a, b);
+    public TV Both(TV a, TV b) =>
+        typeof(TDomain) == typeof(LogSums) ? default(TL).Both(a, b) : default(TL).Multiply(a, b);
 
     [MethodImpl(Jit.Inline)]
     public TV BothOutputs(TV a, TV b) => Both(a, b);
 
     [MethodImpl(Jit.Inline)]
-    public TV Either(TV a, TV b) => typeof(TDomain) == typeof(LogSums) ? Exponentials<TL, TV>.LogSum(a, b) : default(TL).Both(a, b);
+    public TV Either(TV a, TV b) =>
+        typeof(TDomain) == typeof(LogSums) ? Exponentials<TL, TV>.LogSum(a, b) : default(TL).Both(a, b);
 
     [MethodImpl(Jit.Inline)]
-    public TV Beats(TV a, TV b) => typeof(TDomain) == typeof(LogSums) ? default(TL).Beats(a, b) : default(TL).Beats(b, a);
+    public TV Beats(TV a, TV b) =>
+        typeof(TDomain) == typeof(LogSums) ? default(TL).Beats(a, b) : default(TL).Beats(b, a);
 
     [MethodImpl(Jit.Inline)]
     public TV Decide(long workspace, TV zero, TV one)
@@ -96,10 +105,12 @@ internal readonly struct ExactLanes<TDomain, TL, TV> : ILanes<TV>
     public bool Normalizes(int count) => typeof(TDomain) != typeof(LogSums) && (count & 0x5554) != 0;
 
     [MethodImpl(Jit.Inline)]
-    public TV Norm(long workspace, TV total) => default(TL).Divide(Exponentials<TL, TV>.Constant(1), Watched(workspace, total));
+    public TV Norm(long workspace, TV total) =>
+        default(TL).Divide(Exponentials<TL, TV>.Constant(1), Watched(workspace, total));
 
     [MethodImpl(Jit.Inline)]
-    public TV Normalize(TV entry, TV norm) => default(TL).Max(default(TL).Multiply(entry, norm), Exponentials<TL, TV>.Constant(Floor));
+    public TV Normalize(TV entry, TV norm) =>
+        default(TL).Max(default(TL).Multiply(entry, norm), Exponentials<TL, TV>.Constant(Floor));
 
     [MethodImpl(Jit.Inline)]
     private static unsafe TV Watched(long workspace, TV total)

@@ -26,7 +26,14 @@ internal static class Exponentials<TL, TV>
         {
             TV llr = lanes.Load(address);
             TV magnitude = lanes.Either(lanes.SelectBits(signBit, default, llr), Constant(StrongestLlr));
-            lanes.Store(address, lanes.SelectBits(signBit, llr, Square(Square(Square(ExpOfMinus(lanes.Multiply(magnitude, Constant(0.125))))))));
+            lanes.Store(
+                address,
+                lanes.SelectBits(
+                    signBit,
+                    llr,
+                    Square(Square(Square(ExpOfMinus(lanes.Multiply(magnitude, Constant(0.125))))))
+                )
+            );
         }
     }
 
@@ -41,7 +48,12 @@ internal static class Exponentials<TL, TV>
         // ln(1 + y) = 2 artanh(z), with z = y / (2 + y) at most 1/3.
         TV z = lanes.Divide(y, lanes.Both(y, Constant(2)));
         TV zz = Square(z);
-        TV series = Horner(Horner(Horner(Constant(2.0 / 21), zz, 2.0 / 19, 2.0 / 17), zz, 2.0 / 15, 2.0 / 13), zz, 2.0 / 11, 2.0 / 9);
+        TV series = Horner(
+            Horner(Horner(Constant(2.0 / 21), zz, 2.0 / 19, 2.0 / 17), zz, 2.0 / 15, 2.0 / 13),
+            zz,
+            2.0 / 11,
+            2.0 / 9
+        );
         return lanes.Normalize(best, lanes.Multiply(z, Horner(Horner(series, zz, 2.0 / 7, 2.0 / 5), zz, 2.0 / 3, 2)));
     }
 

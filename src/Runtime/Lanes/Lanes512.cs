@@ -43,13 +43,14 @@ internal readonly unsafe struct Lanes512<T, TSlot> : IPathLanes<Vector512<T>>
 
     [MethodImpl(Jit.Inline)]
     public Vector512<T> CostOfOne(Vector512<T> channel) =>
-        typeof(T) == typeof(byte) ? Vector512.Max(channel.AsSByte(), default).As<sbyte, T>() :
-        typeof(T) == typeof(ushort) ? Vector512.Max(channel.AsInt16(), default).As<short, T>() :
-        typeof(T) == typeof(float) ? Vector512.Max(channel.AsInt32(), default).As<int, T>() :
-        Vector512.Max(channel.AsInt64(), default).As<long, T>();
+        typeof(T) == typeof(byte) ? Vector512.Max(channel.AsSByte(), default).As<sbyte, T>()
+        : typeof(T) == typeof(ushort) ? Vector512.Max(channel.AsInt16(), default).As<short, T>()
+        : typeof(T) == typeof(float) ? Vector512.Max(channel.AsInt32(), default).As<int, T>()
+        : Vector512.Max(channel.AsInt64(), default).As<long, T>();
 
     [MethodImpl(Jit.Inline)]
-    public Vector512<T> Both(Vector512<T> a, Vector512<T> b) => sizeof(T) <= sizeof(ushort) ? Vector512.AddSaturate(a, b) : a + b;
+    public Vector512<T> Both(Vector512<T> a, Vector512<T> b) =>
+        sizeof(T) <= sizeof(ushort) ? Vector512.AddSaturate(a, b) : a + b;
 
     [MethodImpl(Jit.Inline)]
     public Vector512<T> BothOutputs(Vector512<T> a, Vector512<T> b) => a + b;
@@ -68,25 +69,44 @@ internal readonly unsafe struct Lanes512<T, TSlot> : IPathLanes<Vector512<T>>
     public Vector512<T> Parity(Vector512<T> a, Vector512<T> b) => a ^ b;
 
     [MethodImpl(Jit.Inline)]
-    public Vector512<T> Pick(Vector512<T> bit, Vector512<T> ifOne, Vector512<T> ifZero) => Vector512.ConditionalSelect(bit, ifOne, ifZero);
+    public Vector512<T> Pick(Vector512<T> bit, Vector512<T> ifOne, Vector512<T> ifZero) =>
+        Vector512.ConditionalSelect(bit, ifOne, ifZero);
 
     [MethodImpl(Jit.Inline)]
     public Vector512<T> LlrOfParity(Vector512<T> a, Vector512<T> b) =>
-        typeof(T) == typeof(byte) ? Vector512.Max(Vector512.Min(a.AsSByte(), b.AsSByte()), Vector512.SubtractSaturate(default, Vector512.Max(a.AsSByte(), b.AsSByte()))).As<sbyte, T>() :
-        typeof(T) == typeof(ushort) ? Vector512.Max(Vector512.Min(a.AsInt16(), b.AsInt16()), Vector512.SubtractSaturate(default, Vector512.Max(a.AsInt16(), b.AsInt16()))).As<short, T>() :
-        Vector512.MaxNative(Vector512.MinNative(a, b), -Vector512.MaxNative(a, b));
+        typeof(T) == typeof(byte)
+            ? Vector512
+                .Max(
+                    Vector512.Min(a.AsSByte(), b.AsSByte()),
+                    Vector512.SubtractSaturate(default, Vector512.Max(a.AsSByte(), b.AsSByte()))
+                )
+                .As<sbyte, T>()
+        : typeof(T) == typeof(ushort)
+            ? Vector512
+                .Max(
+                    Vector512.Min(a.AsInt16(), b.AsInt16()),
+                    Vector512.SubtractSaturate(default, Vector512.Max(a.AsInt16(), b.AsInt16()))
+                )
+                .As<short, T>()
+        : Vector512.MaxNative(Vector512.MinNative(a, b), -Vector512.MaxNative(a, b));
 
     [MethodImpl(Jit.Inline)]
     public Vector512<T> LlrOfBoth(Vector512<T> flip, Vector512<T> a, Vector512<T> b) =>
-        typeof(T) == typeof(byte) ? Vector512.AddSaturate(Vector512.SubtractSaturate((a ^ flip).AsSByte(), flip.AsSByte()), b.AsSByte()).As<sbyte, T>() :
-        typeof(T) == typeof(ushort) ? Vector512.AddSaturate(Vector512.SubtractSaturate((a ^ flip).AsInt16(), flip.AsInt16()), b.AsInt16()).As<short, T>() :
-        (a ^ (flip & -Vector512<T>.Zero)) + b;
+        typeof(T) == typeof(byte)
+            ? Vector512
+                .AddSaturate(Vector512.SubtractSaturate((a ^ flip).AsSByte(), flip.AsSByte()), b.AsSByte())
+                .As<sbyte, T>()
+        : typeof(T) == typeof(ushort)
+            ? Vector512
+                .AddSaturate(Vector512.SubtractSaturate((a ^ flip).AsInt16(), flip.AsInt16()), b.AsInt16())
+                .As<short, T>()
+        : (a ^ (flip & -Vector512<T>.Zero)) + b;
 
     [MethodImpl(Jit.Inline)]
     public Vector512<T> IsNegative(Vector512<T> llr) =>
-        typeof(T) == typeof(byte) ? Vector512.LessThan(llr.AsSByte(), default).As<sbyte, T>() :
-        typeof(T) == typeof(ushort) ? Vector512.LessThan(llr.AsInt16(), default).As<short, T>() :
-        Vector512.LessThan(llr, default);
+        typeof(T) == typeof(byte) ? Vector512.LessThan(llr.AsSByte(), default).As<sbyte, T>()
+        : typeof(T) == typeof(ushort) ? Vector512.LessThan(llr.AsInt16(), default).As<short, T>()
+        : Vector512.LessThan(llr, default);
 
     [MethodImpl(Jit.Inline)]
     public bool Normalizes(int count) => MaxLog.Normalizes<T>(count);
@@ -99,13 +119,14 @@ internal readonly unsafe struct Lanes512<T, TSlot> : IPathLanes<Vector512<T>>
 
     [MethodImpl(Jit.Inline)]
     public Vector512<T> Splat(long bits) =>
-        typeof(T) == typeof(byte) ? Vector512.Create((byte)bits).As<byte, T>() :
-        typeof(T) == typeof(ushort) ? Vector512.Create((ushort)bits).As<ushort, T>() :
-        typeof(T) == typeof(float) ? Vector512.Create((int)bits).As<int, T>() :
-        Vector512.Create(bits).As<long, T>();
+        typeof(T) == typeof(byte) ? Vector512.Create((byte)bits).As<byte, T>()
+        : typeof(T) == typeof(ushort) ? Vector512.Create((ushort)bits).As<ushort, T>()
+        : typeof(T) == typeof(float) ? Vector512.Create((int)bits).As<int, T>()
+        : Vector512.Create(bits).As<long, T>();
 
     [MethodImpl(Jit.Inline)]
-    public Vector512<T> SelectBits(Vector512<T> mask, Vector512<T> ifOne, Vector512<T> ifZero) => Vector512.ConditionalSelect(mask, ifOne, ifZero);
+    public Vector512<T> SelectBits(Vector512<T> mask, Vector512<T> ifOne, Vector512<T> ifZero) =>
+        Vector512.ConditionalSelect(mask, ifOne, ifZero);
 
     [MethodImpl(Jit.Inline)]
     public Vector512<T> ShiftRight(Vector512<T> value, int bits) => (value.AsUInt64() >>> bits).As<ulong, T>();
@@ -127,22 +148,29 @@ internal readonly unsafe struct Lanes512<T, TSlot> : IPathLanes<Vector512<T>>
         typeof(T) == typeof(float) ? Vector512.Max(a.AsInt32(), b.AsInt32()).As<int, T>() : Vector512.MaxNative(a, b);
 
     [MethodImpl(Jit.Inline)]
-    public Vector512<T> LoadBytes(long address) => Avx512BW.ConvertToVector512UInt16(Vector256.Load((byte*)address)).As<ushort, T>();
+    public Vector512<T> LoadBytes(long address) =>
+        Avx512BW.ConvertToVector512UInt16(Vector256.Load((byte*)address)).As<ushort, T>();
 
     [MethodImpl(Jit.Inline)]
-    public void StoreBytes(long address, Vector512<T> value) => Avx512BW.ConvertToVector256Byte(value.AsUInt16()).Store((byte*)address);
+    public void StoreBytes(long address, Vector512<T> value) =>
+        Avx512BW.ConvertToVector256Byte(value.AsUInt16()).Store((byte*)address);
 
     [MethodImpl(Jit.Inline)]
-    public Vector512<T> LoadSigned(long address) => sizeof(T) == sizeof(short)
-        ? Avx512BW.ConvertToVector512Int16(Vector256.Load((sbyte*)address)).As<short, T>()
-        : Vector512.ConvertToSingle(Avx512F.ConvertToVector512Int32(Vector128.Load((sbyte*)address))).As<float, T>();
+    public Vector512<T> LoadSigned(long address) =>
+        sizeof(T) == sizeof(short)
+            ? Avx512BW.ConvertToVector512Int16(Vector256.Load((sbyte*)address)).As<short, T>()
+            : Vector512
+                .ConvertToSingle(Avx512F.ConvertToVector512Int32(Vector128.Load((sbyte*)address)))
+                .As<float, T>();
 
     [MethodImpl(Jit.Inline)]
     public Vector512<T> Scale(Vector512<T> values, int factor)
     {
         Vector512<short> half = Vector512.Create((short)128);
-        Vector512<short> even = Avx512BW.MultiplyAddAdjacent(Vector512.Create((short)factor).AsByte(), values.AsSByte()) + half;
-        Vector512<short> odd = Avx512BW.MultiplyAddAdjacent(Vector512.Create((short)(factor << 8)).AsByte(), values.AsSByte()) + half;
+        Vector512<short> even =
+            Avx512BW.MultiplyAddAdjacent(Vector512.Create((short)factor).AsByte(), values.AsSByte()) + half;
+        Vector512<short> odd =
+            Avx512BW.MultiplyAddAdjacent(Vector512.Create((short)(factor << 8)).AsByte(), values.AsSByte()) + half;
         return (even >>> 8 | odd & Vector512.Create((short)~0xFF)).As<short, T>();
     }
 
@@ -170,20 +198,21 @@ internal readonly unsafe struct Lanes512<T, TSlot> : IPathLanes<Vector512<T>>
 
     [MethodImpl(Jit.Inline)]
     public Vector512<T> ZipLow(Vector512<T> a, Vector512<T> b) =>
-        typeof(T) == typeof(byte) ? Avx512BW.UnpackLow(a.AsByte(), b.AsByte()).As<byte, T>() :
-        typeof(T) == typeof(ushort) ? Avx512BW.UnpackLow(a.AsUInt16(), b.AsUInt16()).As<ushort, T>() :
-        typeof(T) == typeof(float) ? Avx512F.UnpackLow(a.AsInt32(), b.AsInt32()).As<int, T>() :
-        Avx512F.UnpackLow(a.AsInt64(), b.AsInt64()).As<long, T>();
+        typeof(T) == typeof(byte) ? Avx512BW.UnpackLow(a.AsByte(), b.AsByte()).As<byte, T>()
+        : typeof(T) == typeof(ushort) ? Avx512BW.UnpackLow(a.AsUInt16(), b.AsUInt16()).As<ushort, T>()
+        : typeof(T) == typeof(float) ? Avx512F.UnpackLow(a.AsInt32(), b.AsInt32()).As<int, T>()
+        : Avx512F.UnpackLow(a.AsInt64(), b.AsInt64()).As<long, T>();
 
     [MethodImpl(Jit.Inline)]
     public Vector512<T> ZipHigh(Vector512<T> a, Vector512<T> b) =>
-        typeof(T) == typeof(byte) ? Avx512BW.UnpackHigh(a.AsByte(), b.AsByte()).As<byte, T>() :
-        typeof(T) == typeof(ushort) ? Avx512BW.UnpackHigh(a.AsUInt16(), b.AsUInt16()).As<ushort, T>() :
-        typeof(T) == typeof(float) ? Avx512F.UnpackHigh(a.AsInt32(), b.AsInt32()).As<int, T>() :
-        Avx512F.UnpackHigh(a.AsInt64(), b.AsInt64()).As<long, T>();
+        typeof(T) == typeof(byte) ? Avx512BW.UnpackHigh(a.AsByte(), b.AsByte()).As<byte, T>()
+        : typeof(T) == typeof(ushort) ? Avx512BW.UnpackHigh(a.AsUInt16(), b.AsUInt16()).As<ushort, T>()
+        : typeof(T) == typeof(float) ? Avx512F.UnpackHigh(a.AsInt32(), b.AsInt32()).As<int, T>()
+        : Avx512F.UnpackHigh(a.AsInt64(), b.AsInt64()).As<long, T>();
 
     [MethodImpl(Jit.Inline)]
-    public Vector512<T> LaneNumbers() => sizeof(T) == sizeof(ushort) ? Vector512<ushort>.Indices.As<ushort, T>() : Vector512<int>.Indices.As<int, T>();
+    public Vector512<T> LaneNumbers() =>
+        sizeof(T) == sizeof(ushort) ? Vector512<ushort>.Indices.As<ushort, T>() : Vector512<int>.Indices.As<int, T>();
 
     [MethodImpl(Jit.Inline)]
     public Vector512<T> Same(Vector512<T> a, Vector512<T> b) =>
@@ -194,25 +223,36 @@ internal readonly unsafe struct Lanes512<T, TSlot> : IPathLanes<Vector512<T>>
 
     [MethodImpl(Jit.Inline)]
     public Vector512<T> Exchange(Vector512<T> value, int offsets) =>
-        Vector512.ShuffleNative(value.AsUInt16(), Vector512<ushort>.Indices ^ Vector512.Create((ushort)(offsets / 2))).As<ushort, T>();
+        Vector512
+            .ShuffleNative(value.AsUInt16(), Vector512<ushort>.Indices ^ Vector512.Create((ushort)(offsets / 2)))
+            .As<ushort, T>();
 
     [MethodImpl(Jit.Inline)]
     public Vector512<T> Join<TParts>(TParts parts, int start)
         where TParts : struct, IParts =>
-        Vector512.Create(Vector256.Create(parts.At(start), parts.At(start + 16)), Vector256.Create(parts.At(start + 32), parts.At(start + 48))).As<byte, T>();
+        Vector512
+            .Create(
+                Vector256.Create(parts.At(start), parts.At(start + 16)),
+                Vector256.Create(parts.At(start + 32), parts.At(start + 48))
+            )
+            .As<byte, T>();
 
     [MethodImpl(Jit.Inline)]
     public Vector512<T> LoadSource(long address) => Load(address);
 
     // Wider values than bytes move as 16-bit words, whose number is in the offset of their upper byte.
     [MethodImpl(Jit.Inline)]
-    public Vector512<T> Selector(Vector512<T> offsets, int first) => sizeof(T) == 1
-        ? Vector512.AddSaturate(offsets.AsByte() ^ Vector512.Create((byte)first), Vector512.Create((byte)0x70)).As<byte, T>()
-        : ((offsets.AsUInt16() >>> 9) ^ Vector512.Create((ushort)(first / 2))).As<ushort, T>();
+    public Vector512<T> Selector(Vector512<T> offsets, int first) =>
+        sizeof(T) == 1
+            ? Vector512
+                .AddSaturate(offsets.AsByte() ^ Vector512.Create((byte)first), Vector512.Create((byte)0x70))
+                .As<byte, T>()
+            : ((offsets.AsUInt16() >>> 9) ^ Vector512.Create((ushort)(first / 2))).As<ushort, T>();
 
     [MethodImpl(Jit.Inline)]
-    public Vector512<T> Take(Vector512<T> source, Vector512<T> selector) => sizeof(T) == 1
-        ? Avx512BW.Shuffle(source.AsByte(), selector.AsByte()).As<byte, T>()
-        : Vector512.Shuffle(source.AsUInt16(), selector.AsUInt16()).As<ushort, T>();
+    public Vector512<T> Take(Vector512<T> source, Vector512<T> selector) =>
+        sizeof(T) == 1
+            ? Avx512BW.Shuffle(source.AsByte(), selector.AsByte()).As<byte, T>()
+            : Vector512.Shuffle(source.AsUInt16(), selector.AsUInt16()).As<ushort, T>();
 }
 #endif

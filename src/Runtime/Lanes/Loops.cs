@@ -68,7 +68,8 @@ internal static unsafe class Loops<T>
     }
 
     [MethodImpl(Jit.Inline)]
-    private static int InWholeVectors(int count) => Simd.VectorBytes == 0 ? count : count & -(Simd.VectorBytes / sizeof(T));
+    private static int InWholeVectors(int count) =>
+        Simd.VectorBytes == 0 ? count : count & -(Simd.VectorBytes / sizeof(T));
 
     private readonly struct Writing<TValues>(TValues values, nint start, nint end, T* target) : IVectorJob
         where TValues : struct, IValues
@@ -97,7 +98,8 @@ internal static unsafe class Loops<T>
         {
             TL lanes = default;
             TValues source = values;
-            TV sums = default, peaks = default;
+            TV sums = default,
+                peaks = default;
             for (nint index = start; index < end; index += (nint)lanes.Stride / sizeof(T))
             {
                 TV value = source.At<TL, TV>(index);
@@ -145,7 +147,8 @@ internal static unsafe class Loops<T>
                 ulong word = 0;
                 for (int bit = 0; bit < 64; bit += 2 * perVector)
                 {
-                    ulong second = perVector == 64 ? 0 : lanes.SignBits(lanes.Load(address + lanes.Stride)) << perVector;
+                    ulong second =
+                        perVector == 64 ? 0 : lanes.SignBits(lanes.Load(address + lanes.Stride)) << perVector;
                     word |= (lanes.SignBits(lanes.Load(address)) | second) << bit;
                     address += perVector == 64 ? lanes.Stride : 2 * lanes.Stride;
                 }

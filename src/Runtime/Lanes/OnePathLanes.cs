@@ -21,15 +21,16 @@ internal static unsafe class OnePathLanes<TProgram, T, TSlot>
 #if NET
         if (Simd.VectorBytes >= 32 && sizeof(TSlot) == sizeof(T))
         {
-            return typeof(T) == typeof(float) ? OneFrame<TProgram>.OfFloats(workspace) : OneFrame<TProgram>.OfShorts(workspace);
+            return typeof(T) == typeof(float)
+                ? OneFrame<TProgram>.OfFloats(workspace)
+                : OneFrame<TProgram>.OfShorts(workspace);
         }
 #else
         if (Simd.GroupBytes != 0)
         {
-            return
-                sizeof(TSlot) == 2 ? InRowsOf<B2, B4, B8, B16>(workspace) :
-                sizeof(TSlot) == 4 ? InRowsOf<B4, B8, B16, B32>(workspace) :
-                InRowsOf<B32, B32, B32, B32>(workspace);
+            return sizeof(TSlot) == 2 ? InRowsOf<B2, B4, B8, B16>(workspace)
+                : sizeof(TSlot) == 4 ? InRowsOf<B4, B8, B16, B32>(workspace)
+                : InRowsOf<B32, B32, B32, B32>(workspace);
         }
 #endif
         return Widths<T, TSlot>.RunLevels<MaxLogJob<TProgram, NoList>>(workspace);
@@ -41,11 +42,18 @@ internal static unsafe class OnePathLanes<TProgram, T, TSlot>
         where T1 : unmanaged
         where T2 : unmanaged
         where T4 : unmanaged
-        where T8 : unmanaged => default(TProgram).Decode<
-            PortableLanes<T, TSlot, T1>, Bytes,
-            PortableLanes<T, TSlot, T2>, Bytes,
-            PortableLanes<T, TSlot, T4>, Bytes,
-            PortableLanes<T, TSlot, T8>, Bytes,
-            PortableLanes<T, TSlot, B32>, Bytes>(workspace);
+        where T8 : unmanaged =>
+        default(TProgram).Decode<
+            PortableLanes<T, TSlot, T1>,
+            Bytes,
+            PortableLanes<T, TSlot, T2>,
+            Bytes,
+            PortableLanes<T, TSlot, T4>,
+            Bytes,
+            PortableLanes<T, TSlot, T8>,
+            Bytes,
+            PortableLanes<T, TSlot, B32>,
+            Bytes
+        >(workspace);
 #endif
 }

@@ -9,11 +9,11 @@ internal static unsafe class PartialVector
 {
     [MethodImpl(Jit.Inline)]
     public static Vector128<byte> Load(byte* address, int bytes) =>
-        bytes == 1 ? Vector128.CreateScalarUnsafe((uint)*address).AsByte() :
-        bytes == 2 ? Vector128.CreateScalarUnsafe((uint)*(ushort*)address).AsByte() :
-        bytes == 4 ? Vector128.CreateScalarUnsafe(*(uint*)address).AsByte() :
-        bytes == 8 ? Vector128.CreateScalarUnsafe(*(ulong*)address).AsByte() :
-        Vector128.Load(address);
+        bytes == 1 ? Vector128.CreateScalarUnsafe((uint)*address).AsByte()
+        : bytes == 2 ? Vector128.CreateScalarUnsafe((uint)*(ushort*)address).AsByte()
+        : bytes == 4 ? Vector128.CreateScalarUnsafe(*(uint*)address).AsByte()
+        : bytes == 8 ? Vector128.CreateScalarUnsafe(*(ulong*)address).AsByte()
+        : Vector128.Load(address);
 
     [MethodImpl(Jit.Inline)]
     public static void Store(byte* address, int bytes, Vector128<byte> value)

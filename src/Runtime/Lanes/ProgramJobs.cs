@@ -10,11 +10,16 @@ internal readonly struct MaxLogJob<TProgram, TPaths> : ILevelsJob
 {
     [MethodImpl(Jit.Inline)]
     public static int Start<TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>(long workspace)
-        where TL1 : struct, ILanes<TV1> where TV1 : struct
-        where TL2 : struct, ILanes<TV2> where TV2 : struct
-        where TL4 : struct, ILanes<TV4> where TV4 : struct
-        where TL8 : struct, ILanes<TV8> where TV8 : struct
-        where TL16 : struct, ILanes<TV16> where TV16 : struct =>
+        where TL1 : struct, ILanes<TV1>
+        where TV1 : struct
+        where TL2 : struct, ILanes<TV2>
+        where TV2 : struct
+        where TL4 : struct, ILanes<TV4>
+        where TV4 : struct
+        where TL8 : struct, ILanes<TV8>
+        where TV8 : struct
+        where TL16 : struct, ILanes<TV16>
+        where TV16 : struct =>
         typeof(TPaths) == typeof(NoList)
             ? default(TProgram).Decode<TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>(workspace)
             : default(TProgram).DecodeList<TPaths, TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>(workspace);
@@ -32,8 +37,17 @@ internal readonly struct ExactJob<TProgram, TPaths, TDomain> : ILevelsJob
     [MethodImpl(Jit.Inline)]
     int ILevelsJob.Run<TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>(long workspace) =>
         MaxLogJob<TProgram, TPaths>.Start<
-            ExactLanes<TDomain, TL1, TV1>, TV1, ExactLanes<TDomain, TL2, TV2>, TV2, ExactLanes<TDomain, TL4, TV4>, TV4,
-            ExactLanes<TDomain, TL8, TV8>, TV8, ExactLanes<TDomain, TL16, TV16>, TV16>(workspace);
+            ExactLanes<TDomain, TL1, TV1>,
+            TV1,
+            ExactLanes<TDomain, TL2, TV2>,
+            TV2,
+            ExactLanes<TDomain, TL4, TV4>,
+            TV4,
+            ExactLanes<TDomain, TL8, TV8>,
+            TV8,
+            ExactLanes<TDomain, TL16, TV16>,
+            TV16
+        >(workspace);
 }
 
 /// <summary>Marks a job without a list. The plain decoder has no step that calls it.</summary>
@@ -47,5 +61,6 @@ internal readonly struct NoList : IPathList
 
     public void Settle(long workspace, int costs) => throw new NotSupportedException();
 
-    public void Follow(long workspace, int buffer, int count, int entries, int forksAgo) => throw new NotSupportedException();
+    public void Follow(long workspace, int buffer, int count, int entries, int forksAgo) =>
+        throw new NotSupportedException();
 }

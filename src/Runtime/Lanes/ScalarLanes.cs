@@ -13,7 +13,11 @@ internal readonly unsafe struct ScalarLanes<T, TSlot> : IArithmetic<long>
 
     public long ChildStride => sizeof(T);
 
-    private static long LargestLlr { [MethodImpl(Jit.Inline)] get => sizeof(T) == 1 ? sbyte.MaxValue : short.MaxValue; }
+    private static long LargestLlr
+    {
+        [MethodImpl(Jit.Inline)]
+        get => sizeof(T) == 1 ? sbyte.MaxValue : short.MaxValue;
+    }
 
     [MethodImpl(Jit.Inline)]
     public long Row(int count) => (long)count * sizeof(TSlot);
@@ -23,10 +27,10 @@ internal readonly unsafe struct ScalarLanes<T, TSlot> : IArithmetic<long>
 
     [MethodImpl(Jit.Inline)]
     public long Load(long address) =>
-        sizeof(T) == 1 ? *(byte*)address :
-        sizeof(T) == 2 ? *(ushort*)address :
-        sizeof(T) == 4 ? *(int*)address :
-        *(long*)address;
+        sizeof(T) == 1 ? *(byte*)address
+        : sizeof(T) == 2 ? *(ushort*)address
+        : sizeof(T) == 4 ? *(int*)address
+        : *(long*)address;
 
     [MethodImpl(Jit.Inline)]
     public void Store(long address, long value)
@@ -58,20 +62,25 @@ internal readonly unsafe struct ScalarLanes<T, TSlot> : IArithmetic<long>
 
     [MethodImpl(Jit.Inline)]
     public long CostOfZero(long channel) =>
-        sizeof(T) <= 2 ? Positive(-Signed(channel)) : Positive(channel ^ (sizeof(T) == 4 ? int.MinValue : long.MinValue));
+        sizeof(T) <= 2
+            ? Positive(-Signed(channel))
+            : Positive(channel ^ (sizeof(T) == 4 ? int.MinValue : long.MinValue));
 
     [MethodImpl(Jit.Inline)]
     public long CostOfOne(long channel) => Positive(Signed(channel));
 
     [MethodImpl(Jit.Inline)]
     public long Both(long a, long b) =>
-        sizeof(T) == 1 ? Either(a + b, byte.MaxValue) :
-        sizeof(T) == 2 ? Either(a + b, ushort.MaxValue) :
-        sizeof(T) == 4 ? BitsOf(Single(a) + Single(b)) :
-        BitsOf(Double(a) + Double(b));
+        sizeof(T) == 1 ? Either(a + b, byte.MaxValue)
+        : sizeof(T) == 2 ? Either(a + b, ushort.MaxValue)
+        : sizeof(T) == 4 ? BitsOf(Single(a) + Single(b))
+        : BitsOf(Double(a) + Double(b));
 
     [MethodImpl(Jit.Inline)]
-    public long BothOutputs(long a, long b) => sizeof(T) == 1 ? (byte)(a + b) : sizeof(T) == 2 ? a + b : Both(a, b);
+    public long BothOutputs(long a, long b) =>
+        sizeof(T) == 1 ? (byte)(a + b)
+        : sizeof(T) == 2 ? a + b
+        : Both(a, b);
 
     [MethodImpl(Jit.Inline)]
     public long Either(long a, long b) => sizeof(T) == 8 ? Pick(Beats(a, b), a, b) : a - Positive(a - b);
@@ -96,7 +105,8 @@ internal readonly unsafe struct ScalarLanes<T, TSlot> : IArithmetic<long>
             return Either(a & int.MaxValue, b & int.MaxValue) | (a ^ b) & int.MinValue;
         }
 
-        long least = Either(Signed(a), Signed(b)), negatedMost = Either(least - Signed(a) - Signed(b), LargestLlr);
+        long least = Either(Signed(a), Signed(b)),
+            negatedMost = Either(least - Signed(a) - Signed(b), LargestLlr);
         return least + Positive(negatedMost - least);
     }
 
@@ -123,7 +133,9 @@ internal readonly unsafe struct ScalarLanes<T, TSlot> : IArithmetic<long>
 
     [MethodImpl(Jit.Inline)]
     public long Normalize(long entry, long norm) =>
-        sizeof(T) <= 2 ? entry - norm : sizeof(T) == 4 ? BitsOf(Single(entry) - Single(norm)) : BitsOf(Double(entry) - Double(norm));
+        sizeof(T) <= 2 ? entry - norm
+        : sizeof(T) == 4 ? BitsOf(Single(entry) - Single(norm))
+        : BitsOf(Double(entry) - Double(norm));
 
     [MethodImpl(Jit.Inline)]
     public long Splat(long bits) => bits;
@@ -165,7 +177,8 @@ internal readonly unsafe struct ScalarLanes<T, TSlot> : IArithmetic<long>
     public void StoreBytes(long address, long value) => *(byte*)address = (byte)value;
 
     [MethodImpl(Jit.Inline)]
-    public long LoadSigned(long address) => sizeof(T) == sizeof(short) ? (ushort)*(sbyte*)address : BitsOf((float)*(sbyte*)address);
+    public long LoadSigned(long address) =>
+        sizeof(T) == sizeof(short) ? (ushort)*(sbyte*)address : BitsOf((float)*(sbyte*)address);
 
     [MethodImpl(Jit.Inline)]
     public long Scale(long values, int factor) => (byte)((sbyte)values * factor + 128 >> 8);
@@ -183,7 +196,10 @@ internal readonly unsafe struct ScalarLanes<T, TSlot> : IArithmetic<long>
     public ulong SignBits(long value) => (ulong)value >> (8 * sizeof(T) - 1) & 1;
 
     [MethodImpl(Jit.Inline)]
-    private static long Signed(long channel) => sizeof(T) == 1 ? (sbyte)channel : sizeof(T) == 2 ? (short)channel : channel;
+    private static long Signed(long channel) =>
+        sizeof(T) == 1 ? (sbyte)channel
+        : sizeof(T) == 2 ? (short)channel
+        : channel;
 
     [MethodImpl(Jit.Inline)]
     private static long Positive(long value) => value & ~(value >> 63);

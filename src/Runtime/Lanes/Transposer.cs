@@ -44,7 +44,14 @@ internal static unsafe class Transposer<T>
 #if NET
     /// <summary>Each 128-bit part of the vectors transposes a square of its own, by zipping once for each bit of its side.</summary>
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
-    private static void InBlocks<TL, TV>(long source, long sourceStride, int rows, int columns, long target, long targetStride)
+    private static void InBlocks<TL, TV>(
+        long source,
+        long sourceStride,
+        int rows,
+        int columns,
+        long target,
+        long targetStride
+    )
         where TL : struct, IShuffles<TV>
         where TV : struct
     {
@@ -61,7 +68,8 @@ internal static unsafe class Transposer<T>
                 long to = target + column * targetStride + row * sizeof(T);
                 if (side == 2)
                 {
-                    TV a = lanes.LoadParts(from, partStride), b = lanes.LoadParts(from + sourceStride, partStride);
+                    TV a = lanes.LoadParts(from, partStride),
+                        b = lanes.LoadParts(from + sourceStride, partStride);
                     lanes.Store(to, lanes.ZipLow(a, b));
                     lanes.Store(to + targetStride, lanes.ZipHigh(a, b));
                 }
@@ -77,13 +85,27 @@ internal static unsafe class Transposer<T>
                 {
                     for (int i = 0; i < 4; i++)
                     {
-                        ZipFour<TL, TV>(from + i * sourceStride, 4 * sourceStride, partStride, half + 4 * i * lanes.Stride, lanes.Stride);
+                        ZipFour<TL, TV>(
+                            from + i * sourceStride,
+                            4 * sourceStride,
+                            partStride,
+                            half + 4 * i * lanes.Stride,
+                            lanes.Stride
+                        );
                     }
 
                     for (int i = 0; i < 4; i++)
                     {
-                        long at = half + i * lanes.Stride, apart = 4 * lanes.Stride;
-                        ZipFour<TL, TV>(lanes.Load(at), lanes.Load(at + apart), lanes.Load(at + 2 * apart), lanes.Load(at + 3 * apart), to + 4 * i * targetStride, targetStride);
+                        long at = half + i * lanes.Stride,
+                            apart = 4 * lanes.Stride;
+                        ZipFour<TL, TV>(
+                            lanes.Load(at),
+                            lanes.Load(at + apart),
+                            lanes.Load(at + 2 * apart),
+                            lanes.Load(at + 3 * apart),
+                            to + 4 * i * targetStride,
+                            targetStride
+                        );
                     }
                 }
             }
@@ -97,12 +119,23 @@ internal static unsafe class Transposer<T>
     {
         TL lanes = default;
         long lower = from + 4 * apart;
-        TV a = lanes.LoadParts(from, partStride), e = lanes.LoadParts(lower, partStride);
-        TV b = lanes.LoadParts(from + apart, partStride), f = lanes.LoadParts(lower + apart, partStride);
-        TV c = lanes.LoadParts(from + 2 * apart, partStride), g = lanes.LoadParts(lower + 2 * apart, partStride);
-        TV d = lanes.LoadParts(from + 3 * apart, partStride), h = lanes.LoadParts(lower + 3 * apart, partStride);
+        TV a = lanes.LoadParts(from, partStride),
+            e = lanes.LoadParts(lower, partStride);
+        TV b = lanes.LoadParts(from + apart, partStride),
+            f = lanes.LoadParts(lower + apart, partStride);
+        TV c = lanes.LoadParts(from + 2 * apart, partStride),
+            g = lanes.LoadParts(lower + 2 * apart, partStride);
+        TV d = lanes.LoadParts(from + 3 * apart, partStride),
+            h = lanes.LoadParts(lower + 3 * apart, partStride);
         ZipFour<TL, TV>(lanes.ZipLow(a, e), lanes.ZipLow(b, f), lanes.ZipLow(c, g), lanes.ZipLow(d, h), to, stride);
-        ZipFour<TL, TV>(lanes.ZipHigh(a, e), lanes.ZipHigh(b, f), lanes.ZipHigh(c, g), lanes.ZipHigh(d, h), to + 4 * stride, stride);
+        ZipFour<TL, TV>(
+            lanes.ZipHigh(a, e),
+            lanes.ZipHigh(b, f),
+            lanes.ZipHigh(c, g),
+            lanes.ZipHigh(d, h),
+            to + 4 * stride,
+            stride
+        );
     }
 
     [MethodImpl(Jit.Inline)]
@@ -111,8 +144,16 @@ internal static unsafe class Transposer<T>
         where TV : struct
     {
         TL lanes = default;
-        TV a = lanes.LoadParts(from, partStride), b = lanes.LoadParts(from + apart, partStride);
-        ZipFour<TL, TV>(a, b, lanes.LoadParts(from + 2 * apart, partStride), lanes.LoadParts(from + 3 * apart, partStride), to, stride);
+        TV a = lanes.LoadParts(from, partStride),
+            b = lanes.LoadParts(from + apart, partStride);
+        ZipFour<TL, TV>(
+            a,
+            b,
+            lanes.LoadParts(from + 2 * apart, partStride),
+            lanes.LoadParts(from + 3 * apart, partStride),
+            to,
+            stride
+        );
     }
 
     [MethodImpl(Jit.Inline)]
@@ -121,7 +162,10 @@ internal static unsafe class Transposer<T>
         where TV : struct
     {
         TL lanes = default;
-        TV lowAc = lanes.ZipLow(a, c), highAc = lanes.ZipHigh(a, c), lowBd = lanes.ZipLow(b, d), highBd = lanes.ZipHigh(b, d);
+        TV lowAc = lanes.ZipLow(a, c),
+            highAc = lanes.ZipHigh(a, c),
+            lowBd = lanes.ZipLow(b, d),
+            highBd = lanes.ZipHigh(b, d);
         lanes.Store(to, lanes.ZipLow(lowAc, lowBd));
         lanes.Store(to + stride, lanes.ZipHigh(lowAc, lowBd));
         lanes.Store(to + 2 * stride, lanes.ZipLow(highAc, highBd));

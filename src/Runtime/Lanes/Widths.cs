@@ -9,11 +9,16 @@ namespace MeraGen.Lanes;
 internal interface ILevelsJob
 {
     int Run<TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>(long workspace)
-        where TL1 : struct, IArithmetic<TV1> where TV1 : struct
-        where TL2 : struct, IArithmetic<TV2> where TV2 : struct
-        where TL4 : struct, IArithmetic<TV4> where TV4 : struct
-        where TL8 : struct, IArithmetic<TV8> where TV8 : struct
-        where TL16 : struct, IArithmetic<TV16> where TV16 : struct;
+        where TL1 : struct, IArithmetic<TV1>
+        where TV1 : struct
+        where TL2 : struct, IArithmetic<TV2>
+        where TV2 : struct
+        where TL4 : struct, IArithmetic<TV4>
+        where TV4 : struct
+        where TL8 : struct, IArithmetic<TV8>
+        where TV8 : struct
+        where TL16 : struct, IArithmetic<TV16>
+        where TV16 : struct;
 }
 
 /// <summary>A loop that is waiting for the widest lanes.</summary>
@@ -112,9 +117,22 @@ internal static unsafe class Widths<T, TSlot>
     public static int RunLevels<TJob>(long workspace)
         where TJob : struct, ILevelsJob =>
 #if NET
-        Simd.VectorBytes == 64 && sizeof(TSlot) > 2 ? Narrowing<TJob, B64, Lanes256<T, TSlot, B64>, Vector256<T>, Lanes512<T, TSlot>, Vector512<T>>(workspace) :
-        Simd.VectorBytes >= 32 ? Narrowing<TJob, B32, Lanes256<T, TSlot, B32>, Vector256<T>, Lanes256<T, TSlot, B32>, Vector256<T>>(workspace) :
-        Simd.VectorBytes == 16 ? Narrowing<TJob, B16, Lanes128<T, TSlot, B16, B16>, Vector128<T>, Lanes128<T, TSlot, B16, B16>, Vector128<T>>(workspace) :
+        Simd.VectorBytes == 64 && sizeof(TSlot) > 2
+            ? Narrowing<TJob, B64, Lanes256<T, TSlot, B64>, Vector256<T>, Lanes512<T, TSlot>, Vector512<T>>(workspace)
+        : Simd.VectorBytes >= 32
+            ? Narrowing<TJob, B32, Lanes256<T, TSlot, B32>, Vector256<T>, Lanes256<T, TSlot, B32>, Vector256<T>>(
+                workspace
+            )
+        : Simd.VectorBytes == 16
+            ? Narrowing<
+                TJob,
+                B16,
+                Lanes128<T, TSlot, B16, B16>,
+                Vector128<T>,
+                Lanes128<T, TSlot, B16, B16>,
+                Vector128<T>
+            >(workspace)
+        :
 #endif
         Uniform<TJob, ScalarLanes<T, TSlot>, long>(workspace);
 
@@ -130,17 +148,66 @@ internal static unsafe class Widths<T, TSlot>
     private static int Narrowing<TJob, TBlock, TL32, TV32, TL64, TV64>(long workspace)
         where TJob : struct, ILevelsJob
         where TBlock : unmanaged
-        where TL32 : struct, IArithmetic<TV32> where TV32 : struct
-        where TL64 : struct, IArithmetic<TV64> where TV64 : struct
+        where TL32 : struct, IArithmetic<TV32>
+        where TV32 : struct
+        where TL64 : struct, IArithmetic<TV64>
+        where TV64 : struct
     {
         TJob job = default;
-        return
-            sizeof(TSlot) == 2 ? job.Run<Lanes128<T, TSlot, B2, TBlock>, Vector128<T>, Lanes128<T, TSlot, B4, TBlock>, Vector128<T>, Lanes128<T, TSlot, B8, TBlock>, Vector128<T>, Lanes128<T, TSlot, B16, TBlock>, Vector128<T>, TL32, TV32>(workspace) :
-            sizeof(TSlot) == 4 ? job.Run<Lanes128<T, TSlot, B4, TBlock>, Vector128<T>, Lanes128<T, TSlot, B8, TBlock>, Vector128<T>, Lanes128<T, TSlot, B16, TBlock>, Vector128<T>, TL32, TV32, TL64, TV64>(workspace) :
-            sizeof(TSlot) == 8 ? job.Run<Lanes128<T, TSlot, B8, TBlock>, Vector128<T>, Lanes128<T, TSlot, B16, TBlock>, Vector128<T>, TL32, TV32, TL64, TV64, TL64, TV64>(workspace) :
-            sizeof(TSlot) == 16 ? job.Run<Lanes128<T, TSlot, B16, TBlock>, Vector128<T>, TL32, TV32, TL64, TV64, TL64, TV64, TL64, TV64>(workspace) :
-            sizeof(TSlot) == 32 ? job.Run<TL32, TV32, TL64, TV64, TL64, TV64, TL64, TV64, TL64, TV64>(workspace) :
-            Uniform<TJob, TL64, TV64>(workspace);
+        return sizeof(TSlot) == 2
+                ? job.Run<
+                    Lanes128<T, TSlot, B2, TBlock>,
+                    Vector128<T>,
+                    Lanes128<T, TSlot, B4, TBlock>,
+                    Vector128<T>,
+                    Lanes128<T, TSlot, B8, TBlock>,
+                    Vector128<T>,
+                    Lanes128<T, TSlot, B16, TBlock>,
+                    Vector128<T>,
+                    TL32,
+                    TV32
+                >(workspace)
+            : sizeof(TSlot) == 4
+                ? job.Run<
+                    Lanes128<T, TSlot, B4, TBlock>,
+                    Vector128<T>,
+                    Lanes128<T, TSlot, B8, TBlock>,
+                    Vector128<T>,
+                    Lanes128<T, TSlot, B16, TBlock>,
+                    Vector128<T>,
+                    TL32,
+                    TV32,
+                    TL64,
+                    TV64
+                >(workspace)
+            : sizeof(TSlot) == 8
+                ? job.Run<
+                    Lanes128<T, TSlot, B8, TBlock>,
+                    Vector128<T>,
+                    Lanes128<T, TSlot, B16, TBlock>,
+                    Vector128<T>,
+                    TL32,
+                    TV32,
+                    TL64,
+                    TV64,
+                    TL64,
+                    TV64
+                >(workspace)
+            : sizeof(TSlot) == 16
+                ? job.Run<
+                    Lanes128<T, TSlot, B16, TBlock>,
+                    Vector128<T>,
+                    TL32,
+                    TV32,
+                    TL64,
+                    TV64,
+                    TL64,
+                    TV64,
+                    TL64,
+                    TV64
+                >(workspace)
+            : sizeof(TSlot) == 32 ? job.Run<TL32, TV32, TL64, TV64, TL64, TV64, TL64, TV64, TL64, TV64>(workspace)
+            : Uniform<TJob, TL64, TV64>(workspace);
     }
 #endif
 

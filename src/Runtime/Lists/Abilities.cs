@@ -11,12 +11,28 @@ internal static class Abilities<TProgram>
     where TProgram : struct, ICodeProgram
 {
 #if NET
-    public static bool SharesVectors { [MethodImpl(Jit.Inline)] get => default(TProgram) is IListProgram; }
+    public static bool SharesVectors
+    {
+        [MethodImpl(Jit.Inline)]
+        get => default(TProgram) is IListProgram;
+    }
 
-    public static bool Prunes { [MethodImpl(Jit.Inline)] get => default(TProgram) is IPrunedListProgram; }
+    public static bool Prunes
+    {
+        [MethodImpl(Jit.Inline)]
+        get => default(TProgram) is IPrunedListProgram;
+    }
 #else
-    public static bool SharesVectors { [MethodImpl(Jit.Inline)] get => typeof(IListProgram).IsAssignableFrom(typeof(TProgram)); }
+    public static bool SharesVectors
+    {
+        [MethodImpl(Jit.Inline)]
+        get => typeof(IListProgram).IsAssignableFrom(typeof(TProgram));
+    }
 
-    public static bool Prunes { [MethodImpl(Jit.Inline)] get => typeof(IPrunedListProgram).IsAssignableFrom(typeof(TProgram)); }
+    public static bool Prunes
+    {
+        [MethodImpl(Jit.Inline)]
+        get => typeof(IPrunedListProgram).IsAssignableFrom(typeof(TProgram));
+    }
 #endif
 }

@@ -28,8 +28,20 @@ internal readonly unsafe struct BytePathList<TSlot, TCosts> : IPathList
         ListState* state = ListState.Of(workspace);
         state->History.NoteFork();
         byte* move = state->History.AddMove(sizeof(TSlot));
-        Widths<ushort, TCosts>.LoopOnLevel(new SortingFork<TCosts>(workspace, At(workspace, costsOfZero), At(workspace, costsOfOne), At(workspace, bits), move), 1);
-        Widths<ushort, TCosts>.RunOnLevel(new LaneMover<ushort, TCosts>(state->Sums, state->Levels, 1, move, state->Paths), 1);
+        Widths<ushort, TCosts>.LoopOnLevel(
+            new SortingFork<TCosts>(
+                workspace,
+                At(workspace, costsOfZero),
+                At(workspace, costsOfOne),
+                At(workspace, bits),
+                move
+            ),
+            1
+        );
+        Widths<ushort, TCosts>.RunOnLevel(
+            new LaneMover<ushort, TCosts>(state->Sums, state->Levels, 1, move, state->Paths),
+            1
+        );
         state->Distinct = Math.Min((byte)(2 * state->Distinct), state->Paths);
     }
 
@@ -40,7 +52,8 @@ internal readonly unsafe struct BytePathList<TSlot, TCosts> : IPathList
         for (int lane = 0; lane < sizeof(TSlot); lane++)
         {
             long sum = SortingFork<TCosts>.SumOfLevels<ScalarLanes<ushort, TCosts>, long>(state, lane * sizeof(ushort));
-            ((ushort*)ListState.Costs(workspace))[lane] = (ushort)Math.Min(sum + ((byte*)At(workspace, costs))[lane], ushort.MaxValue);
+            ((ushort*)ListState.Costs(workspace))[lane] = (ushort)
+                Math.Min(sum + ((byte*)At(workspace, costs))[lane], ushort.MaxValue);
         }
     }
 
@@ -52,7 +65,13 @@ internal readonly unsafe struct BytePathList<TSlot, TCosts> : IPathList
     public void Rebase(long workspace, int table, int count, int entries)
     {
         ListState* state = ListState.Of(workspace);
-        int level = count switch { <= 4 => 0, <= 32 => 1, <= 256 => 2, _ => 3 };
+        int level = count switch
+        {
+            <= 4 => 0,
+            <= 32 => 1,
+            <= 256 => 2,
+            _ => 3,
+        };
         state->Levels = Math.Max(state->Levels, (byte)(level + 1));
         long least = state->Sums + MostLevels * sizeof(TCosts);
         Widths<byte, TSlot>.LoopOnLevel(new TakingLeast(At(workspace, table), count, entries, least), count);
@@ -68,8 +87,13 @@ internal readonly unsafe struct BytePathList<TSlot, TCosts> : IPathList
         void IVectorJob.Run<TL, TV>()
         {
             TL lanes = default;
-            long step = lanes.Stride, table = tables;
-            for (long result = results, end = results + (long)count * sizeof(TSlot); result < end; result += step, table += entries * step)
+            long step = lanes.Stride,
+                table = tables;
+            for (
+                long result = results, end = results + (long)count * sizeof(TSlot);
+                result < end;
+                result += step, table += entries * step
+            )
             {
                 if (entries == 8)
                 {
@@ -100,8 +124,14 @@ internal readonly unsafe struct BytePathList<TSlot, TCosts> : IPathList
         {
             TL o = default;
             long step = o.Stride;
-            TV a = o.Load(table), b = o.Load(table + step), c = o.Load(table + 2 * step), d = o.Load(table + 3 * step);
-            TV e = o.Load(table + 4 * step), f = o.Load(table + 5 * step), g = o.Load(table + 6 * step), h = o.Load(table + 7 * step);
+            TV a = o.Load(table),
+                b = o.Load(table + step),
+                c = o.Load(table + 2 * step),
+                d = o.Load(table + 3 * step);
+            TV e = o.Load(table + 4 * step),
+                f = o.Load(table + 5 * step),
+                g = o.Load(table + 6 * step),
+                h = o.Load(table + 7 * step);
             TV least = o.Either(o.Either(o.Either(a, b), o.Either(c, d)), o.Either(o.Either(e, f), o.Either(g, h)));
             o.Store(table, o.Normalize(a, least));
             o.Store(table + step, o.Normalize(b, least));
@@ -124,9 +154,16 @@ internal readonly unsafe struct BytePathList<TSlot, TCosts> : IPathList
             for (long i = 0; i < sizeof(TCosts); i += lanes.Stride)
             {
                 TV sum = default;
-                for (long address = values + i / 2, end = address + (long)count * sizeof(TSlot); address < end; address += 2 * sizeof(TSlot))
+                for (
+                    long address = values + i / 2, end = address + (long)count * sizeof(TSlot);
+                    address < end;
+                    address += 2 * sizeof(TSlot)
+                )
                 {
-                    sum = lanes.Both(sum, lanes.BothOutputs(lanes.LoadBytes(address), lanes.LoadBytes(address + sizeof(TSlot))));
+                    sum = lanes.Both(
+                        sum,
+                        lanes.BothOutputs(lanes.LoadBytes(address), lanes.LoadBytes(address + sizeof(TSlot)))
+                    );
                 }
 
                 lanes.Store(sums + i, sum);

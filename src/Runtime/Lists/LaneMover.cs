@@ -8,15 +8,28 @@ using System.Runtime.Intrinsics;
 namespace MeraGen.Lists;
 
 /// <summary>Applies a move of paths to every slot of a buffer. A table keeps its entries side by side, vector by vector.</summary>
-internal readonly unsafe struct LaneMover<T, TSlot>(long buffer, int count, int entries, byte* move, int paths) : IPathJob
+internal readonly unsafe struct LaneMover<T, TSlot>(long buffer, int count, int entries, byte* move, int paths)
+    : IPathJob
     where T : unmanaged
     where TSlot : unmanaged
 {
-    private static int LaneCount { [MethodImpl(Jit.Inline)] get => sizeof(TSlot) / sizeof(T); }
+    private static int LaneCount
+    {
+        [MethodImpl(Jit.Inline)]
+        get => sizeof(TSlot) / sizeof(T);
+    }
 
-    private int FrameBytes { [MethodImpl(Jit.Inline)] get => paths * sizeof(T); }
+    private int FrameBytes
+    {
+        [MethodImpl(Jit.Inline)]
+        get => paths * sizeof(T);
+    }
 
-    private long End { [MethodImpl(Jit.Inline)] get => buffer + (long)count * entries * sizeof(TSlot); }
+    private long End
+    {
+        [MethodImpl(Jit.Inline)]
+        get => buffer + (long)count * entries * sizeof(TSlot);
+    }
 
     [MethodImpl(Jit.Hot)]
     void IPathJob.RunScalar()
@@ -46,13 +59,16 @@ internal readonly unsafe struct LaneMover<T, TSlot>(long buffer, int count, int 
         TL lanes = default;
         if (sizeof(TSlot) <= lanes.Reach || (sizeof(TSlot) <= lanes.Stride && FrameBytes <= lanes.Reach))
         {
-            TV offsets = lanes.Join(new SourceOffsets(move, lanes.Reach - 1), 0), selector = lanes.Selector(offsets, 0);
+            TV offsets = lanes.Join(new SourceOffsets(move, lanes.Reach - 1), 0),
+                selector = lanes.Selector(offsets, 0);
             ForEachVector<TL, TV, WithinReach<TL, TV>>(new(selector));
         }
         else if (sizeof(TSlot) <= lanes.Stride)
         {
             TV offsets = lanes.Join(new SourceOffsets(move, 2 * lanes.Reach - 1, relative: lanes.Reach), 0);
-            ForEachVector<TL, TV, AcrossHalves<TL, TV>>(new(lanes.Selector(offsets, 0), lanes.Selector(offsets, lanes.Reach)));
+            ForEachVector<TL, TV, AcrossHalves<TL, TV>>(
+                new(lanes.Selector(offsets, 0), lanes.Selector(offsets, lanes.Reach))
+            );
         }
         else if (sizeof(TSlot) == 2 * lanes.Stride)
         {
@@ -70,7 +86,9 @@ internal readonly unsafe struct LaneMover<T, TSlot>(long buffer, int count, int 
         where TV : struct
         where TMove : struct, IVectorMove
     {
-        long stride = default(TL).Stride, address = buffer, end = End;
+        long stride = default(TL).Stride,
+            address = buffer,
+            end = End;
         for (; address + 4 * stride <= end; address += 4 * stride)
         {
             moving.At(address);
@@ -96,19 +114,27 @@ internal readonly unsafe struct LaneMover<T, TSlot>(long buffer, int count, int 
         bool hasFour = reach < lanes.Stride;
         TV low = lanes.Join(new SourceOffsets(move, byte.MaxValue), 0);
         TV high = lanes.Join(new SourceOffsets(move, byte.MaxValue), (int)lanes.Stride);
-        TV lowA = lanes.Selector(low, 0), lowB = lanes.Selector(low, reach), lowC = lanes.Selector(low, 2 * reach), lowD = lanes.Selector(low, 3 * reach);
-        TV highA = lanes.Selector(high, 0), highB = lanes.Selector(high, reach), highC = lanes.Selector(high, 2 * reach), highD = lanes.Selector(high, 3 * reach);
+        TV lowA = lanes.Selector(low, 0),
+            lowB = lanes.Selector(low, reach),
+            lowC = lanes.Selector(low, 2 * reach),
+            lowD = lanes.Selector(low, 3 * reach);
+        TV highA = lanes.Selector(high, 0),
+            highB = lanes.Selector(high, reach),
+            highC = lanes.Selector(high, 2 * reach),
+            highD = lanes.Selector(high, 3 * reach);
         long apart = entries * lanes.Stride;
         for (long table = buffer; table < end; table += entries * sizeof(TSlot))
         {
             for (long entry = table; entry < table + apart; entry += lanes.Stride)
             {
-                TV a = lanes.LoadSource(entry), b = lanes.LoadSource(entry + (hasFour ? reach : apart));
+                TV a = lanes.LoadSource(entry),
+                    b = lanes.LoadSource(entry + (hasFour ? reach : apart));
                 TV first = lanes.Parity(lanes.Take(a, lowA), lanes.Take(b, lowB));
                 TV second = lanes.Parity(lanes.Take(a, highA), lanes.Take(b, highB));
                 if (hasFour)
                 {
-                    TV c = lanes.LoadSource(entry + apart), d = lanes.LoadSource(entry + apart + reach);
+                    TV c = lanes.LoadSource(entry + apart),
+                        d = lanes.LoadSource(entry + apart + reach);
                     first = lanes.Parity(first, lanes.Parity(lanes.Take(c, lowC), lanes.Take(d, lowD)));
                     second = lanes.Parity(second, lanes.Parity(lanes.Take(c, highC), lanes.Take(d, highD)));
                 }
@@ -126,10 +152,12 @@ internal readonly unsafe struct LaneMover<T, TSlot>(long buffer, int count, int 
         where TV : struct
     {
         TL lanes = default;
-        long stride = lanes.Stride, apart = entries * stride;
+        long stride = lanes.Stride,
+            apart = entries * stride;
         int sources = sizeof(TSlot) / lanes.Reach;
         byte* scratch = stackalloc byte[(sources + 2) * sizeof(TSlot)];
-        long before = (long)scratch + stride - 1 & -stride, selectors = before + sizeof(TSlot);
+        long before = (long)scratch + stride - 1 & -stride,
+            selectors = before + sizeof(TSlot);
         for (int start = 0; start < sizeof(TSlot); start += (int)stride)
         {
             TV offsets = lanes.Join(new SourceOffsets(move, byte.MaxValue), start);
@@ -150,8 +178,15 @@ internal readonly unsafe struct LaneMover<T, TSlot>(long buffer, int count, int 
 
                 for (long start = 0, to = entry; start < sizeof(TSlot); start += 4 * stride, to += 4 * apart)
                 {
-                    TV a = default, b = default, c = default, d = default;
-                    for (long from = before, selector = selectors + start; from < selectors; from += lanes.Reach, selector += sizeof(TSlot))
+                    TV a = default,
+                        b = default,
+                        c = default,
+                        d = default;
+                    for (
+                        long from = before, selector = selectors + start;
+                        from < selectors;
+                        from += lanes.Reach, selector += sizeof(TSlot)
+                    )
                     {
                         TV source = lanes.LoadSource(from);
                         a = lanes.Parity(a, lanes.Take(source, lanes.Load(selector)));
@@ -179,7 +214,8 @@ internal readonly unsafe struct LaneMover<T, TSlot>(long buffer, int count, int 
         where TV : struct
     {
         [MethodImpl(Jit.Inline)]
-        public void At(long address) => default(TL).Store(address, default(TL).Take(default(TL).Load(address), selector));
+        public void At(long address) =>
+            default(TL).Store(address, default(TL).Take(default(TL).Load(address), selector));
     }
 
     /// <summary>Each half of a slot takes from itself and from the other.</summary>
@@ -192,7 +228,10 @@ internal readonly unsafe struct LaneMover<T, TSlot>(long buffer, int count, int 
         {
             TL lanes = default;
             TV values = lanes.Load(address);
-            lanes.Store(address, lanes.Parity(lanes.Take(values, near), lanes.Take(lanes.Exchange(values, lanes.Reach), far)));
+            lanes.Store(
+                address,
+                lanes.Parity(lanes.Take(values, near), lanes.Take(lanes.Exchange(values, lanes.Reach), far))
+            );
         }
     }
 
@@ -202,7 +241,8 @@ internal readonly unsafe struct LaneMover<T, TSlot>(long buffer, int count, int 
         [MethodImpl(Jit.Inline)]
         public Vector128<byte> At(int offset)
         {
-            int firstLane = (offset & sizeof(TSlot) - 1) / sizeof(T) & ~15, shift = BitOperations.Log2((uint)sizeof(T));
+            int firstLane = (offset & sizeof(TSlot) - 1) / sizeof(T) & ~15,
+                shift = BitOperations.Log2((uint)sizeof(T));
             Vector128<byte> own = Vector128<byte>.Indices + Vector128.Create((byte)offset);
             Vector128<byte> laneBits = Vector128.Create((byte)(sizeof(TSlot) - sizeof(T)));
             Vector128<byte> lane = ((own & laneBits).AsUInt16() >>> shift).AsByte() & Vector128.Create((byte)15);

@@ -28,20 +28,27 @@ internal static unsafe class ListGroup<TProgram, TLlr, T, TSlot, TCost, TCosts>
     where TCosts : unmanaged
 {
     /// <summary>Bytes pack so densely that undoing the circuit for every lane costs no more than for the few paths that are tried.</summary>
-    private static bool UndoesAllPaths { [MethodImpl(Jit.Inline)] get => typeof(T) == typeof(byte) && sizeof(TSlot) >= sizeof(ulong); }
+    private static bool UndoesAllPaths
+    {
+        [MethodImpl(Jit.Inline)]
+        get => typeof(T) == typeof(byte) && sizeof(TSlot) >= sizeof(ulong);
+    }
 
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
     public static Verdicts Decode(Batch<TProgram, TLlr> batch, ReadOnlySpan<int> frames, int paths)
     {
         TProgram program = default;
         long workspace = batch.Workspace;
-        bool isLast = paths == program.ListSize, needsMargin = !isLast && !ListStages.IsDecisive(program.Crc);
+        bool isLast = paths == program.ListSize,
+            needsMargin = !isLast && !ListStages.IsDecisive(program.Crc);
         ListLoader<TProgram, TLlr, T, TSlot>.Load(batch, frames, paths);
         Start(workspace, paths, needsMargin);
         int slot =
-            typeof(T) == typeof(byte) ? Widths<T, TSlot>.RunLevels<MaxLogJob<TProgram, BytePathList<TSlot, TCosts>>>(workspace) :
-            typeof(T) == typeof(double) ? Widths<T, TSlot>.RunLevels<ExactJob<TProgram, PathList<T, TSlot>, LogSums>>(workspace) :
-            Widths<T, TSlot>.RunLevels<MaxLogJob<TProgram, PathList<T, TSlot>>>(workspace);
+            typeof(T) == typeof(byte)
+                ? Widths<T, TSlot>.RunLevels<MaxLogJob<TProgram, BytePathList<TSlot, TCosts>>>(workspace)
+            : typeof(T) == typeof(double)
+                ? Widths<T, TSlot>.RunLevels<ExactJob<TProgram, PathList<T, TSlot>, LogSums>>(workspace)
+            : Widths<T, TSlot>.RunLevels<MaxLogJob<TProgram, PathList<T, TSlot>>>(workspace);
         long wires = workspace + (long)slot * sizeof(TSlot);
         Widths<T, TSlot>.LoopOnLevel(new PackInLanes<T>(wires, program.Size, wires), 1);
         if (UndoesAllPaths)
@@ -49,13 +56,16 @@ internal static unsafe class ListGroup<TProgram, TLlr, T, TSlot, TCost, TCosts>
             InverseCircuit<TProgram, TSlot>.Apply(wires, 8 * sizeof(T), Circuit.Layers(program.Size));
         }
 
-        uint valid = 0, done = 0;
+        uint valid = 0,
+            done = 0;
         for (int index = 0; index < frames.Length; index++)
         {
             int first = index * paths;
-            TCost* costs = (TCost*)ListState.Costs(workspace) + first, margin = (TCost*)ListState.Margins<TCosts>(workspace) + first;
+            TCost* costs = (TCost*)ListState.Costs(workspace) + first,
+                margin = (TCost*)ListState.Margins<TCosts>(workspace) + first;
             bool passed = Choose((T*)wires + first, costs, paths, batch.MessageOf(frames[index]), out double excess);
-            bool isSafe = passed && (!needsMargin || ValueOf(margin) - excess > MarginNeeded(batch.LlrsOf(frames[index])));
+            bool isSafe =
+                passed && (!needsMargin || ValueOf(margin) - excess > MarginNeeded(batch.LlrsOf(frames[index])));
             valid |= passed ? 1u << index : 0;
             done |= isLast || isSafe ? 1u << index : 0;
         }
@@ -79,8 +89,14 @@ internal static unsafe class ListGroup<TProgram, TLlr, T, TSlot, TCost, TCosts>
         };
 
         // Costs of more than a vector are one frame's, as doubles always are.
-        long unlimited = typeof(TCost) == typeof(ushort) ? ushort.MaxValue : typeof(TCost) == typeof(float) ? 0xFFL << 23 : 0x7FFL << 52;
-        int margins = typeof(TCost) == typeof(double) ? 1 : Math.Min(sizeof(TCosts), WorkspaceLayout.WidestVector) / sizeof(TCost);
+        long unlimited =
+            typeof(TCost) == typeof(ushort) ? ushort.MaxValue
+            : typeof(TCost) == typeof(float) ? 0xFFL << 23
+            : 0x7FFL << 52;
+        int margins =
+            typeof(TCost) == typeof(double)
+                ? 1
+                : Math.Min(sizeof(TCosts), WorkspaceLayout.WidestVector) / sizeof(TCost);
         new Span<TCost>((TCost*)ListState.Margins<TCosts>(workspace), margins).Fill(*(TCost*)&unlimited);
     }
 
@@ -123,7 +139,8 @@ internal static unsafe class ListGroup<TProgram, TLlr, T, TSlot, TCost, TCosts>
     [MethodImpl(Jit.Hot)]
     private static bool Extract(T* wires, byte* message)
     {
-        int size = default(TProgram).Size, count = Payload<TProgram>.CodewordWords;
+        int size = default(TProgram).Size,
+            count = Payload<TProgram>.CodewordWords;
         ulong* words = stackalloc ulong[count + 1];
         words[0] = 0;
         for (int index = 0; 8 * sizeof(T) * index < size; index++)
@@ -143,11 +160,18 @@ internal static unsafe class ListGroup<TProgram, TLlr, T, TSlot, TCost, TCosts>
     private static double MarginNeeded(TLlr* llrs)
     {
         TProgram program = default;
-        double scale = typeof(T) == typeof(byte) ? (double)ByteScaling.FactorFor((sbyte*)llrs, program.N, program.K) / ByteScaling.One : 1;
-        return ListStages.MarginNeeded(program.Crc, program.N, program.K) * scale * FrameStatistics<TLlr>.MeanMagnitude(llrs, program.N);
+        double scale =
+            typeof(T) == typeof(byte)
+                ? (double)ByteScaling.FactorFor((sbyte*)llrs, program.N, program.K) / ByteScaling.One
+                : 1;
+        return ListStages.MarginNeeded(program.Crc, program.N, program.K)
+            * scale
+            * FrameStatistics<TLlr>.MeanMagnitude(llrs, program.N);
     }
 
     [MethodImpl(Jit.Inline)]
     private static double ValueOf(TCost* cost) =>
-        typeof(TCost) == typeof(ushort) ? *(ushort*)cost : typeof(TCost) == typeof(float) ? *(float*)cost : *(double*)cost;
+        typeof(TCost) == typeof(ushort) ? *(ushort*)cost
+        : typeof(TCost) == typeof(float) ? *(float*)cost
+        : *(double*)cost;
 }

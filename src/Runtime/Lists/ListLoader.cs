@@ -16,7 +16,8 @@ internal static unsafe class ListLoader<TProgram, TLlr, T, TSlot>
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
     public static void Load(Batch<TProgram, TLlr> batch, ReadOnlySpan<int> frames, int paths)
     {
-        int size = default(TProgram).Size, lanes = sizeof(TSlot) / sizeof(T);
+        int size = default(TProgram).Size,
+            lanes = sizeof(TSlot) / sizeof(T);
         if (frames.Length == 1)
         {
             LoadFrame(batch.LlrsOf(frames[0]), (T*)batch.Workspace);
@@ -24,7 +25,9 @@ internal static unsafe class ListLoader<TProgram, TLlr, T, TSlot>
             return;
         }
 
-        long bytes = size * sizeof(T), waiting = batch.Workspace + (long)size * sizeof(TSlot), stride = bytes + WorkspaceLayout.WidestVector;
+        long bytes = size * sizeof(T),
+            waiting = batch.Workspace + (long)size * sizeof(TSlot),
+            stride = bytes + WorkspaceLayout.WidestVector;
         for (int lane = 0; lane < lanes; lane++)
         {
             byte* values = (byte*)(waiting + lane * stride);
@@ -47,7 +50,12 @@ internal static unsafe class ListLoader<TProgram, TLlr, T, TSlot>
         TProgram program = default;
         if (typeof(T) == typeof(byte))
         {
-            ByteScaling.Scale((sbyte*)llrs, program.N, ByteScaling.FactorFor((sbyte*)llrs, program.N, program.K), (sbyte*)wires + program.Punctured);
+            ByteScaling.Scale(
+                (sbyte*)llrs,
+                program.N,
+                ByteScaling.FactorFor((sbyte*)llrs, program.N, program.K),
+                (sbyte*)wires + program.Punctured
+            );
             ChannelValues.FillUnsent<TProgram, sbyte>((sbyte*)wires, 1, sbyte.MaxValue);
         }
         else

@@ -21,16 +21,25 @@ internal readonly unsafe struct PathList<T, TSlot> : IPathList
         state->History.NoteFork();
         if (state->Distinct < state->Paths)
         {
-            ScalarFork<T, TSlot>.Fill(workspace, At(workspace, costsOfZero), At(workspace, costsOfOne), At(workspace, bits));
+            ScalarFork<T, TSlot>.Fill(
+                workspace,
+                At(workspace, costsOfZero),
+                At(workspace, costsOfOne),
+                At(workspace, bits)
+            );
         }
         else
         {
-            Widths<T, TSlot>.RunOnLevel(new ForkJob(workspace, At(workspace, costsOfZero), At(workspace, costsOfOne), At(workspace, bits)), 1);
+            Widths<T, TSlot>.RunOnLevel(
+                new ForkJob(workspace, At(workspace, costsOfZero), At(workspace, costsOfOne), At(workspace, bits)),
+                1
+            );
         }
     }
 
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
-    public void Settle(long workspace, int costs) => *(TSlot*)ListState.Costs(workspace) = *(TSlot*)At(workspace, costs);
+    public void Settle(long workspace, int costs) =>
+        *(TSlot*)ListState.Costs(workspace) = *(TSlot*)At(workspace, costs);
 
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
     public void Follow(long workspace, int buffer, int count, int entries, int forksAgo)
@@ -39,7 +48,10 @@ internal readonly unsafe struct PathList<T, TSlot> : IPathList
         byte* move = state->History.Since(forksAgo, sizeof(TSlot) / sizeof(T));
         if (move != null)
         {
-            Widths<T, TSlot>.RunOnLevel(new LaneMover<T, TSlot>((long)At(workspace, buffer), count, entries, move, state->Paths), count);
+            Widths<T, TSlot>.RunOnLevel(
+                new LaneMover<T, TSlot>((long)At(workspace, buffer), count, entries, move, state->Paths),
+                count
+            );
         }
     }
 
@@ -48,7 +60,10 @@ internal readonly unsafe struct PathList<T, TSlot> : IPathList
     {
         if (typeof(T) == typeof(ushort))
         {
-            Widths<T, TSlot>.RunOnLevel(new Rebaser<TSlot>((long)At(workspace, table), count, entries, ListState.Of(workspace)->Paths), count);
+            Widths<T, TSlot>.RunOnLevel(
+                new Rebaser<TSlot>((long)At(workspace, table), count, entries, ListState.Of(workspace)->Paths),
+                count
+            );
         }
     }
 

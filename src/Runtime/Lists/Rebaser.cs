@@ -7,7 +7,11 @@ namespace MeraGen.Lists;
 internal readonly unsafe struct Rebaser<TSlot>(long tables, int count, int entries, int paths) : IPathJob
     where TSlot : unmanaged
 {
-    private long End { [MethodImpl(Jit.Inline)] get => tables + (long)count * entries * sizeof(TSlot); }
+    private long End
+    {
+        [MethodImpl(Jit.Inline)]
+        get => tables + (long)count * entries * sizeof(TSlot);
+    }
 
     [MethodImpl(Jit.Hot)]
     void IPathJob.RunScalar()

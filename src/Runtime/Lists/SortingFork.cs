@@ -8,7 +8,8 @@ namespace MeraGen.Lists;
 /// cost above the frame's least sum in 10 bits, a lane in 5, and a bit. No two are equal, so every width gives the same order.
 /// The better and the worse extensions are sorted apart; the cheapest half is then the lesser of each pair from opposite ends.
 /// </summary>
-internal readonly unsafe struct SortingFork<TCosts>(long workspace, long zeros, long ones, long bits, byte* move) : IVectorJob
+internal readonly unsafe struct SortingFork<TCosts>(long workspace, long zeros, long ones, long bits, byte* move)
+    : IVectorJob
     where TCosts : unmanaged
 {
     private const int TagBits = 6;
@@ -39,7 +40,8 @@ internal readonly unsafe struct SortingFork<TCosts>(long workspace, long zeros, 
         }
 
         // A group is one vector of frames, or the vectors of one frame.
-        int frameBytes = ListState.Of(workspace)->Paths * sizeof(ushort), groupBytes = Math.Max(frameBytes, (int)default(TL).Stride);
+        int frameBytes = ListState.Of(workspace)->Paths * sizeof(ushort),
+            groupBytes = Math.Max(frameBytes, (int)default(TL).Stride);
         for (int start = 0; start < sizeof(TCosts); start += groupBytes)
         {
             StoreKeys<TL, TV>(workspace, zeros, ones, start, start + groupBytes);
@@ -65,7 +67,15 @@ internal readonly unsafe struct SortingFork<TCosts>(long workspace, long zeros, 
         TL lanes = default;
         ListState* state = ListState.Of(workspace);
         TV sum = SumOfLevels<TL, TV>(state, 0);
-        MakeKeys<TL, TV>(state, lanes.Normalize(sum, new AcrossPaths<ushort, TL, TV>(state->Paths).Least(sum)), zeros, ones, 0, out TV better, out TV worse);
+        MakeKeys<TL, TV>(
+            state,
+            lanes.Normalize(sum, new AcrossPaths<ushort, TL, TV>(state->Paths).Least(sum)),
+            zeros,
+            ones,
+            0,
+            out TV better,
+            out TV worse
+        );
         worse = lanes.Exchange(worse, (state->Paths - 1) * sizeof(ushort));
         TV kept = lanes.Either(better, worse);
         Keep<TL, TV>(workspace, bits, move, 0, kept);
@@ -91,7 +101,15 @@ internal readonly unsafe struct SortingFork<TCosts>(long workspace, long zeros, 
         least = new AcrossPaths<ushort, TL, TV>(state->Paths).Least(least);
         for (long i = start; i < end; i += lanes.Stride)
         {
-            MakeKeys<TL, TV>(state, lanes.Normalize(SumOfLevels<TL, TV>(state, i), least), zeros, ones, i, out TV better, out TV worse);
+            MakeKeys<TL, TV>(
+                state,
+                lanes.Normalize(SumOfLevels<TL, TV>(state, i), least),
+                zeros,
+                ones,
+                i,
+                out TV better,
+                out TV worse
+            );
             lanes.Store(KeysOf(workspace) + i, better);
             lanes.Store(KeysOf(workspace) + sizeof(TCosts) + i, worse);
         }
@@ -99,15 +117,30 @@ internal readonly unsafe struct SortingFork<TCosts>(long workspace, long zeros, 
 
     /// <summary>The keys of the vector at an offset, sorted as far as that goes within it.</summary>
     [MethodImpl(Jit.Inline)]
-    private static void MakeKeys<TL, TV>(ListState* state, TV sum, long zeros, long ones, long offset, out TV better, out TV worse)
+    private static void MakeKeys<TL, TV>(
+        ListState* state,
+        TV sum,
+        long zeros,
+        long ones,
+        long offset,
+        out TV better,
+        out TV worse
+    )
         where TL : struct, IArithmetic<TV>
         where TV : struct
     {
         // A lane's tag is its offset.
         TL lanes = default;
-        TV offsets = Offsets<TL, TV>(offset), floor = lanes.Either(sum, lanes.Splat(Dearest - byte.MaxValue));
-        TV zero = lanes.Parity(lanes.ShiftLeft(lanes.Both(floor, lanes.LoadBytes(zeros + (offset >> 1))), TagBits), offsets);
-        TV one = lanes.Parity(lanes.ShiftLeft(lanes.Both(floor, lanes.LoadBytes(ones + (offset >> 1))), TagBits), lanes.Parity(offsets, lanes.Splat(1)));
+        TV offsets = Offsets<TL, TV>(offset),
+            floor = lanes.Either(sum, lanes.Splat(Dearest - byte.MaxValue));
+        TV zero = lanes.Parity(
+            lanes.ShiftLeft(lanes.Both(floor, lanes.LoadBytes(zeros + (offset >> 1))), TagBits),
+            offsets
+        );
+        TV one = lanes.Parity(
+            lanes.ShiftLeft(lanes.Both(floor, lanes.LoadBytes(ones + (offset >> 1))), TagBits),
+            lanes.Parity(offsets, lanes.Splat(1))
+        );
         if (state->Distinct < state->Paths)
         {
             // The lanes still hold copies, so all extensions fit. Sorting would mix the copies up.
@@ -148,7 +181,8 @@ internal readonly unsafe struct SortingFork<TCosts>(long workspace, long zeros, 
                     for (int i = start; i < end; i = (i + stride & top) == 0 ? i + stride : i + stride + top)
                     {
                         long upper = keys + (i ^ partner & -stride);
-                        TV a = lanes.Load(keys + i), b = lanes.Exchange(lanes.Load(upper), partner & stride - 1);
+                        TV a = lanes.Load(keys + i),
+                            b = lanes.Exchange(lanes.Load(upper), partner & stride - 1);
                         lanes.Store(keys + i, lanes.Either(a, b));
                         lanes.Store(upper, lanes.Exchange(lanes.Max(a, b), partner & stride - 1));
                     }
@@ -159,7 +193,11 @@ internal readonly unsafe struct SortingFork<TCosts>(long workspace, long zeros, 
                     TV sorted = lanes.Load(keys + i);
                     for (int top = stride / 2; top >= sizeof(ushort); top >>= 1)
                     {
-                        sorted = Ordered<TL, TV>(Has<TL, TV>(Offsets<TL, TV>(0), top), sorted, lanes.Exchange(sorted, top));
+                        sorted = Ordered<TL, TV>(
+                            Has<TL, TV>(Offsets<TL, TV>(0), top),
+                            sorted,
+                            lanes.Exchange(sorted, top)
+                        );
                     }
 
                     lanes.Store(keys + i, sorted);
@@ -175,12 +213,17 @@ internal readonly unsafe struct SortingFork<TCosts>(long workspace, long zeros, 
     {
         TL lanes = default;
         ListState* state = ListState.Of(workspace);
-        int stride = (int)lanes.Stride, mirror = (state->Paths - 1) * sizeof(ushort);
-        TV best = lanes.Splat(ushort.MaxValue), dropped = best;
+        int stride = (int)lanes.Stride,
+            mirror = (state->Paths - 1) * sizeof(ushort);
+        TV best = lanes.Splat(ushort.MaxValue),
+            dropped = best;
         for (int i = start; i < end; i += stride)
         {
             TV better = lanes.Load(KeysOf(workspace) + i);
-            TV worse = lanes.Exchange(lanes.Load(KeysOf(workspace) + sizeof(TCosts) + (i ^ mirror & -stride)), mirror & stride - 1);
+            TV worse = lanes.Exchange(
+                lanes.Load(KeysOf(workspace) + sizeof(TCosts) + (i ^ mirror & -stride)),
+                mirror & stride - 1
+            );
             Keep<TL, TV>(workspace, bits, move, i, lanes.Either(better, worse));
             best = lanes.Either(best, better);
             dropped = lanes.Either(dropped, lanes.Max(better, worse));
@@ -211,14 +254,18 @@ internal readonly unsafe struct SortingFork<TCosts>(long workspace, long zeros, 
         TL lanes = default;
         AcrossPaths<ushort, TL, TV> paths = new(ListState.Of(workspace)->Paths);
         long margins = ListState.Margins<TCosts>(workspace) + offset;
-        TV margin = lanes.Normalize(Field<TL, TV>(paths.Least(dropped), TagBits, Dearest), Field<TL, TV>(paths.Least(kept), TagBits, Dearest));
+        TV margin = lanes.Normalize(
+            Field<TL, TV>(paths.Least(dropped), TagBits, Dearest),
+            Field<TL, TV>(paths.Least(kept), TagBits, Dearest)
+        );
         lanes.Store(margins, lanes.Either(lanes.Load(margins), margin));
     }
 
     [MethodImpl(Jit.Inline)]
     private static TV Offsets<TL, TV>(long first)
         where TL : struct, IArithmetic<TV>
-        where TV : struct => default(TL).Parity(default(TL).ShiftLeft(default(TL).LaneNumbers(), 1), default(TL).Splat(first));
+        where TV : struct =>
+        default(TL).Parity(default(TL).ShiftLeft(default(TL).LaneNumbers(), 1), default(TL).Splat(first));
 
     [MethodImpl(Jit.Inline)]
     private static TV Field<TL, TV>(TV keys, int shift, int mask)

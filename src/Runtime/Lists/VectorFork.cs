@@ -12,10 +12,18 @@ internal static unsafe class VectorFork<T, TSlot, TL, TV>
     where TL : struct, IPathLanes<TV>
     where TV : struct
 {
-    private static int LaneCount { [MethodImpl(Jit.Inline)] get => sizeof(TSlot) / sizeof(T); }
+    private static int LaneCount
+    {
+        [MethodImpl(Jit.Inline)]
+        get => sizeof(TSlot) / sizeof(T);
+    }
 
     /// <summary>Above every cost and tag.</summary>
-    private static TV None { [MethodImpl(Jit.Inline)] get => default(TL).Splat(int.MaxValue); }
+    private static TV None
+    {
+        [MethodImpl(Jit.Inline)]
+        get => default(TL).Splat(int.MaxValue);
+    }
 
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
     public static void Run(long workspace, long zeros, long ones, long bits)
@@ -25,16 +33,25 @@ internal static unsafe class VectorFork<T, TSlot, TL, TV>
         AcrossPaths<T, TL, TV> frame = new(state->Paths);
 
         // The costs of a 1 have no other reader, so they make way for the extensions that are passed over.
-        long kept = ListState.Costs(workspace), others = ones;
-        TV bestKept = None, worstKept = default, bestOther = None;
+        long kept = ListState.Costs(workspace),
+            others = ones;
+        TV bestKept = None,
+            worstKept = default,
+            bestOther = None;
         for (long i = 0; i < sizeof(TSlot); i += lanes.Stride)
         {
-            TV zero = lanes.Load(zeros + i), one = lanes.Load(ones + i);
-            TV cheaper = lanes.Either(zero, one), dearer = lanes.Max(zero, one);
+            TV zero = lanes.Load(zeros + i),
+                one = lanes.Load(ones + i);
+            TV cheaper = lanes.Either(zero, one),
+                dearer = lanes.Max(zero, one);
             lanes.Store(bits + i, lanes.Beats(one, zero));
             lanes.Store(kept + i, cheaper);
             lanes.Store(others + i, dearer);
-            (bestKept, worstKept, bestOther) = (lanes.Either(bestKept, cheaper), lanes.Max(worstKept, cheaper), lanes.Either(bestOther, dearer));
+            (bestKept, worstKept, bestOther) = (
+                lanes.Either(bestKept, cheaper),
+                lanes.Max(worstKept, cheaper),
+                lanes.Either(bestOther, dearer)
+            );
         }
 
         worstKept = frame.Greatest(worstKept);
@@ -47,7 +64,10 @@ internal static unsafe class VectorFork<T, TSlot, TL, TV>
         if (state->TracksMargins)
         {
             long margins = ListState.Margins<TSlot>(workspace);
-            lanes.Store(margins, lanes.Either(lanes.Load(margins), lanes.Normalize(frame.Least(bestOther), frame.Least(bestKept))));
+            lanes.Store(
+                margins,
+                lanes.Either(lanes.Load(margins), lanes.Normalize(frame.Least(bestOther), frame.Least(bestKept)))
+            );
         }
     }
 
@@ -59,7 +79,8 @@ internal static unsafe class VectorFork<T, TSlot, TL, TV>
     private static TV Replace(AcrossPaths<T, TL, TV> frame, long kept, long others, long tags, TV best, TV worst)
     {
         TL lanes = default;
-        TV lowest = lanes.Splat(1), none = None;
+        TV lowest = lanes.Splat(1),
+            none = None;
         for (long i = 0; i < sizeof(TSlot); i += lanes.Stride)
         {
             TV numbers = lanes.Parity(lanes.LaneNumbers(), lanes.Splat(i / sizeof(T)));
@@ -69,7 +90,9 @@ internal static unsafe class VectorFork<T, TSlot, TL, TV>
         while (true)
         {
             best = frame.Least(best);
-            TV gains = lanes.Beats(best, worst), from = none, to = none;
+            TV gains = lanes.Beats(best, worst),
+                from = none,
+                to = none;
             if (!lanes.Any(gains))
             {
                 return best;
@@ -83,10 +106,12 @@ internal static unsafe class VectorFork<T, TSlot, TL, TV>
             }
 
             (from, to) = (frame.Least(from), frame.Least(to));
-            TV nextBest = none, nextWorst = default;
+            TV nextBest = none,
+                nextWorst = default;
             for (long i = 0; i < sizeof(TSlot); i += lanes.Stride)
             {
-                TV tag = lanes.Load(tags + i), isTaken = lanes.Same(tag, to);
+                TV tag = lanes.Load(tags + i),
+                    isTaken = lanes.Same(tag, to);
                 TV cost = lanes.Pick(isTaken, best, lanes.Load(kept + i));
                 TV other = lanes.Pick(lanes.Same(tag, from), worst, lanes.Load(others + i));
                 lanes.Store(kept + i, cost);
@@ -118,9 +143,13 @@ internal static unsafe class VectorFork<T, TSlot, TL, TV>
 
     /// <summary>The low bytes of up to 16 lanes.</summary>
     [MethodImpl(Jit.Inline)]
-    private static Vector128<byte> Narrow(long tags) => sizeof(T) == sizeof(ushort)
-        ? Vector128.Narrow(Part(tags, 0).AsUInt16(), Part(tags, 16).AsUInt16())
-        : Vector128.Narrow(Vector128.Narrow(Part(tags, 0), Part(tags, 16)), Vector128.Narrow(Part(tags, 32), Part(tags, 48)));
+    private static Vector128<byte> Narrow(long tags) =>
+        sizeof(T) == sizeof(ushort)
+            ? Vector128.Narrow(Part(tags, 0).AsUInt16(), Part(tags, 16).AsUInt16())
+            : Vector128.Narrow(
+                Vector128.Narrow(Part(tags, 0), Part(tags, 16)),
+                Vector128.Narrow(Part(tags, 32), Part(tags, 48))
+            );
 
     [MethodImpl(Jit.Inline)]
     private static Vector128<uint> Part(long tags, int offset) =>

@@ -6,7 +6,8 @@ namespace MeraGen.Messages;
 internal sealed class Delivery(Stream output, Action<MessageReport>? onMessage, StreamAccess access)
 {
     private readonly byte[] buffer = new byte[1 << 16];
-    private bool isClosed, isFlushed = true;
+    private bool isClosed,
+        isFlushed = true;
 
     public async Task DrainAsync(Outbox outbox, bool flush)
     {

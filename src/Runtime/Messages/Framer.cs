@@ -39,7 +39,11 @@ internal class Framer(Wire wire, SampleBuffer buffer, bool isSoft, MessageSorter
 
     public virtual void Advance(Urgency urgency)
     {
-        for (int blocks; (blocks = BlocksToRead(wire.Layout.BatchBlocks, urgency)) > 0; Next += (long)blocks * BlockBits)
+        for (
+            int blocks;
+            (blocks = BlocksToRead(wire.Layout.BatchBlocks, urgency)) > 0;
+            Next += (long)blocks * BlockBits
+        )
         {
             int count = blocks * wire.Layout.Interleave;
             Frames.Decode(Next, inverted: false, 0, count);
@@ -64,8 +68,11 @@ internal class Framer(Wire wire, SampleBuffer buffer, bool isSoft, MessageSorter
 
     protected int BlocksToRead(int batch, Urgency urgency)
     {
-        long available = Math.Max(0, buffer.End - Next), blocks = available / BlockBits;
+        long available = Math.Max(0, buffer.End - Next),
+            blocks = available / BlockBits;
         blocks += urgency == Urgency.End && available % BlockBits >= LeastRest ? 1 : 0;
-        return blocks >= batch ? batch : urgency == Urgency.None ? 0 : (int)blocks;
+        return blocks >= batch ? batch
+            : urgency == Urgency.None ? 0
+            : (int)blocks;
     }
 }

@@ -28,7 +28,8 @@ internal sealed class InputPump(Stream input, StreamAccess access)
         if (input.CanSeek)
         {
             // A device may claim to seek, and never end.
-            long start = input.Position, left = input.Length - start;
+            long start = input.Position,
+                left = input.Length - start;
             for (int count; left >= 0 && (count = await ReadAsync().ConfigureAwait(false)) > 0; left -= count)
             {
                 checksum = PacketFormat.Checksum(buffer.AsSpan(0, count), checksum);
@@ -42,7 +43,10 @@ internal sealed class InputPump(Stream input, StreamAccess access)
         for (long total = 0; total <= MostPreviewed; sinceFirst.Start())
         {
             pending = access.IsAsync ? StartRead() : Task.Run(() => input.Read(buffer, 0, buffer.Length));
-            if (sinceFirst.IsRunning && !await CompletesAsync(pending, PreviewTime - sinceFirst.Elapsed).ConfigureAwait(false))
+            if (
+                sinceFirst.IsRunning
+                && !await CompletesAsync(pending, PreviewTime - sinceFirst.Elapsed).ConfigureAwait(false)
+            )
             {
                 return null;
             }
@@ -79,7 +83,13 @@ internal sealed class InputPump(Stream input, StreamAccess access)
         {
             // A blocking read cannot be timed, so each one could be a pause.
             pending ??= access.IsAsync ? StartRead() : null;
-            if (!input.CanSeek && !(access.IsAsync && await CompletesAsync(pending!, Patience - sinceHurry.Elapsed).ConfigureAwait(false)))
+            if (
+                !input.CanSeek
+                && !(
+                    access.IsAsync
+                    && await CompletesAsync(pending!, Patience - sinceHurry.Elapsed).ConfigureAwait(false)
+                )
+            )
             {
                 sinceHurry.Reset();
                 if (!await deliver(true).ConfigureAwait(false))

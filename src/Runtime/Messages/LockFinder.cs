@@ -19,15 +19,21 @@ internal readonly struct Alignment(long start, bool inverted, Quality quality)
 /// <summary>Tries every offset with one path. A frame that passes its CRC counts only if a whole packet follows, whose own CRC holds.</summary>
 internal sealed class LockFinder(Wire wire, SampleBuffer buffer, bool isSoft)
 {
-    private readonly IScanningCodec scanner = wire.Codec as IScanningCodec ?? throw new NotSupportedException("Only a generated codec can search for frames.");
+    private readonly IScanningCodec scanner =
+        wire.Codec as IScanningCodec
+        ?? throw new NotSupportedException("Only a generated codec can search for frames.");
     private readonly FrameReader frames = new(wire.Codec, wire.Layout, buffer, isSoft);
     private readonly PacketFinder finder = new(wire.Packets);
 
     /// <summary>The offsets that share a scale. A frame at any of them is most of the samples that set it.</summary>
-    private readonly int chunk = Math.Max(WorkspaceLayout.WidestVector, wire.Layout.BlockBits / 4 & -WorkspaceLayout.WidestVector);
+    private readonly int chunk = Math.Max(
+        WorkspaceLayout.WidestVector,
+        wire.Layout.BlockBits / 4 & -WorkspaceLayout.WidestVector
+    );
 
     private float[] window = [];
-    private sbyte[] samples = [], negated = [];
+    private sbyte[] samples = [],
+        negated = [];
     private Polarities[] results = [];
 
     /// <summary>The first offset that is yet to be tried.</summary>
@@ -38,12 +44,16 @@ internal sealed class LockFinder(Wire wire, SampleBuffer buffer, bool isSoft)
     {
         Position = Math.Max(Position, buffer.Start);
         long possible = buffer.End - wire.Layout.ReachOf(0) + 1;
-        while (Position < Math.Min(end, possible) && (urgency != Urgency.None || Math.Min(end, Position + chunk) <= possible))
+        while (
+            Position < Math.Min(end, possible)
+            && (urgency != Urgency.None || Math.Min(end, Position + chunk) <= possible)
+        )
         {
             foreach (Polarities passed in Scan((int)Math.Min(chunk, Math.Min(end, possible) - Position)))
             {
                 bool needsMore = false;
-                Alignment? found = passed == Polarities.None ? null : Confirm(passed, urgency == Urgency.End, out needsMore);
+                Alignment? found =
+                    passed == Polarities.None ? null : Confirm(passed, urgency == Urgency.End, out needsMore);
                 if (found is null && needsMore)
                 {
                     return null;
@@ -67,7 +77,10 @@ internal sealed class LockFinder(Wire wire, SampleBuffer buffer, bool isSoft)
         if (offsets > results.Length)
         {
             (window, results) = (new float[count], new Polarities[offsets]);
-            (samples, negated) = (new sbyte[count + WorkspaceLayout.WidestVector], new sbyte[count + WorkspaceLayout.WidestVector]);
+            (samples, negated) = (
+                new sbyte[count + WorkspaceLayout.WidestVector],
+                new sbyte[count + WorkspaceLayout.WidestVector]
+            );
         }
 
         Span<float> values = window.AsSpan(0, count);
@@ -91,13 +104,17 @@ internal sealed class LockFinder(Wire wire, SampleBuffer buffer, bool isSoft)
     {
         // In format 1 the frame may be any of its block. That matters only as far as a packet from it on can wrap into the next block.
         BlockLayout layout = wire.Layout;
-        int latest = layout.IsScrambled ? 0 : layout.Interleave - 1, earliest = Math.Max(0, latest + 2 - 2 * wire.Packets.Frames);
+        int latest = layout.IsScrambled ? 0 : layout.Interleave - 1,
+            earliest = Math.Max(0, latest + 2 - 2 * wire.Packets.Frames);
         needsMore = false;
         for (Polarities sign = Polarities.Upright; sign <= Polarities.Inverted; sign++)
         {
             for (int frame = earliest; frame <= latest && (passed & sign) != 0; frame++)
             {
-                if (FollowFrames(Position - frame, frame, sign == Polarities.Inverted, isEnd, ref needsMore) is { } found)
+                if (
+                    FollowFrames(Position - frame, frame, sign == Polarities.Inverted, isEnd, ref needsMore) is
+                    { } found
+                )
                 {
                     return found;
                 }
@@ -129,7 +146,11 @@ internal sealed class LockFinder(Wire wire, SampleBuffer buffer, bool isSoft)
             if (finder.Add(frames, 0, out Arrival arrival))
             {
                 int opening = frame + 1 - wire.Packets.Frames;
-                return new(wire.TrueStart(BlockOf(opening), opening % layout.Interleave, arrival.Packet!), inverted, arrival.Quality);
+                return new(
+                    wire.TrueStart(BlockOf(opening), opening % layout.Interleave, arrival.Packet!),
+                    inverted,
+                    arrival.Quality
+                );
             }
         }
 

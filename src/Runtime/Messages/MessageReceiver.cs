@@ -34,7 +34,9 @@ public sealed class MessageReceiver
         format = new(conventions.Format, conventions.MsbFirst, conventions.InvertSign);
         buffer = new(format);
         sorter = new(wire.Packets, mostWaiting, ignoresNoise: conventions.Search);
-        framer = conventions.Search ? new SearchingFramer(wire, buffer, format.IsSoft, sorter) : new Framer(wire, buffer, format.IsSoft, sorter);
+        framer = conventions.Search
+            ? new SearchingFramer(wire, buffer, format.IsSoft, sorter)
+            : new Framer(wire, buffer, format.IsSoft, sorter);
     }
 
     /// <summary>The messages that have begun so far.</summary>
@@ -46,7 +48,8 @@ public sealed class MessageReceiver
 
     /// <summary>Takes samples for <see cref="SignalFormat.Float32"/>, or their real and imaginary parts for <see cref="SignalFormat.Complex64"/>.</summary>
     /// <exception cref="InvalidOperationException">The receiver has another format, or is finished.</exception>
-    public void Write(ReadOnlySpan<float> samples) => Write(samples, format.Kind is SignalFormat.Float32 or SignalFormat.Complex64);
+    public void Write(ReadOnlySpan<float> samples) =>
+        Write(samples, format.Kind is SignalFormat.Float32 or SignalFormat.Complex64);
 
     /// <summary>Takes samples for <see cref="SignalFormat.Int8"/>.</summary>
     /// <exception cref="InvalidOperationException">The receiver has another format, or is finished.</exception>
@@ -104,7 +107,11 @@ public sealed class MessageReceiver
             throw new InvalidOperationException($"This receiver takes {format.Kind}, not values of {typeof(T).Name}.");
         }
 
-        for (int count; (count = Math.Min(Piece / format.SamplesPerUnit, signal.Length)) > 0; signal = signal.Slice(count))
+        for (
+            int count;
+            (count = Math.Min(Piece / format.SamplesPerUnit, signal.Length)) > 0;
+            signal = signal.Slice(count)
+        )
         {
             Append(MemoryMarshal.AsBytes(signal.Slice(0, count)));
             DeliverAsync(flush: false).GetAwaiter().GetResult();

@@ -33,7 +33,8 @@ internal sealed class MessageSender(Wire wire, SampleFormat format, uint identit
             }
         }
 
-        signal = frames.IsFull || hurry || isFinished ? frames.Take(isEnd: isFinished && packets.Ready.Count == 0) : default;
+        signal =
+            frames.IsFull || hurry || isFinished ? frames.Take(isEnd: isFinished && packets.Ready.Count == 0) : default;
         return signal.Count > 0;
     }
 }

@@ -7,13 +7,15 @@ namespace MeraGen.Messages;
 /// Reads blocks at the alignment of the latest lock, which at first is the start of the signal. Wherever a run of them holds no packet,
 /// it searches that stretch. From a new lock it goes back to the last packet, since lists decode frames that the search cannot.
 /// </summary>
-internal sealed class SearchingFramer(Wire wire, SampleBuffer buffer, bool isSoft, MessageSorter sorter) : Framer(wire, buffer, isSoft, sorter)
+internal sealed class SearchingFramer(Wire wire, SampleBuffer buffer, bool isSoft, MessageSorter sorter)
+    : Framer(wire, buffer, isSoft, sorter)
 {
     private const int HistoryFrames = 256;
     private const int FirstBatchFrames = 8;
 
     private readonly LockFinder search = new(wire, buffer, isSoft);
-    private bool isLocked = true, inverted;
+    private bool isLocked = true,
+        inverted;
 
     /// <summary>Batches start small after a lock, so that little is wasted on what follows a short message.</summary>
     private int batch = 1;
@@ -21,12 +23,14 @@ internal sealed class SearchingFramer(Wire wire, SampleBuffer buffer, bool isSof
     /// <summary>The end of the block in which the last packet ended.</summary>
     private long goodEnd;
 
-    private long lockedAt, realignedAt = long.MinValue / 2;
+    private long lockedAt,
+        realignedAt = long.MinValue / 2;
 
     private int Interleave => Wire.Layout.Interleave;
 
     /// <summary>How far it goes back from a lock, and how far it keeps one that gives nothing.</summary>
-    private long History => (long)Math.Max(2, (Math.Max(HistoryFrames, 4 * Wire.Packets.Frames) + Interleave - 1) / Interleave) * BlockBits;
+    private long History =>
+        (long)Math.Max(2, (Math.Max(HistoryFrames, 4 * Wire.Packets.Frames) + Interleave - 1) / Interleave) * BlockBits;
 
     /// <summary>A frame survives a slip in its last bits, so the next one can start before its end.</summary>
     private long Unexplained => goodEnd - BlockBits / 2;
@@ -36,9 +40,7 @@ internal sealed class SearchingFramer(Wire wire, SampleBuffer buffer, bool isSof
 
     public override void Advance(Urgency urgency)
     {
-        while (Step(urgency))
-        {
-        }
+        while (Step(urgency)) { }
 
         long searched = isLocked ? Math.Min(search.Position, Next) : search.Position;
         Buffer.DiscardBefore(Math.Max(Math.Min(goodEnd, Next), searched - History) - 2L * BlockBits);
@@ -53,7 +55,8 @@ internal sealed class SearchingFramer(Wire wire, SampleBuffer buffer, bool isSof
             return true;
         }
 
-        bool isOverdue = urgency == Urgency.End || (urgency == Urgency.Pause && FramesWithoutPacket(Next) >= Wire.Packets.Frames);
+        bool isOverdue =
+            urgency == Urgency.End || (urgency == Urgency.Pause && FramesWithoutPacket(Next) >= Wire.Packets.Frames);
         return (!isLocked || isOverdue) && Search(long.MaxValue, urgency);
     }
 
@@ -83,7 +86,8 @@ internal sealed class SearchingFramer(Wire wire, SampleBuffer buffer, bool isSof
     private bool Accept(Arrival arrival, int lastFrame, Urgency urgency)
     {
         // The packet may have opened in an earlier batch.
-        int opening = lastFrame + 1 - Wire.Packets.Frames, frame = (opening % Interleave + Interleave) % Interleave;
+        int opening = lastFrame + 1 - Wire.Packets.Frames,
+            frame = (opening % Interleave + Interleave) % Interleave;
         long block = Next + (long)(opening - frame) / Interleave * BlockBits;
         if (FramesWithoutPacket(block) >= SuspiciousFrames && Search(block, urgency))
         {

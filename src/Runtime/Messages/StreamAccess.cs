@@ -45,7 +45,9 @@ internal readonly struct StreamAccess(bool isAsync, CancellationToken cancellati
         if (!task.IsCompleted && cancellation.CanBeCanceled)
         {
             TaskCompletionSource<bool> cancelled = new(TaskCreationOptions.RunContinuationsAsynchronously);
-            using CancellationTokenRegistration registration = cancellation.Register(() => cancelled.TrySetResult(true));
+            using CancellationTokenRegistration registration = cancellation.Register(() =>
+                cancelled.TrySetResult(true)
+            );
             await Task.WhenAny(task, cancelled.Task).ConfigureAwait(false);
         }
 

@@ -17,14 +17,19 @@ internal static unsafe class CleanFrame<TProgram>
     private const int WordLayers = 6;
 
     /// <summary>Those of the wires, and a spare one.</summary>
-    public static int Words { [MethodImpl(Jit.Inline)] get => Payload<TProgram>.CodewordWords + 1; }
+    public static int Words
+    {
+        [MethodImpl(Jit.Inline)]
+        get => Payload<TProgram>.CodewordWords + 1;
+    }
 
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
     public static bool TryRead<TLlr>(TLlr* llrs, byte* message)
         where TLlr : unmanaged
     {
         int n = default(TProgram).N;
-        ulong* sent = stackalloc ulong[Words], payload = stackalloc ulong[Words];
+        ulong* sent = stackalloc ulong[Words],
+            payload = stackalloc ulong[Words];
         if (typeof(TLlr) == typeof(sbyte))
         {
             Loops<byte>.PackSigns((byte*)llrs, n, sent);
@@ -53,7 +58,8 @@ internal static unsafe class CleanFrame<TProgram>
     private static bool IsCodeword(ulong* sent, ulong* payload)
     {
         TProgram program = default;
-        ulong* inputs = stackalloc ulong[Words], frozen = stackalloc ulong[Words];
+        ulong* inputs = stackalloc ulong[Words],
+            frozen = stackalloc ulong[Words];
         PutOnWires(sent, inputs);
         int layers = Circuit.Layers(program.Size);
         if (layers > WordLayers)
@@ -126,5 +132,8 @@ internal static unsafe class CleanFrame<TProgram>
 
     [MethodImpl(Jit.Inline)]
     private static bool Extract(ulong* payload, byte* message) =>
-        Payload<TProgram>.Extract(new(payload, Payload<TProgram>.CodewordWords), new(message, Payload<TProgram>.MessageBytes));
+        Payload<TProgram>.Extract(
+            new(payload, Payload<TProgram>.CodewordWords),
+            new(message, Payload<TProgram>.MessageBytes)
+        );
 }

@@ -23,7 +23,11 @@ internal static unsafe class FrameGroup<TProgram, TLlr, T, TSlot, TDomain>
     where T : unmanaged
     where TSlot : unmanaged
 {
-    public static int Capacity { [MethodImpl(Jit.Inline)] get => sizeof(TSlot) / sizeof(T); }
+    public static int Capacity
+    {
+        [MethodImpl(Jit.Inline)]
+        get => sizeof(TSlot) / sizeof(T);
+    }
 
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
     public static Outcome Decode(TLlr* llrs, int frames, byte* messages, long workspace)
@@ -38,12 +42,16 @@ internal static unsafe class FrameGroup<TProgram, TLlr, T, TSlot, TDomain>
         }
 
         *Exact.Suspects(workspace) = 0;
-        int slot = typeof(T) == typeof(double)
-            ? Widths<T, TSlot>.RunLevels<ExactJob<TProgram, NoList, TDomain>>(workspace)
-            : OnePathLanes<TProgram, T, TSlot>.Run(workspace);
+        int slot =
+            typeof(T) == typeof(double)
+                ? Widths<T, TSlot>.RunLevels<ExactJob<TProgram, NoList, TDomain>>(workspace)
+                : OnePathLanes<TProgram, T, TSlot>.Run(workspace);
         long bits = workspace + (long)slot * sizeof(TSlot);
         ulong suspects = *Exact.Suspects(workspace);
-        return new(Capacity == 1 ? ExtractOne(bits, messages) : ExtractAll(bits, frames, messages, workspace), suspects);
+        return new(
+            Capacity == 1 ? ExtractOne(bits, messages) : ExtractAll(bits, frames, messages, workspace),
+            suspects
+        );
     }
 
     /// <summary>Turns the decided bits into words for each frame, which <see cref="Payload{TProgram}.Extract"/> takes, and returns their address.</summary>
@@ -77,7 +85,9 @@ internal static unsafe class FrameGroup<TProgram, TLlr, T, TSlot, TDomain>
         ulong valid = 0;
         for (int frame = 0; frame < frames; frame++)
         {
-            valid |= Extract((ulong*)(codewords + frame * packedBytes), messages + frame * Payload<TProgram>.MessageBytes) << frame;
+            valid |=
+                Extract((ulong*)(codewords + frame * packedBytes), messages + frame * Payload<TProgram>.MessageBytes)
+                << frame;
         }
 
         return valid;
@@ -85,5 +95,10 @@ internal static unsafe class FrameGroup<TProgram, TLlr, T, TSlot, TDomain>
 
     [MethodImpl(Jit.Inline)]
     private static ulong Extract(ulong* words, byte* message) =>
-        Payload<TProgram>.Extract(new(words, Payload<TProgram>.CodewordWords), new(message, Payload<TProgram>.MessageBytes)) ? 1UL : 0;
+        Payload<TProgram>.Extract(
+            new(words, Payload<TProgram>.CodewordWords),
+            new(message, Payload<TProgram>.MessageBytes)
+        )
+            ? 1UL
+            : 0;
 }

@@ -31,10 +31,22 @@ internal static unsafe class GroupLoader<TProgram, TSlot>
             int count = Math.Min(Strip, program.N - start);
             for (int frame = 0; frame < frames; frame++)
             {
-                ByteScaling.Scale(llrs + frame * program.N + start, count, factors[frame], (sbyte*)waiting + frame * stride);
+                ByteScaling.Scale(
+                    llrs + frame * program.N + start,
+                    count,
+                    factors[frame],
+                    (sbyte*)waiting + frame * stride
+                );
             }
 
-            Transposer<byte>.Transpose(waiting, stride, sizeof(TSlot), count + 15 & -16, workspace + (long)(program.Punctured + start) * sizeof(TSlot), sizeof(TSlot));
+            Transposer<byte>.Transpose(
+                waiting,
+                stride,
+                sizeof(TSlot),
+                count + 15 & -16,
+                workspace + (long)(program.Punctured + start) * sizeof(TSlot),
+                sizeof(TSlot)
+            );
         }
 
         ChannelValues.FillUnsent<TProgram, sbyte>((sbyte*)workspace, sizeof(TSlot), sbyte.MaxValue);
@@ -46,7 +58,8 @@ internal static unsafe class GroupLoader<TProgram, TSlot>
         where T : unmanaged
     {
         TProgram program = default;
-        int lanes = sizeof(TSlot) / sizeof(T), stride = program.Size * sizeof(T) + WorkspaceLayout.WidestVector;
+        int lanes = sizeof(TSlot) / sizeof(T),
+            stride = program.Size * sizeof(T) + WorkspaceLayout.WidestVector;
         long waiting = lanes == 1 ? workspace : workspace + (long)program.Size * sizeof(TSlot);
         for (int lane = 0; lane < lanes; lane++)
         {

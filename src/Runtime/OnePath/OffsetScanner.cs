@@ -29,7 +29,9 @@ internal static unsafe class OffsetScanner<TProgram, TSlot>
     private static bool HasAllOnes
     {
         [MethodImpl(Jit.Inline)]
-        get => default(TProgram).Punctured + default(TProgram).N == default(TProgram).Size && !PackedBits.Get(default(TProgram).FrozenBits, default(TProgram).N - 1);
+        get =>
+            default(TProgram).Punctured + default(TProgram).N == default(TProgram).Size
+            && !PackedBits.Get(default(TProgram).FrozenBits, default(TProgram).N - 1);
     }
 
     /// <summary>
@@ -37,7 +39,13 @@ internal static unsafe class OffsetScanner<TProgram, TSlot>
     /// come as they are and negated, scaled for bytes, and both reach a vector past the last that is needed.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    public static void Scan(sbyte* samples, sbyte* negated, ReadOnlySpan<int> entries, Span<Polarities> results, long workspace)
+    public static void Scan(
+        sbyte* samples,
+        sbyte* negated,
+        ReadOnlySpan<int> entries,
+        Span<Polarities> results,
+        long workspace
+    )
     {
         results.Clear();
         for (int offset = 0; offset < results.Length; offset += sizeof(TSlot))
@@ -60,7 +68,9 @@ internal static unsafe class OffsetScanner<TProgram, TSlot>
         long toNegated = negated - samples;
         for (int i = 0; i < entries.Length; i++)
         {
-            wires[i] = Unsafe.ReadUnaligned<TSlot>(samples + (entries[i] & int.MaxValue) + (toNegated & entries[i] >> 31));
+            wires[i] = Unsafe.ReadUnaligned<TSlot>(
+                samples + (entries[i] & int.MaxValue) + (toNegated & entries[i] >> 31)
+            );
         }
 
         ChannelValues.FillUnsent<TProgram, sbyte>((sbyte*)workspace, sizeof(TSlot), sbyte.MaxValue);
@@ -71,11 +81,17 @@ internal static unsafe class OffsetScanner<TProgram, TSlot>
     {
         TProgram program = default;
         int slot = OnePathLanes<TProgram, byte, TSlot>.Run(workspace);
-        long frames = FrameGroup<TProgram, sbyte, byte, TSlot, Probabilities>.Unpack(workspace + (long)slot * sizeof(TSlot), workspace);
+        long frames = FrameGroup<TProgram, sbyte, byte, TSlot, Probabilities>.Unpack(
+            workspace + (long)slot * sizeof(TSlot),
+            workspace
+        );
         Span<byte> message = stackalloc byte[Payload<TProgram>.MessageBytes];
         for (int lane = 0; lane < results.Length; lane++)
         {
-            Span<ulong> words = new((void*)(frames + lane * WorkspaceLayout.PackedBytes(program.Size)), Payload<TProgram>.CodewordWords);
+            Span<ulong> words = new(
+                (void*)(frames + lane * WorkspaceLayout.PackedBytes(program.Size)),
+                Payload<TProgram>.CodewordWords
+            );
             results[lane] |= Payload<TProgram>.Extract(words, message) ? loaded : Polarities.None;
             if (HasAllOnes)
             {

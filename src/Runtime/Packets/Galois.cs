@@ -9,9 +9,17 @@ namespace MeraGen.Packets;
 internal static class Galois
 {
     /// <summary>For each factor, its products with the 16 low nibbles, and then with the 16 high ones.</summary>
-    private static readonly byte[] Nibbles = [.. Enumerable.Range(0, 256 * 32).Select(i => Product(i / 32, i % 32 < 16 ? i % 16 : i % 16 << 4))];
+    private static readonly byte[] Nibbles =
+    [
+        .. Enumerable.Range(0, 256 * 32).Select(i => Product(i / 32, i % 32 < 16 ? i % 16 : i % 16 << 4)),
+    ];
 
-    private static readonly byte[] Inverses = [.. Enumerable.Range(0, 256).Select(a => (byte)Enumerable.Range(0, 256).FirstOrDefault(b => Times((byte)a, (byte)b) == 1))];
+    private static readonly byte[] Inverses =
+    [
+        .. Enumerable
+            .Range(0, 256)
+            .Select(a => (byte)Enumerable.Range(0, 256).FirstOrDefault(b => Times((byte)a, (byte)b) == 1)),
+    ];
 
     public static byte Inverse(byte value) => Inverses[value];
 
@@ -25,11 +33,14 @@ internal static class Galois
 #if NET
         if (Vector128.IsHardwareAccelerated)
         {
-            Vector128<byte> low = Vector128.Create(Nibbles, 32 * factor), high = Vector128.Create(Nibbles, 32 * factor + 16);
+            Vector128<byte> low = Vector128.Create(Nibbles, 32 * factor),
+                high = Vector128.Create(Nibbles, 32 * factor + 16);
             for (; i + 16 <= values.Length; i += 16)
             {
                 Vector128<byte> bytes = Vector128.Create(values[i..]);
-                Vector128<byte> products = Vector128.ShuffleNative(low, bytes & Vector128.Create((byte)15)) ^ Vector128.ShuffleNative(high, bytes >>> 4);
+                Vector128<byte> products =
+                    Vector128.ShuffleNative(low, bytes & Vector128.Create((byte)15))
+                    ^ Vector128.ShuffleNative(high, bytes >>> 4);
                 (Vector128.Create<byte>(sums[i..]) ^ products).CopyTo(sums[i..]);
             }
         }

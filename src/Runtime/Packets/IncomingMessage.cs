@@ -32,7 +32,9 @@ internal sealed class IncomingMessage
     private readonly Dictionary<long, Packet> known = [];
     private readonly Repairer repairer;
     private readonly List<uint> fingerprints = [];
-    private long next, last = -1, oldestGroup;
+    private long next,
+        last = -1,
+        oldestGroup;
     private int waiting;
 
     public IncomingMessage(PacketFormat format, uint identity, int mostWaiting, Outbox outbox, Tally tally)
@@ -55,14 +57,25 @@ internal sealed class IncomingMessage
     public Relation RelationOf(Packet packet)
     {
         long number = NumberOf(packet);
-        uint fingerprint = known.TryGetValue(number, out Packet? same) ? same.Fingerprint : number >= 0 && number < fingerprints.Count ? fingerprints[(int)number] : 0;
+        uint fingerprint =
+            known.TryGetValue(number, out Packet? same) ? same.Fingerprint
+            : number >= 0 && number < fingerprints.Count ? fingerprints[(int)number]
+            : 0;
         bool endsElsewhere = packet.IsLast ? number < Highest : HasLastPacket && number >= last;
-        if (!Owns(packet) || endsElsewhere || (HasLastPacket && number > last) || (fingerprint != 0 && fingerprint != packet.Fingerprint))
+        if (
+            !Owns(packet)
+            || endsElsewhere
+            || (HasLastPacket && number > last)
+            || (fingerprint != 0 && fingerprint != packet.Fingerprint)
+        )
         {
             return Relation.Foreign;
         }
 
-        return fingerprint != 0 ? Relation.Repeat : number < next ? Relation.Late : number < Highest ? Relation.Missing : Relation.Ahead;
+        return fingerprint != 0 ? Relation.Repeat
+            : number < next ? Relation.Late
+            : number < Highest ? Relation.Missing
+            : Relation.Ahead;
     }
 
     /// <summary>Takes a packet that is ahead or missing.</summary>
@@ -112,7 +125,10 @@ internal sealed class IncomingMessage
     {
         foreach ((long number, Packet packet) in repaired)
         {
-            if (RelationOf(packet) is Relation.Ahead or Relation.Missing && (!packet.IsLast || format.FitsAsLast(packet, number)))
+            if (
+                RelationOf(packet) is Relation.Ahead or Relation.Missing
+                && (!packet.IsLast || format.FitsAsLast(packet, number))
+            )
             {
                 tally.Repaired += format.Frames;
                 Keep(number, packet);

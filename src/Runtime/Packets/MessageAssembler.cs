@@ -11,7 +11,8 @@ internal sealed class MessageAssembler(PacketFormat format, Outbox outbox)
 
     private readonly List<LostRange> lost = [];
     private uint checksum = uint.MaxValue;
-    private bool hasTail, checksumFailed;
+    private bool hasTail,
+        checksumFailed;
 
     /// <summary>The packet that the tail is in, or null if that was lost.</summary>
     private Packet? tailOwner;
@@ -52,13 +53,14 @@ internal sealed class MessageAssembler(PacketFormat format, Outbox outbox)
         return PacketFormat.Checksum(bytes.AsSpan(0, length), checksum) == format.MessageChecksum(last);
     }
 
-    public MessageReport Report(Tally tally) => new(tally)
-    {
-        Length = Length,
-        Lost = lost.AsReadOnly(),
-        ReachedEnd = HasEnded,
-        ChecksumFailed = checksumFailed,
-    };
+    public MessageReport Report(Tally tally) =>
+        new(tally)
+        {
+            Length = Length,
+            Lost = lost.AsReadOnly(),
+            ReachedEnd = HasEnded,
+            ChecksumFailed = checksumFailed,
+        };
 
     private void DeliverTail(int count)
     {
@@ -95,7 +97,11 @@ internal sealed class MessageAssembler(PacketFormat format, Outbox outbox)
             return;
         }
 
-        if (lost.Count > 0 && lost[lost.Count - 1] is var last && (last.Offset + last.Length == offset || lost.Count == MostRanges))
+        if (
+            lost.Count > 0
+            && lost[lost.Count - 1] is var last
+            && (last.Offset + last.Length == offset || lost.Count == MostRanges)
+        )
         {
             lost[lost.Count - 1] = new(last.Offset, offset + length - last.Offset);
         }

@@ -78,18 +78,25 @@ public sealed class MessageReport
     {
         if (IsEmpty)
         {
-            return "Nothing decoded" + Remedy switch
-            {
-                null => ": the input holds no frame.",
-                ({ } given, { Value: { } working }) => $", but the start of the signal decodes with {describeChange(working, given)}.",
-                _ => ", and the start of the signal does not with another offset, sign, bit order, sample format, interleaving or format version. The code differs, the noise is too strong, or the message starts much later.",
-            };
+            return "Nothing decoded"
+                + Remedy switch
+                {
+                    null => ": the input holds no frame.",
+                    ({ } given, { Value: { } working }) =>
+                        $", but the start of the signal decodes with {describeChange(working, given)}.",
+                    _ =>
+                        ", and the start of the signal does not with another offset, sign, bit order, sample format, interleaving or format version. The code differs, the noise is too strong, or the message starts much later.",
+                };
         }
 
-        string ranges = string.Join(", ", Lost.Take(RangesShown)) + (Lost.Count > RangesShown ? Invariant($" and {Lost.Count - RangesShown} more ranges") : "");
+        string ranges =
+            string.Join(", ", Lost.Take(RangesShown))
+            + (Lost.Count > RangesShown ? Invariant($" and {Lost.Count - RangesShown} more ranges") : "");
         string?[] parts =
         [
-            IsComplete ? Invariant($"Recovered all {Length} bytes from {Frames} frames") : Invariant($"Recovered {Length - Lost.Sum(range => range.Length)} bytes from {Frames} frames"),
+            IsComplete
+                ? Invariant($"Recovered all {Length} bytes from {Frames} frames")
+                : Invariant($"Recovered {Length - Lost.Sum(range => range.Length)} bytes from {Frames} frames"),
             Lost.Count == 0 ? null : "lost bytes " + ranges,
             ReachedEnd ? null : Invariant($"lost the end, from byte {Length} on"),
             ChecksumFailed ? "the message's checksum failed, so the frames come from different messages" : null,
@@ -104,13 +111,14 @@ public sealed class MessageReport
         return string.Join("; ", parts.OfType<string>()) + ".";
     }
 
-    internal MessageReport ForWholeSignal(Tally total, long furtherMessages) => new(total)
-    {
-        Length = Length,
-        Lost = Lost,
-        ReachedEnd = ReachedEnd,
-        ChecksumFailed = ChecksumFailed,
-        IsEmpty = IsEmpty,
-        FurtherMessages = furtherMessages,
-    };
+    internal MessageReport ForWholeSignal(Tally total, long furtherMessages) =>
+        new(total)
+        {
+            Length = Length,
+            Lost = Lost,
+            ReachedEnd = ReachedEnd,
+            ChecksumFailed = ChecksumFailed,
+            IsEmpty = IsEmpty,
+            FurtherMessages = furtherMessages,
+        };
 }

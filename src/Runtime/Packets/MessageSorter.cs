@@ -9,12 +9,14 @@ internal sealed class MessageSorter(PacketFormat format, int mostWaiting, bool i
     private const long GapAllowance = 16 << 20;
     private const int GapPerByteReceived = 16;
 
-    private readonly Tally total = new(), tally = new();
+    private readonly Tally total = new(),
+        tally = new();
     private readonly SecondPass pass = new();
     private IncomingMessage? current;
     private MessageReport? first;
     private bool isReported;
-    private long earlierBytes, framesOfOthers;
+    private long earlierBytes,
+        framesOfOthers;
     private int? foreignVersion;
 
     /// <summary>In format 1, a packet that contradicts an unfinished message. The next one shows whether a new message starts with it.</summary>
@@ -47,7 +49,11 @@ internal sealed class MessageSorter(PacketFormat format, int mostWaiting, bool i
     {
         if (current is null && foreignVersion is { } version)
         {
-            throw new InvalidDataException(Invariant($"The packets say format version {version}, which this release of MeraGen cannot read as format {format.Version}; update it."));
+            throw new InvalidDataException(
+                Invariant(
+                    $"The packets say format version {version}, which this release of MeraGen cannot read as format {format.Version}; update it."
+                )
+            );
         }
 
         SettleStray(null);
@@ -95,8 +101,15 @@ internal sealed class MessageSorter(PacketFormat format, int mostWaiting, bool i
 
     private void SortData(Packet packet, Relation relation)
     {
-        long number = relation == Relation.Foreign ? PacketFormat.Unwrap(packet.Number, format.NumberBits, 0) : current!.NumberOf(packet);
-        if (number < 0 || IsTooFar(number, isNew: relation == Relation.Foreign) || (packet.IsLast && !format.FitsAsLast(packet, number)))
+        long number =
+            relation == Relation.Foreign
+                ? PacketFormat.Unwrap(packet.Number, format.NumberBits, 0)
+                : current!.NumberOf(packet);
+        if (
+            number < 0
+            || IsTooFar(number, isNew: relation == Relation.Foreign)
+            || (packet.IsLast && !format.FitsAsLast(packet, number))
+        )
         {
             tally.Surplus += format.Frames;
         }
@@ -185,7 +198,11 @@ internal sealed class MessageSorter(PacketFormat format, int mostWaiting, bool i
         }
 
         stray = null;
-        if (following is not null && current!.NumberOf(following) == current.Highest + 1 && following.Number != packet.Number + 1)
+        if (
+            following is not null
+            && current!.NumberOf(following) == current.Highest + 1
+            && following.Number != packet.Number + 1
+        )
         {
             tally.Surplus += format.Frames;
         }
@@ -233,6 +250,7 @@ internal sealed class MessageSorter(PacketFormat format, int mostWaiting, bool i
     {
         long packetsBefore = isNew ? (current?.Highest ?? -1) + 1 : 0;
         long received = (total.Frames + tally.Frames) / format.Frames * format.DataBytes;
-        return earlierBytes + (packetsBefore + number) * format.DataBytes > GapAllowance + GapPerByteReceived * received;
+        return earlierBytes + (packetsBefore + number) * format.DataBytes
+            > GapAllowance + GapPerByteReceived * received;
     }
 }

@@ -23,7 +23,9 @@ internal sealed class PacketFinder(PacketFormat format)
     private readonly Quality[] qualities = new Quality[format.Frames];
     private readonly byte[] packet = new byte[format.Bytes + 1];
     private Quality ofFillers;
-    private int held, damaged, fillers;
+    private int held,
+        damaged,
+        fillers;
 
     /// <summary>Takes the next frame of a batch, and says whether it ends a packet.</summary>
     public bool Add(FrameReader frames, int index, out Arrival arrival)

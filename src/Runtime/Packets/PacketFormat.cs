@@ -34,7 +34,8 @@ internal sealed class Packet(PacketFormat format, byte[] bytes, int version, Pac
     public ReadOnlySpan<byte> Data => bytes.AsSpan(format.HeaderBytes, format.DataBytes);
 
     /// <summary>Tells packets of the same number apart. It is never 0.</summary>
-    public uint Fingerprint => BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(format.HeaderBytes + format.DataBytes)) | 1;
+    public uint Fingerprint =>
+        BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(format.HeaderBytes + format.DataBytes)) | 1;
 }
 
 /// <summary>
@@ -52,7 +53,10 @@ internal sealed class PacketFormat(int k, int version)
     private const int VersionBits = 3;
     private const int SmallestBits = 256;
 
-    private static readonly uint[] Table = [.. Enumerable.Range(0, 256).Select(index => Crc.Of(CrcKind.Crc32).TableEntry((byte)index))];
+    private static readonly uint[] Table =
+    [
+        .. Enumerable.Range(0, 256).Select(index => Crc.Of(CrcKind.Crc32).TableEntry((byte)index)),
+    ];
 
     public int Version => version;
 
@@ -94,8 +98,11 @@ internal sealed class PacketFormat(int k, int version)
         source.Slice(sourceBit / 8, whole).CopyTo(target.Slice(targetBit / 8));
         for (int i = 8 * whole; i < count; i++)
         {
-            int index = targetBit + i, mask = 1 << index % 8;
-            target[index / 8] = (byte)(PackedBits.Get(source, sourceBit + i) ? target[index / 8] | mask : target[index / 8] & ~mask);
+            int index = targetBit + i,
+                mask = 1 << index % 8;
+            target[index / 8] = (byte)(
+                PackedBits.Get(source, sourceBit + i) ? target[index / 8] | mask : target[index / 8] & ~mask
+            );
         }
     }
 
@@ -106,7 +113,10 @@ internal sealed class PacketFormat(int k, int version)
         ulong header = (((ulong)message << NumberBits | low) << KindBits | (uint)kind) << VersionBits | (uint)version;
         BinaryPrimitives.WriteUInt64LittleEndian(bytes, header);
         data.CopyTo(bytes.AsSpan(HeaderBytes, DataBytes));
-        BinaryPrimitives.WriteUInt32LittleEndian(bytes.AsSpan(Bytes - CheckBytes), Checksum(bytes.AsSpan(0, Bytes - CheckBytes)));
+        BinaryPrimitives.WriteUInt32LittleEndian(
+            bytes.AsSpan(Bytes - CheckBytes),
+            Checksum(bytes.AsSpan(0, Bytes - CheckBytes))
+        );
         return new(this, bytes, version, kind, low, message);
     }
 
@@ -118,8 +128,18 @@ internal sealed class PacketFormat(int k, int version)
             return null;
         }
 
-        ulong header = version == 1 ? BinaryPrimitives.ReadUInt32LittleEndian(bytes) : BinaryPrimitives.ReadUInt64LittleEndian(bytes);
-        return new(this, [.. bytes], (int)Next(VersionBits), (PacketKind)Next(KindBits), Next(NumberBits), (uint)header);
+        ulong header =
+            version == 1
+                ? BinaryPrimitives.ReadUInt32LittleEndian(bytes)
+                : BinaryPrimitives.ReadUInt64LittleEndian(bytes);
+        return new(
+            this,
+            [.. bytes],
+            (int)Next(VersionBits),
+            (PacketKind)Next(KindBits),
+            Next(NumberBits),
+            (uint)header
+        );
 
         uint Next(int bits)
         {
@@ -130,9 +150,12 @@ internal sealed class PacketFormat(int k, int version)
     }
 
     /// <summary>The message bytes in a last packet; negative if its padding reaches back into the one before.</summary>
-    public int Remainder(Packet last) => DataBytes - TrailerBytes - BinaryPrimitives.ReadUInt16LittleEndian(last.Data.Slice(DataBytes - TrailerBytes));
+    public int Remainder(Packet last) =>
+        DataBytes - TrailerBytes - BinaryPrimitives.ReadUInt16LittleEndian(last.Data.Slice(DataBytes - TrailerBytes));
 
-    public bool FitsAsLast(Packet last, long number) => Remainder(last) is var bytes && bytes > -TrailerBytes && (bytes >= 0 || number > 0);
+    public bool FitsAsLast(Packet last, long number) =>
+        Remainder(last) is var bytes && bytes > -TrailerBytes && (bytes >= 0 || number > 0);
 
-    public uint MessageChecksum(Packet last) => BinaryPrimitives.ReadUInt32LittleEndian(last.Data.Slice(DataBytes - sizeof(uint)));
+    public uint MessageChecksum(Packet last) =>
+        BinaryPrimitives.ReadUInt32LittleEndian(last.Data.Slice(DataBytes - sizeof(uint)));
 }

@@ -70,7 +70,14 @@ internal sealed class PacketWriter(PacketFormat format, uint message, double rep
                 Galois.AddMultiple(data, group[member].Data, shape.Coefficient(index, member));
             }
 
-            Ready.Enqueue(format.Seal(shape.IsLast ? PacketKind.LastRepair : PacketKind.Repair, shape.NumberOf(index), message, data));
+            Ready.Enqueue(
+                format.Seal(
+                    shape.IsLast ? PacketKind.LastRepair : PacketKind.Repair,
+                    shape.NumberOf(index),
+                    message,
+                    data
+                )
+            );
             Array.Clear(data, 0, data.Length);
         }
     }

@@ -24,10 +24,12 @@ internal readonly struct RepairGroup(long number, int count, bool isLast)
 
     public int Columns => (count + MostRows - 1) / MostRows;
 
-    public static RepairGroup Of(Packet repair, long nearPacket) => new(
-        PacketFormat.Unwrap(repair.Number >> 2 * FieldBits, NumberBits, nearPacket / MostPackets),
-        (int)(repair.Number >> FieldBits) % MostPackets + 1,
-        repair.Kind == PacketKind.LastRepair);
+    public static RepairGroup Of(Packet repair, long nearPacket) =>
+        new(
+            PacketFormat.Unwrap(repair.Number >> 2 * FieldBits, NumberBits, nearPacket / MostPackets),
+            (int)(repair.Number >> FieldBits) % MostPackets + 1,
+            repair.Kind == PacketKind.LastRepair
+        );
 
     public static int IndexOf(Packet repair) => (int)(repair.Number % MostPackets);
 
@@ -39,5 +41,6 @@ internal readonly struct RepairGroup(long number, int count, bool isLast)
     public int ColumnOf(int index) => index % Columns;
 
     /// <summary>The factor of a data packet in a repair packet of its column, both counted within the group.</summary>
-    public byte Coefficient(int index, int member) => Galois.Inverse((byte)(MostRows + index / Columns ^ member / Columns));
+    public byte Coefficient(int index, int member) =>
+        Galois.Inverse((byte)(MostRows + index / Columns ^ member / Columns));
 }

@@ -13,10 +13,14 @@ internal sealed class Repairer(PacketFormat format, IReadOnlyDictionary<long, Pa
     {
         if (!groups.TryGetValue(shape.Number, out (RepairGroup Shape, Dictionary<int, Packet>[] Columns) group))
         {
-            groups[shape.Number] = group = (shape, [.. Enumerable.Range(0, shape.Columns).Select(_ => new Dictionary<int, Packet>())]);
+            groups[shape.Number] = group = (
+                shape,
+                [.. Enumerable.Range(0, shape.Columns).Select(_ => new Dictionary<int, Packet>())]
+            );
         }
 
-        int index = RepairGroup.IndexOf(repair), column = shape.ColumnOf(index);
+        int index = RepairGroup.IndexOf(repair),
+            column = shape.ColumnOf(index);
         if (group.Shape.Count != shape.Count || group.Columns[column].ContainsKey(index))
         {
             return [];
@@ -30,7 +34,12 @@ internal sealed class Repairer(PacketFormat format, IReadOnlyDictionary<long, Pa
     /// <summary>Returns the packets that a late data packet, which is now known, completes.</summary>
     public List<(long Number, Packet Packet)> AfterData(long number)
     {
-        if (!groups.TryGetValue(number / RepairGroup.MostPackets, out (RepairGroup Shape, Dictionary<int, Packet>[] Columns) group))
+        if (
+            !groups.TryGetValue(
+                number / RepairGroup.MostPackets,
+                out (RepairGroup Shape, Dictionary<int, Packet>[] Columns) group
+            )
+        )
         {
             return [];
         }
@@ -91,11 +100,16 @@ internal sealed class Repairer(PacketFormat format, IReadOnlyDictionary<long, Pa
         Eliminate(rows);
         return
         [
-            .. lost.Select((member, row) =>
-            {
-                PacketKind kind = shape.IsLast && member == shape.Count - 1 ? PacketKind.Last : PacketKind.Data;
-                return (shape.First + member, format.Seal(kind, shape.First + member, message, rows[row].AsSpan(lost.Count)));
-            }),
+            .. lost.Select(
+                (member, row) =>
+                {
+                    PacketKind kind = shape.IsLast && member == shape.Count - 1 ? PacketKind.Last : PacketKind.Data;
+                    return (
+                        shape.First + member,
+                        format.Seal(kind, shape.First + member, message, rows[row].AsSpan(lost.Count))
+                    );
+                }
+            ),
         ];
     }
 

@@ -21,7 +21,9 @@ internal sealed class SecondPass
     /// <summary>The damaged frames since the message's own last packet.</summary>
     public long Damaged { get; set; }
 
-    public bool IsFull => Packets.Count == MostPackets || (Packets.Count > 0 && (long)Packets.Count * Packets[0].Bytes.Length > MostBytes);
+    public bool IsFull =>
+        Packets.Count == MostPackets
+        || (Packets.Count > 0 && (long)Packets.Count * Packets[0].Bytes.Length > MostBytes);
 
     /// <summary>With no repeat to vouch for them, a few packets among many damaged ones could be of any message.</summary>
     public bool IsCredible => HasRepeat || fills.Count > Damaged;

@@ -8,13 +8,22 @@ namespace MeraGen.Packing;
 /// Undoes the first <paramref name="layers"/> layers of the circuit on packed wires, but for the <paramref name="kept"/> first.
 /// Row j holds word j of every frame, and a spare row follows the last. A word has <paramref name="wordBits"/> bits, or the code's size if that is less.
 /// </summary>
-internal readonly unsafe struct InverseCircuit<TProgram, TRow>(long rows, int wordBits, int layers, int kept) : IVectorJob
+internal readonly unsafe struct InverseCircuit<TProgram, TRow>(long rows, int wordBits, int layers, int kept)
+    : IVectorJob
     where TProgram : struct, ICodeProgram
     where TRow : unmanaged
 {
-    private static bool IsMera { [MethodImpl(Jit.Inline)] get => default(TProgram).Family == CodeFamily.Mera; }
+    private static bool IsMera
+    {
+        [MethodImpl(Jit.Inline)]
+        get => default(TProgram).Family == CodeFamily.Mera;
+    }
 
-    private static bool Wraps { [MethodImpl(Jit.Inline)] get => IsMera && default(TProgram).Boundary == BoundaryMode.Periodic; }
+    private static bool Wraps
+    {
+        [MethodImpl(Jit.Inline)]
+        get => IsMera && default(TProgram).Boundary == BoundaryMode.Periodic;
+    }
 
     /// <summary>Leaves what holds the message: the inputs, or the codeword of a systematic code.</summary>
     [MethodImpl(Jit.Inline)]
@@ -56,7 +65,8 @@ internal readonly unsafe struct InverseCircuit<TProgram, TRow>(long rows, int wo
         [MethodImpl(Jit.Inline)]
         void Layer(int stride)
         {
-            long lower = LowerHalves(stride), top = -1L << 64 - stride;
+            long lower = LowerHalves(stride),
+                top = -1L << 64 - stride;
             first = UndoLayer<ScalarLanes<double, ulong>, long>(first, second, lower, top, 64, stride);
             second = UndoLayer<ScalarLanes<double, ulong>, long>(second, 0, lower, top, 64, stride);
         }
@@ -90,15 +100,16 @@ internal readonly unsafe struct InverseCircuit<TProgram, TRow>(long rows, int wo
 
     /// <summary>In each group of 2 × <paramref name="run"/> bits, a mask of the lower half.</summary>
     [MethodImpl(Jit.Inline)]
-    private static long LowerHalves(int run) => run switch
-    {
-        1 => 0x5555555555555555,
-        2 => 0x3333333333333333,
-        4 => 0x0F0F0F0F0F0F0F0F,
-        8 => 0x00FF00FF00FF00FF,
-        16 => 0x0000FFFF0000FFFF,
-        _ => 0x00000000FFFFFFFF,
-    };
+    private static long LowerHalves(int run) =>
+        run switch
+        {
+            1 => 0x5555555555555555,
+            2 => 0x3333333333333333,
+            4 => 0x0F0F0F0F0F0F0F0F,
+            8 => 0x00FF00FF00FF00FF,
+            16 => 0x0000FFFF0000FFFF,
+            _ => 0x00000000FFFFFFFF,
+        };
 
     /// <summary>The masks are of the lower half of each group, and of the bits whose gates reach into the next word.</summary>
     [MethodImpl(Jit.Inline)]
@@ -114,7 +125,11 @@ internal readonly unsafe struct InverseCircuit<TProgram, TRow>(long rows, int wo
         }
 
         TV fromNext = lanes.ShiftLeft(lanes.Parity(next, lanes.ShiftRight(next, stride)), bits - stride);
-        return lanes.SelectBits(lower, x, lanes.Parity(x, lanes.SelectBits(top, fromNext, lanes.ShiftRight(x, stride))));
+        return lanes.SelectBits(
+            lower,
+            x,
+            lanes.Parity(x, lanes.SelectBits(top, fromNext, lanes.ShiftRight(x, stride)))
+        );
     }
 
     [MethodImpl(Jit.Loop)]
@@ -128,7 +143,8 @@ internal readonly unsafe struct InverseCircuit<TProgram, TRow>(long rows, int wo
             TV next = Wraps ? lanes.Parity(lanes.Load(start), lanes.Load(start + run)) : default;
             for (long lower = start + length - 2 * run; lower >= start; lower -= 2 * run)
             {
-                TV upper = lanes.Load(lower + run), restored = lanes.Parity(lanes.Load(lower), upper);
+                TV upper = lanes.Load(lower + run),
+                    restored = lanes.Parity(lanes.Load(lower), upper);
                 lanes.Store(lower, restored);
                 if (IsMera)
                 {
@@ -145,8 +161,12 @@ internal readonly unsafe struct InverseCircuit<TProgram, TRow>(long rows, int wo
         where TV : struct
     {
         TL lanes = default;
-        long eachWord = wordBits == 8 ? 0x0101010101010101 : wordBits == 32 ? 0x100000001 : 1;
-        TV lower = lanes.Splat(LowerHalves(stride)), top = lanes.Splat(((1L << stride) - 1 << bits - stride) * eachWord);
+        long eachWord =
+            wordBits == 8 ? 0x0101010101010101
+            : wordBits == 32 ? 0x100000001
+            : 1;
+        TV lower = lanes.Splat(LowerHalves(stride)),
+            top = lanes.Splat(((1L << stride) - 1 << bits - stride) * eachWord);
         for (long address = rows; address < rows + length; address += lanes.Stride)
         {
             TV next = IsMera ? lanes.Load(address + sizeof(TRow)) : default;

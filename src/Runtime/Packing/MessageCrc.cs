@@ -27,10 +27,15 @@ internal static class MessageCrc<TProgram>
             done = program.K / 64 * sizeof(ulong);
         }
 #endif
-        ReadOnlySpan<byte> message = MemoryMarshal.AsBytes(words), table = program.CrcTable;
+        ReadOnlySpan<byte> message = MemoryMarshal.AsBytes(words),
+            table = program.CrcTable;
         foreach (byte value in message.Slice(done, program.K / 8 - done))
         {
-            state = state >> 8 ^ BinaryPrimitives.ReadUInt32LittleEndian(table.Slice(sizeof(uint) * (byte)(state ^ value), sizeof(uint)));
+            state =
+                state >> 8
+                ^ BinaryPrimitives.ReadUInt32LittleEndian(
+                    table.Slice(sizeof(uint) * (byte)(state ^ value), sizeof(uint))
+                );
         }
 
         for (int bit = program.K / 8 * 8; bit < program.K; bit++)
@@ -46,7 +51,8 @@ internal static class MessageCrc<TProgram>
     [MethodImpl(Jit.Inline)]
     private static uint OfWholeWords(ReadOnlySpan<ulong> words, Crc crc)
     {
-        Vector128<ulong> constants = Vector128.Create(crc.Inverse, crc.Divisor), product = Vector128.Create((ulong)crc.Initial);
+        Vector128<ulong> constants = Vector128.Create(crc.Inverse, crc.Divisor),
+            product = Vector128.Create((ulong)crc.Initial);
         foreach (ulong word in words)
         {
             Vector128<ulong> quotient = Pclmulqdq.CarrylessMultiply(product ^ Vector128.Create(word), constants, 0x01);

@@ -10,14 +10,30 @@ internal static class Payload<TProgram>
 {
     private const int InWordLayers = 6;
 
-    public static int MessageBytes { [MethodImpl(Jit.Inline)] get => (default(TProgram).K + 7) / 8; }
+    public static int MessageBytes
+    {
+        [MethodImpl(Jit.Inline)]
+        get => (default(TProgram).K + 7) / 8;
+    }
 
-    public static int CodewordBytes { [MethodImpl(Jit.Inline)] get => (default(TProgram).N + 7) / 8; }
+    public static int CodewordBytes
+    {
+        [MethodImpl(Jit.Inline)]
+        get => (default(TProgram).N + 7) / 8;
+    }
 
-    public static int CodewordWords { [MethodImpl(Jit.Inline)] get => (default(TProgram).Size + 63) / 64; }
+    public static int CodewordWords
+    {
+        [MethodImpl(Jit.Inline)]
+        get => (default(TProgram).Size + 63) / 64;
+    }
 
     /// <summary>The message's whole words, and two more for its last bits and the CRC.</summary>
-    private static int PayloadWords { [MethodImpl(Jit.Inline)] get => default(TProgram).K / 64 + 2; }
+    private static int PayloadWords
+    {
+        [MethodImpl(Jit.Inline)]
+        get => default(TProgram).K / 64 + 2;
+    }
 
     [MethodImpl(Jit.Hot)]
     public static void Encode(ReadOnlySpan<byte> messages, Span<byte> codewords, int frames)
@@ -57,7 +73,8 @@ internal static class Payload<TProgram>
         Span<ulong> payload = stackalloc ulong[PayloadWords];
         payload[last] = payload[last + 1] = 0;
         program.Extract(words, payload);
-        bool valid = program.Crc == CrcKind.None
+        bool valid =
+            program.Crc == CrcKind.None
             || (payload[last] >> used | payload[last + 1] << 1 << (63 - used)) == MessageCrc<TProgram>.Of(payload);
         payload[last] &= (1UL << used) - 1;
         MemoryMarshal.AsBytes(payload).Slice(0, MessageBytes).CopyTo(message);

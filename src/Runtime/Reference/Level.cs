@@ -19,7 +19,15 @@ internal sealed class Level
 
     private double[]? tables;
 
-    private Level(CodeDefinition code, int size, int phase, Level? children, bool[] first, bool[] secondLatest, bool[] latest)
+    private Level(
+        CodeDefinition code,
+        int size,
+        int phase,
+        Level? children,
+        bool[] first,
+        bool[] secondLatest,
+        bool[] latest
+    )
     {
         (this.code, this.size, this.phase, this.children) = (code, size, phase, children);
         (this.first, this.secondLatest, this.latest) = (first, secondLatest, latest);
@@ -36,7 +44,12 @@ internal sealed class Level
 
     public static Level Start(CodeDefinition code, double[] llrs)
     {
-        double[] outputs = [.. new double[code.Punctured], .. llrs, .. Enumerable.Repeat(double.PositiveInfinity, code.Size - code.End)];
+        double[] outputs =
+        [
+            .. new double[code.Punctured],
+            .. llrs,
+            .. Enumerable.Repeat(double.PositiveInfinity, code.Size - code.End),
+        ];
         Level level = new(code, 1, 0, null, [], [], [])
         {
             tables = [.. outputs.SelectMany(llr => new[] { Math.Max(0, -llr), Math.Max(0, llr) })],
@@ -51,7 +64,8 @@ internal sealed class Level
 
     public (double Zero, double One) CostsOfNextInput()
     {
-        double zero = double.PositiveInfinity, one = double.PositiveInfinity;
+        double zero = double.PositiveInfinity,
+            one = double.PositiveInfinity;
         for (int window = 0; window < Tables.Length; window += 2)
         {
             zero = Merge(zero, Tables[window]);
@@ -59,7 +73,9 @@ internal sealed class Level
         }
 
         // The exact metric adds the two sides of a tie in different orders.
-        return code.Metric == DecodingMetric.Exact && Math.Abs(zero - one) < 1e-15 * Math.Abs(zero) ? (zero, zero) : (zero, one);
+        return code.Metric == DecodingMetric.Exact && Math.Abs(zero - one) < 1e-15 * Math.Abs(zero)
+            ? (zero, zero)
+            : (zero, one);
     }
 
     /// <summary>The state after the next input of each sub-circuit is settled.</summary>
@@ -94,12 +110,18 @@ internal sealed class Level
         result.AsSpan().Fill(double.PositiveInfinity);
         for (int r = 0; r < count; r++)
         {
-            int known = settled switch { 0 => 0, 1 => Bit(latest[r]), _ => Bit(secondLatest[r]) | Bit(latest[r]) << 1 };
+            int known = settled switch
+            {
+                0 => 0,
+                1 => Bit(latest[r]),
+                _ => Bit(secondLatest[r]) | Bit(latest[r]) << 1,
+            };
             for (int free = 0; free < 1 << (inputs - settled); free++)
             {
                 int u = known | free << settled;
                 u |= wraps ? (phase == 0 ? u & 1 : Bit(first[r])) << inputs : 0;
-                int even = 0, odd = 0;
+                int even = 0,
+                    odd = 0;
                 for (int j = 0; j < childWidth; j++)
                 {
                     int oddInput = u >> (2 * j + 1) ^ (IsMera ? u >> (2 * j + 2) : 0);
@@ -108,7 +130,10 @@ internal sealed class Level
                 }
 
                 ref double entry = ref result[(r << Width) + free % (1 << Width)];
-                entry = Merge(entry, childTables[(r << childWidth) + even] + childTables[((r + count) << childWidth) + odd]);
+                entry = Merge(
+                    entry,
+                    childTables[(r << childWidth) + even] + childTables[((r + count) << childWidth) + odd]
+                );
             }
         }
 
@@ -120,6 +145,8 @@ internal sealed class Level
     private double Merge(double a, double b)
     {
         (double best, double worst) = a < b ? (a, b) : (b, a);
-        return code.Metric == DecodingMetric.MaxLog || double.IsInfinity(worst) ? best : best - Math.Log(1 + Math.Exp(best - worst));
+        return code.Metric == DecodingMetric.MaxLog || double.IsInfinity(worst)
+            ? best
+            : best - Math.Log(1 + Math.Exp(best - worst));
     }
 }

@@ -26,7 +26,10 @@ internal static class ListDecoder
             }
 
             // The sort is stable, so a tie decides 0.
-            (Path From, bool Bit, double Cost)[] options = [.. paths.SelectMany(path => path.Options(frozen)).OrderBy(option => option.Cost)];
+            (Path From, bool Bit, double Cost)[] options =
+            [
+                .. paths.SelectMany(path => path.Options(frozen)).OrderBy(option => option.Cost),
+            ];
             margin = options.Length > listSize ? Math.Min(margin, options[listSize].Cost - options[0].Cost) : margin;
             paths = [.. options.Take(listSize).Select(option => option.From.Take(option.Bit, option.Cost))];
         }

@@ -9,7 +9,8 @@ namespace MeraGen;
 public sealed class ReferenceCodec
 {
     /// <summary>Makes a codec for <paramref name="definition"/>.</summary>
-    public ReferenceCodec(CodeDefinition definition) => Definition = definition ?? throw new ArgumentNullException(nameof(definition));
+    public ReferenceCodec(CodeDefinition definition) =>
+        Definition = definition ?? throw new ArgumentNullException(nameof(definition));
 
     /// <summary>The code.</summary>
     public CodeDefinition Definition { get; }
@@ -20,7 +21,11 @@ public sealed class ReferenceCodec
     {
         Sizes.RequireExactly(message.Length, Definition.MessageBytes, nameof(message));
         Sizes.RequireAtLeast(codeword.Length, Definition.CodewordBytes, nameof(codeword));
-        PackedBits.Pack(new ReferenceEncoder(Definition).Encode(PackedBits.Unpack(message, Definition.K)), Definition.N, codeword);
+        PackedBits.Pack(
+            new ReferenceEncoder(Definition).Encode(PackedBits.Unpack(message, Definition.K)),
+            Definition.N,
+            codeword
+        );
     }
 
     /// <summary>Decodes exactly N LLRs. NaN counts as erased, infinity as certain, and a tie decides 0.</summary>
@@ -31,16 +36,22 @@ public sealed class ReferenceCodec
         if (!DecodeFrame(llrs, message))
         {
             float[] negated = Array.ConvertAll(llrs.ToArray(), llr => -llr);
-            throw Sizes.FailedCheck(Sizes.PassIsTelling(Definition.Crc, Definition.ListSize) && DecodeFrame(negated, new byte[Definition.MessageBytes]));
+            throw Sizes.FailedCheck(
+                Sizes.PassIsTelling(Definition.Crc, Definition.ListSize)
+                    && DecodeFrame(negated, new byte[Definition.MessageBytes])
+            );
         }
     }
 
     /// <summary>Decodes like <see cref="Decode"/>, and says whether the CRC held. If it did not, the message is the best guess.</summary>
     /// <exception cref="ArgumentException">The input has the wrong length, or the output is too short.</exception>
     /// <exception cref="InvalidOperationException">The code has no CRC.</exception>
-    public bool TryDecode(ReadOnlySpan<float> llrs, Span<byte> message) => Definition.Crc != CrcKind.None
-        ? DecodeFrame(llrs, message)
-        : throw new InvalidOperationException("This code has no CRC, so it cannot tell whether a frame was decoded. Call Decode.");
+    public bool TryDecode(ReadOnlySpan<float> llrs, Span<byte> message) =>
+        Definition.Crc != CrcKind.None
+            ? DecodeFrame(llrs, message)
+            : throw new InvalidOperationException(
+                "This code has no CRC, so it cannot tell whether a frame was decoded. Call Decode."
+            );
 
     private bool DecodeFrame(ReadOnlySpan<float> llrs, Span<byte> message)
     {
@@ -49,12 +60,15 @@ public sealed class ReferenceCodec
         double[] channel = [.. llrs.ToArray().Select(llr => float.IsNaN(llr) ? 0.0 : llr)];
         ReferenceEncoder encoder = new(Definition);
         bool mayGrow = Definition.Crc == CrcKind.None || channel.Any(llr => llr != channel[0]);
-        double marginNeeded = ListStages.MarginNeeded(Definition.Crc, Definition.N, Definition.K) * channel.Average(Math.Abs);
+        double marginNeeded =
+            ListStages.MarginNeeded(Definition.Crc, Definition.N, Definition.K) * channel.Average(Math.Abs);
         for (int paths = 1; ; paths = ListStages.After(paths, Definition.ListSize))
         {
             (List<Survivor> survivors, double margin) = ListDecoder.Decode(Definition, channel, paths);
             Survivor? valid = survivors.Find(path => encoder.HasValidCrc(encoder.PayloadOf(path.Inputs)));
-            bool isSafe = valid is not null && (ListStages.IsDecisive(Definition.Crc) || margin - (valid.Cost - survivors[0].Cost) > marginNeeded);
+            bool isSafe =
+                valid is not null
+                && (ListStages.IsDecisive(Definition.Crc) || margin - (valid.Cost - survivors[0].Cost) > marginNeeded);
             if (isSafe || paths == Definition.ListSize || !mayGrow)
             {
                 PackedBits.Pack(encoder.PayloadOf((valid ?? survivors[0]).Inputs), Definition.K, message);

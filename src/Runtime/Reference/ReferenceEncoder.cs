@@ -58,7 +58,10 @@ internal sealed class ReferenceEncoder(CodeDefinition code)
             for (int stage = 0; stage < stages; stage++)
             {
                 int stride = 1 << stage / 2;
-                bool gated = stage % 2 == 0 ? code.Circuit.IsMera && (wire & stride) != 0 && wire + stride < code.Size : (wire & stride) == 0;
+                bool gated =
+                    stage % 2 == 0
+                        ? code.Circuit.IsMera && (wire & stride) != 0 && wire + stride < code.Size
+                        : (wire & stride) == 0;
                 ulong added = gated ? history[wire + stride] : 0;
                 history[wire] |= ((history[wire] ^ added) >> stage & 1) << (stage + 1);
             }

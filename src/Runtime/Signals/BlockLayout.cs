@@ -55,7 +55,8 @@ internal sealed class BlockLayout
 
     private int[] Scrambled()
     {
-        ulong order = 0, whitener = 1;
+        ulong order = 0,
+            whitener = 1;
         int[] rows = [.. Enumerable.Range(0, N)];
         for (int i = N - 1; i > 0; i--)
         {

@@ -12,7 +12,9 @@ internal sealed class FrameReader(ICheckedCodec codec, BlockLayout layout, Sampl
     private readonly CodeDefinition code = codec.Definition;
     private readonly byte[] codeword = new byte[codec.Definition.CodewordBytes];
     private readonly float[] symbols = new float[8 * codec.Definition.CodewordBytes];
-    private float[] samples = [], limited = [], scales = [];
+    private float[] samples = [],
+        limited = [],
+        scales = [];
     private sbyte[] bytes = [];
     private byte[] messages = [];
     private bool[] valid = [];
@@ -29,7 +31,11 @@ internal sealed class FrameReader(ICheckedCodec codec, BlockLayout layout, Sampl
         for (int index = 0; index < count; index++)
         {
             Span<float> frame = samples.AsSpan(index * n, n);
-            Take(start + (long)((first + index) / layout.Interleave) * layout.BlockBits, (first + index) % layout.Interleave, frame);
+            Take(
+                start + (long)((first + index) / layout.Interleave) * layout.BlockBits,
+                (first + index) % layout.Interleave,
+                frame
+            );
             if (inverted)
             {
                 Symbols.Negate(frame);
@@ -44,7 +50,9 @@ internal sealed class FrameReader(ICheckedCodec codec, BlockLayout layout, Sampl
             }
         }
 
-        _ = InFloats ? codec.TryDecodeBatch(limited.AsSpan(0, count * n), messages, valid) : codec.TryDecodeBatch(bytes.AsSpan(0, count * n), messages, valid);
+        _ = InFloats
+            ? codec.TryDecodeBatch(limited.AsSpan(0, count * n), messages, valid)
+            : codec.TryDecodeBatch(bytes.AsSpan(0, count * n), messages, valid);
     }
 
     public bool IsValid(int index) => valid[index];
@@ -77,7 +85,11 @@ internal sealed class FrameReader(ICheckedCodec codec, BlockLayout layout, Sampl
     {
         if (frames > valid.Length)
         {
-            (samples, limited, bytes) = (new float[frames * code.N], new float[(InFloats ? frames : 1) * code.N], new sbyte[InFloats ? 0 : frames * code.N]);
+            (samples, limited, bytes) = (
+                new float[frames * code.N],
+                new float[(InFloats ? frames : 1) * code.N],
+                new sbyte[InFloats ? 0 : frames * code.N]
+            );
             (messages, scales, valid) = (new byte[frames * code.MessageBytes], new float[frames], new bool[frames]);
         }
     }

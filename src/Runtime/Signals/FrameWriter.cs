@@ -5,7 +5,10 @@ internal sealed class FrameWriter(ICodec codec, BlockLayout layout, SampleFormat
 {
     private readonly CodeDefinition code = codec.Definition;
     private readonly byte[] messages = new byte[layout.BatchBlocks * layout.Interleave * codec.Definition.MessageBytes];
-    private byte[] codewords = [], unpacked = [], bits = [], signal = [];
+    private byte[] codewords = [],
+        unpacked = [],
+        bits = [],
+        signal = [];
     private int frames;
 
     // Packed bits that do not fill a byte yet.
@@ -30,7 +33,8 @@ internal sealed class FrameWriter(ICodec codec, BlockLayout layout, SampleFormat
             Add();
         }
 
-        int taken = frames / layout.Interleave * layout.Interleave, count = carriedBits + taken * code.N;
+        int taken = frames / layout.Interleave * layout.Interleave,
+            count = carriedBits + taken * code.N;
         Grow(ref codewords, taken * code.CodewordBytes);
         codec.EncodeBatch(messages.AsSpan(0, taken * code.MessageBytes), codewords);
         frames -= taken;
@@ -45,7 +49,8 @@ internal sealed class FrameWriter(ICodec codec, BlockLayout layout, SampleFormat
         return new(signal, 0, length);
     }
 
-    private static void Grow(ref byte[] buffer, int length) => buffer = buffer.Length < length ? new byte[length] : buffer;
+    private static void Grow(ref byte[] buffer, int length) =>
+        buffer = buffer.Length < length ? new byte[length] : buffer;
 
     private byte[] InWireOrder(int taken, int count)
     {
@@ -57,7 +62,11 @@ internal sealed class FrameWriter(ICodec codec, BlockLayout layout, SampleFormat
         for (int frame = 0; frame < taken; frame++)
         {
             int start = carriedBits + frame / layout.Interleave * layout.BlockBits;
-            Scrambler.Scatter(codewords.AsSpan(frame * code.CodewordBytes), layout.EntriesOf(frame % layout.Interleave), unpacked.AsSpan(start));
+            Scrambler.Scatter(
+                codewords.AsSpan(frame * code.CodewordBytes),
+                layout.EntriesOf(frame % layout.Interleave),
+                unpacked.AsSpan(start)
+            );
         }
 
         Scrambler.Pack(unpacked, bits.AsSpan(0, bytes));

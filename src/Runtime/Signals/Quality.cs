@@ -9,11 +9,15 @@ internal readonly struct Quality(long correctedBits, double signal, double noise
     public long CorrectedBits => correctedBits;
 
     /// <summary>A real sample has half of the noise density N0.</summary>
-    public double? EsN0Db => !(signal > 0) ? null : noise < LeastNoise * signal ? double.PositiveInfinity : 10 * Math.Log10(signal / (2 * noise));
+    public double? EsN0Db =>
+        !(signal > 0) ? null
+        : noise < LeastNoise * signal ? double.PositiveInfinity
+        : 10 * Math.Log10(signal / (2 * noise));
 
     private double Signal => signal;
 
     private double Noise => noise;
 
-    public static Quality operator +(Quality a, Quality b) => new(a.CorrectedBits + b.CorrectedBits, a.Signal + b.Signal, a.Noise + b.Noise);
+    public static Quality operator +(Quality a, Quality b) =>
+        new(a.CorrectedBits + b.CorrectedBits, a.Signal + b.Signal, a.Noise + b.Noise);
 }

@@ -5,7 +5,9 @@ internal sealed class SampleBuffer(SampleFormat format)
 {
     private readonly byte[] partial = new byte[format.UnitBytes];
     private float[] samples = [];
-    private int first, count, partialBytes;
+    private int first,
+        count,
+        partialBytes;
 
     public long Start { get; private set; }
 

@@ -18,7 +18,13 @@ internal readonly struct SampleFormat(SignalFormat kind, bool msbFirst, bool inv
     public bool IsSoft => kind is not (SignalFormat.Bits or SignalFormat.Unpacked);
 
     /// <summary>The fewest bytes that hold a whole number of samples.</summary>
-    public int UnitBytes => kind switch { SignalFormat.Float32 => 4, SignalFormat.Complex64 => 8, _ => 1 };
+    public int UnitBytes =>
+        kind switch
+        {
+            SignalFormat.Float32 => 4,
+            SignalFormat.Complex64 => 8,
+            _ => 1,
+        };
 
     public int SamplesPerUnit => kind == SignalFormat.Bits ? 8 : 1;
 
@@ -50,7 +56,11 @@ internal readonly struct SampleFormat(SignalFormat kind, bool msbFirst, bool inv
 
                 break;
             default:
-                Widen(MemoryMarshal.Cast<byte, sbyte>(bytes), kind == SignalFormat.UInt8 ? sbyte.MinValue : (sbyte)0, samples);
+                Widen(
+                    MemoryMarshal.Cast<byte, sbyte>(bytes),
+                    kind == SignalFormat.UInt8 ? sbyte.MinValue : (sbyte)0,
+                    samples
+                );
                 break;
         }
 
@@ -99,7 +109,9 @@ internal readonly struct SampleFormat(SignalFormat kind, bool msbFirst, bool inv
     [MethodImpl(Jit.Hot)]
     private static void Widen(ReadOnlySpan<sbyte> bytes, sbyte flipped, Span<float> samples)
     {
-        ReadOnlySpan<Vector<sbyte>> source = Vector.IsHardwareAccelerated ? MemoryMarshal.Cast<sbyte, Vector<sbyte>>(bytes) : default;
+        ReadOnlySpan<Vector<sbyte>> source = Vector.IsHardwareAccelerated
+            ? MemoryMarshal.Cast<sbyte, Vector<sbyte>>(bytes)
+            : default;
         Span<Vector<float>> target = MemoryMarshal.Cast<float, Vector<float>>(samples);
         for (int i = 0; i < source.Length; i++)
         {

@@ -16,9 +16,13 @@ public sealed class Scrambler
 
     /// <summary>Makes the scrambler for codewords of <paramref name="n"/> bits.</summary>
     /// <exception cref="ArgumentOutOfRangeException">No code has that length.</exception>
-    public Scrambler(int n) => layout = n is >= 2 and <= CodeRules.MaxLength
-        ? new(n, 1, isScrambled: true)
-        : throw new ArgumentOutOfRangeException(nameof(n), Invariant($"n is {n}, but must be from 2 to {CodeRules.MaxLength}."));
+    public Scrambler(int n) =>
+        layout = n is >= 2 and <= CodeRules.MaxLength
+            ? new(n, 1, isScrambled: true)
+            : throw new ArgumentOutOfRangeException(
+                nameof(n),
+                Invariant($"n is {n}, but must be from 2 to {CodeRules.MaxLength}.")
+            );
 
     /// <summary>Turns a codeword into the packed bits to send.</summary>
     /// <exception cref="ArgumentException">A span has the wrong length, or the two overlap.</exception>
@@ -87,7 +91,8 @@ public sealed class Scrambler
         Span<int> target = MemoryMarshal.Cast<float, int>(llrs).Slice(0, entries.Length);
         for (int i = 0; i < target.Length; i++)
         {
-            int entry = entries[i], place = start + (entry & BlockLayout.PlaceMask);
+            int entry = entries[i],
+                place = start + (entry & BlockLayout.PlaceMask);
             if ((uint)place < (uint)source.Length)
             {
                 target[i] = source[place] ^ entry & int.MinValue;
@@ -99,13 +104,22 @@ public sealed class Scrambler
         }
     }
 
-    private static void Require<T>(ReadOnlySpan<T> input, Span<T> output, int length, string inputName, string outputName)
+    private static void Require<T>(
+        ReadOnlySpan<T> input,
+        Span<T> output,
+        int length,
+        string inputName,
+        string outputName
+    )
     {
         Sizes.RequireExactly(input.Length, length, inputName);
         Sizes.RequireAtLeast(output.Length, length, outputName);
         if (input.Overlaps(output.Slice(0, length)))
         {
-            throw new ArgumentException($"{outputName} overlaps {inputName}, but a permutation cannot work in place.", outputName);
+            throw new ArgumentException(
+                $"{outputName} overlaps {inputName}, but a permutation cannot work in place.",
+                outputName
+            );
         }
     }
 }

@@ -8,7 +8,10 @@ namespace MeraGen.Signals;
 /// <summary>Bits as +1 for 0 and −1 for 1.</summary>
 internal static class Symbols
 {
-    private static readonly float[] OfEachByte = [.. Enumerable.Range(0, 256 * 8).Select(i => 1f - 2 * (i / 8 >> i % 8 & 1))];
+    private static readonly float[] OfEachByte =
+    [
+        .. Enumerable.Range(0, 256 * 8).Select(i => 1f - 2 * (i / 8 >> i % 8 & 1)),
+    ];
 
     /// <summary>Eight symbols for each byte.</summary>
     [MethodImpl(Jit.Hot)]

@@ -13,7 +13,13 @@ internal sealed record DecoderCost(int Steps, long Operations, long Transfers)
 }
 
 /// <summary>What the generator's plan for a code says about its cost.</summary>
-internal sealed record CodeCost(DecoderCost? OnePath, DecoderCost? List, DecoderCost? PrunedList, int WorkspaceBytes, int BatchWorkspaceBytes)
+internal sealed record CodeCost(
+    DecoderCost? OnePath,
+    DecoderCost? List,
+    DecoderCost? PrunedList,
+    int WorkspaceBytes,
+    int BatchWorkspaceBytes
+)
 {
     public static CodeCost Of(CodeDefinition code, CancellationToken cancellation = default)
     {
@@ -29,8 +35,15 @@ internal sealed record CodeCost(DecoderCost? OnePath, DecoderCost? List, Decoder
             Systematic = code.Systematic,
         };
         CodePlan plan = CodePlan.For(new(options, (code.Punctured, code.Frozen)), cancellation);
-        return new(Of(plan.OnePath), Of(plan.List), Of(plan.PrunedList), plan.Workspace.FrameBytes, plan.Workspace.BatchBytes);
+        return new(
+            Of(plan.OnePath),
+            Of(plan.List),
+            Of(plan.PrunedList),
+            plan.Workspace.FrameBytes,
+            plan.Workspace.BatchBytes
+        );
     }
 
-    private static DecoderCost? Of(DecoderPlan? plan) => plan is null ? null : new(plan.Steps.Count, plan.Operations, plan.Total(kernel => kernel.Transfers));
+    private static DecoderCost? Of(DecoderPlan? plan) =>
+        plan is null ? null : new(plan.Steps.Count, plan.Operations, plan.Total(kernel => kernel.Transfers));
 }

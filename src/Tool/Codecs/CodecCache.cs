@@ -22,8 +22,10 @@ internal sealed class CodecCache(string? folder, long mostBytes = 64 << 20)
     public static CodecCache OfUser(Func<string, string?> variable)
     {
         string? home = Folder("HOME");
-        string? caches = OperatingSystem.IsWindows() ? Folder("LOCALAPPDATA")
-            : Folder("XDG_CACHE_HOME") ?? (home is null ? null : Path.Combine(home, OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache"));
+        string? caches = OperatingSystem.IsWindows()
+            ? Folder("LOCALAPPDATA")
+            : Folder("XDG_CACHE_HOME")
+                ?? (home is null ? null : Path.Combine(home, OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache"));
         return variable("MERAGEN_CACHE") switch
         {
             "off" => None,
@@ -37,12 +39,27 @@ internal sealed class CodecCache(string? folder, long mostBytes = 64 << 20)
     /// <summary>It is made from the options, so that a hit also spares the construction of the frozen set.</summary>
     public static byte[] KeyOf(CodeOptions options)
     {
-        Type[] builds = [typeof(CodecCache), typeof(ICodec), typeof(generator::MeraGen.Generator.MeraCodeGenerator), typeof(object)];
+        Type[] builds =
+        [
+            typeof(CodecCache),
+            typeof(ICodec),
+            typeof(generator::MeraGen.Generator.MeraCodeGenerator),
+            typeof(object),
+        ];
         object?[] parts =
         [
             .. builds.Select(type => (object)type.Module.ModuleVersionId),
-            options.N, options.K, options.Family, options.Boundary, options.Metric, options.Crc, options.ListSize, options.Systematic,
-            options.Construction, options.DesignProbability, options.Frozen is null ? null : $"[{string.Join(',', options.Frozen)}]",
+            options.N,
+            options.K,
+            options.Family,
+            options.Boundary,
+            options.Metric,
+            options.Crc,
+            options.ListSize,
+            options.Systematic,
+            options.Construction,
+            options.DesignProbability,
+            options.Frozen is null ? null : $"[{string.Join(',', options.Frozen)}]",
         ];
         return SHA256.HashData(Encoding.UTF8.GetBytes(string.Join(' ', parts)));
     }
@@ -84,12 +101,16 @@ internal sealed class CodecCache(string? folder, long mostBytes = 64 << 20)
 
     private static void Write(string path, byte[] entry)
     {
-        string parent = Path.GetDirectoryName(path)!, temporary = $"{path}.{Guid.NewGuid():N}.tmp";
+        string parent = Path.GetDirectoryName(path)!,
+            temporary = $"{path}.{Guid.NewGuid():N}.tmp";
 
         // Entries are run, so nobody else may write them.
         _ = OperatingSystem.IsWindows()
             ? Directory.CreateDirectory(parent)
-            : Directory.CreateDirectory(parent, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+            : Directory.CreateDirectory(
+                parent,
+                UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute
+            );
         try
         {
             File.WriteAllBytes(temporary, entry);
@@ -109,7 +130,8 @@ internal sealed class CodecCache(string? folder, long mostBytes = 64 << 20)
             return null;
         }
 
-        byte[] entry = File.ReadAllBytes(path), image = [.. entry.Skip(SHA256.HashSizeInBytes)];
+        byte[] entry = File.ReadAllBytes(path),
+            image = [.. entry.Skip(SHA256.HashSizeInBytes)];
         Attempt(() => file.LastWriteTimeUtc = DateTime.UtcNow);
         return entry.AsSpan().StartsWith(Seal(key, image)) ? image : null;
     }
@@ -118,8 +140,13 @@ internal sealed class CodecCache(string? folder, long mostBytes = 64 << 20)
     private void Trim(DirectoryInfo entries)
     {
         long total = 0;
-        IEnumerable<FileInfo> surplus = entries.GetFiles("*" + Extension).OrderByDescending(file => file.LastWriteTimeUtc).Where(file => (total += file.Length) > mostBytes);
-        IEnumerable<FileInfo> leftovers = entries.GetFiles($"*{Extension}.*.tmp").Where(file => DateTime.UtcNow - file.LastWriteTimeUtc > Abandoned);
+        IEnumerable<FileInfo> surplus = entries
+            .GetFiles("*" + Extension)
+            .OrderByDescending(file => file.LastWriteTimeUtc)
+            .Where(file => (total += file.Length) > mostBytes);
+        IEnumerable<FileInfo> leftovers = entries
+            .GetFiles($"*{Extension}.*.tmp")
+            .Where(file => DateTime.UtcNow - file.LastWriteTimeUtc > Abandoned);
         foreach (FileInfo file in surplus.Concat(leftovers))
         {
             Attempt(file.Delete);

@@ -12,6 +12,11 @@ internal static class CodecLoader
     {
         using MemoryStream stream = new(image);
         Assembly assembly = AssemblyLoadContext.GetLoadContext(typeof(ICodec).Assembly)!.LoadFromStream(stream);
-        return [.. Enumerable.Range(0, count).Select(index => (ICodec)assembly.GetType(TypeName(index))!.GetProperty("Codec")!.GetValue(null)!)];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(index => (ICodec)assembly.GetType(TypeName(index))!.GetProperty("Codec")!.GetValue(null)!),
+        ];
     }
 }

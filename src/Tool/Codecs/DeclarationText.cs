@@ -7,7 +7,9 @@ internal static class DeclarationText
 
     public static string WithFrozenSet(CodeDefinition code)
     {
-        IEnumerable<string> lines = code.Frozen.Chunk(PositionsPerLine).Select(line => "\n    " + string.Join(", ", line) + ",");
+        IEnumerable<string> lines = code
+            .Frozen.Chunk(PositionsPerLine)
+            .Select(line => "\n    " + string.Join(", ", line) + ",");
         return Write(code, $"Frozen = new int[]\n{{{string.Concat(lines)}\n}}");
     }
 

@@ -16,11 +16,21 @@ internal static class Cli
         // A RootCommand would take its name from the assembly, which cannot be that of the library.
         Command root = new("meragen", "Design, simulate and use branching MERA and polar codes.")
         {
-            new DesignCommand(terminal), new SimulateCommand(terminal), new MergeCommand(terminal), new PlotCommand(terminal),
-            new InspectCommand(terminal), new EncodeCommand(terminal), new DecodeCommand(terminal), new PaperCommand(terminal),
-            new HelpOption(), new VersionOption(),
+            new DesignCommand(terminal),
+            new SimulateCommand(terminal),
+            new MergeCommand(terminal),
+            new PlotCommand(terminal),
+            new InspectCommand(terminal),
+            new EncodeCommand(terminal),
+            new DecodeCommand(terminal),
+            new PaperCommand(terminal),
+            new HelpOption(),
+            new VersionOption(),
         };
-        ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+        ParseResult parsed = root.Parse(
+            args.Length == 0 ? ["--help"] : args,
+            new() { ResponseFileTokenReplacer = null }
+        );
         if (WrongUsageOf(parsed, args) is { } cause)
         {
             return Fail(terminal, cause + " See --help.", WrongUsage);
@@ -41,7 +51,14 @@ internal static class Cli
         {
             return Fail(terminal, "Interrupted.", Interrupted);
         }
-        catch (Exception error) when (error is UserError or IOException or InvalidDataException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception error)
+            when (error
+                    is UserError
+                        or IOException
+                        or InvalidDataException
+                        or UnauthorizedAccessException
+                        or ArgumentException
+            )
         {
             return Fail(terminal, error.Message, error is UserError { IsUsage: true } ? WrongUsage : Failed);
         }
@@ -49,7 +66,11 @@ internal static class Cli
 
     private static string? WrongUsageOf(ParseResult parsed, string[] args)
     {
-        if (parsed.CommandResult.Command is ToolCommand command && parsed.Action is not HelpAction && FlagSpelling.Check(command, args) is { } misspelled)
+        if (
+            parsed.CommandResult.Command is ToolCommand command
+            && parsed.Action is not HelpAction
+            && FlagSpelling.Check(command, args) is { } misspelled
+        )
         {
             return misspelled;
         }

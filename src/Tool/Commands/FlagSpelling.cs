@@ -10,13 +10,18 @@ internal static class FlagSpelling
     /// <summary>What is wrong with the first such flag, or null.</summary>
     public static string? Check(Command command, IEnumerable<string> args)
     {
-        Dictionary<string, Option> known = command.Options.Concat(command.Parents.OfType<Command>().SelectMany(parent => parent.Options))
-            .SelectMany(option => option.Aliases.Append(option.Name).Select(name => (name, option))).ToDictionary();
+        Dictionary<string, Option> known = command
+            .Options.Concat(command.Parents.OfType<Command>().SelectMany(parent => parent.Options))
+            .SelectMany(option => option.Aliases.Append(option.Name).Select(name => (name, option)))
+            .ToDictionary();
         string? waiting = null;
         foreach (string arg in args.TakeWhile(arg => arg != "--"))
         {
             string name = arg.Split('=', ':')[0];
-            bool isLong = name is ['-', '-', var letter, ..] && char.IsLetter(letter) && !name.Contains(' ', StringComparison.Ordinal);
+            bool isLong =
+                name is ['-', '-', var letter, ..]
+                && char.IsLetter(letter)
+                && !name.Contains(' ', StringComparison.Ordinal);
             if (waiting is not null)
             {
                 if (isLong || known.ContainsKey(name))
@@ -32,7 +37,9 @@ internal static class FlagSpelling
             }
             else if ((isLong || IsUnknownShort(name)) && !File.Exists(arg))
             {
-                string? meant = known.Keys.Where(flag => flag.Length > 3 && Typos(flag, name) <= MostTypos).MinBy(flag => Typos(flag, name));
+                string? meant = known
+                    .Keys.Where(flag => flag.Length > 3 && Typos(flag, name) <= MostTypos)
+                    .MinBy(flag => Typos(flag, name));
                 return $"'{name}' is not a flag of {command.Name}" + (meant is null ? "." : $"; did you mean {meant}?");
             }
         }
@@ -40,7 +47,8 @@ internal static class FlagSpelling
         return null;
 
         // A short flag may have its value attached.
-        bool IsUnknownShort(string name) => name is ['-', var letter, ..] && char.IsLetter(letter) && !known.ContainsKey(name[..2]);
+        bool IsUnknownShort(string name) =>
+            name is ['-', var letter, ..] && char.IsLetter(letter) && !known.ContainsKey(name[..2]);
     }
 
     /// <summary>Levenshtein's distance.</summary>

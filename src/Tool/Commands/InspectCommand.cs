@@ -11,16 +11,21 @@ internal sealed class InspectCommand : ToolCommand
     private const int LargestDrawn = 1024;
 
     private readonly CodeFlags flags = new();
-    private readonly Option<string?> output = Flags.Output("A folder for circuit.svg, matrix.svg and polarization.svg.");
+    private readonly Option<string?> output = Flags.Output(
+        "A folder for circuit.svg, matrix.svg and polarization.svg."
+    );
     private readonly Option<bool> force = Flags.Force();
 
     public InspectCommand(Terminal terminal)
-        : base("inspect", "Show a code's cost, and draw its circuit, generator matrix and polarization.", terminal) => AddAll([.. flags.All, output, force]);
+        : base("inspect", "Show a code's cost, and draw its circuit, generator matrix and polarization.", terminal) =>
+        AddAll([.. flags.All, output, force]);
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
     {
         CodeOptions options = flags.Read(parsed, Terminal, cancellation);
-        Dictionary<string, OutputFile>? files = parsed.GetValue(output) is { } folder ? Claim(folder, options.N, parsed.GetValue(force)) : null;
+        Dictionary<string, OutputFile>? files = parsed.GetValue(output) is { } folder
+            ? Claim(folder, options.N, parsed.GetValue(force))
+            : null;
         CodeDefinition code = new(options, cancellation);
         CodeCost cost = CodeCost.Of(code, cancellation);
         (string Name, object? Value)[] facts =
@@ -38,7 +43,7 @@ internal sealed class InspectCommand : ToolCommand
         ];
         foreach ((string name, object? value) in facts.Where(fact => fact.Value is not null))
         {
-            Terminal.Out.WriteLine($"{name,-24} {value}");
+            Terminal.Out.WriteLine($"{name, -24} {value}");
         }
 
         if (files is not null)
@@ -60,10 +65,14 @@ internal sealed class InspectCommand : ToolCommand
 
     private void Draw(CodeOptions options, CodeDefinition code, Dictionary<string, OutputFile> files)
     {
-        Reliability reliability = options is { Construction: ConstructionMethod.Erasure, DesignProbability: { } erasure }
+        Reliability reliability = options
+            is { Construction: ConstructionMethod.Erasure, DesignProbability: { } erasure }
             ? Reliability.Erasure(code.Family, code.N, erasure)
             : Reliability.Default(code.Family, code.N, code.PayloadWires.Count);
-        List<(string Name, XElement Picture)> pictures = [("polarization", PolarizationPlots.OfCode(code, reliability))];
+        List<(string Name, XElement Picture)> pictures =
+        [
+            ("polarization", PolarizationPlots.OfCode(code, reliability)),
+        ];
         if (code.Size <= LargestDrawn)
         {
             pictures.AddRange([("circuit", CircuitPicture.Draw(code)), ("matrix", MatrixPicture.Draw(code))]);

@@ -7,7 +7,11 @@ internal sealed class Launcher(Func<string, string?> variable)
 {
     /// <summary>MPI comes first, since its ranks inherit Slurm's variables. Only srun sets those of a step; a batch script is one process, whatever --ntasks says.</summary>
     private static readonly (string Index, string Count)[] Ranks =
-        [("OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"), ("PMI_RANK", "PMI_SIZE"), ("SLURM_PROCID", "SLURM_STEP_NUM_TASKS")];
+    [
+        ("OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"),
+        ("PMI_RANK", "PMI_SIZE"),
+        ("SLURM_PROCID", "SLURM_STEP_NUM_TASKS"),
+    ];
 
     private static readonly string[] RanksWithoutCount = ["PMI_RANK", "PMI_ID", "PMIX_RANK"];
 
@@ -19,15 +23,25 @@ internal sealed class Launcher(Func<string, string?> variable)
 
     private Shard InJob()
     {
-        foreach ((string index, string count) in Ranks.Where(names => variable(names.Index) is not null && variable(names.Count) is not null))
+        foreach (
+            (string index, string count) in Ranks.Where(names =>
+                variable(names.Index) is not null && variable(names.Count) is not null
+            )
+        )
         {
             return Number(index) is { } rank && Number(count) is { } ranks && rank < ranks
                 ? new(rank, ranks)
-                : throw new UserError($"{index} is '{variable(index)}' and {count} is '{variable(count)}', which is no rank; give --shard.");
+                : throw new UserError(
+                    $"{index} is '{variable(index)}' and {count} is '{variable(count)}', which is no rank; give --shard."
+                );
         }
 
         string? lone = RanksWithoutCount.FirstOrDefault(name => variable(name) is not null);
-        return lone is null ? Shard.Whole : throw new UserError($"{lone} is set, but the launcher does not say how many ranks there are; give each its own --shard and --output.");
+        return lone is null
+            ? Shard.Whole
+            : throw new UserError(
+                $"{lone} is set, but the launcher does not say how many ranks there are; give each its own --shard and --output."
+            );
     }
 
     /// <summary>Slurm describes only the array that was submitted, so any that could be a part of a larger one is refused.</summary>
@@ -38,13 +52,16 @@ internal sealed class Launcher(Func<string, string?> variable)
             return Shard.Whole;
         }
 
-        int first = Number("SLURM_ARRAY_TASK_MIN") ?? 0, count = Number("SLURM_ARRAY_TASK_COUNT") ?? 0;
+        int first = Number("SLURM_ARRAY_TASK_MIN") ?? 0,
+            count = Number("SLURM_ARRAY_TASK_COUNT") ?? 0;
         int index = (Numbers.Digits(task) ?? -1) - first;
         bool hasGaps = Number("SLURM_ARRAY_TASK_MAX") is { } last && last - first + 1 != count;
         return first <= 1 && count > 1 && !hasGaps && index >= 0 && index < count
             ? new(index, count)
-            : throw new UserError($"Task {task} cannot tell its shard: a job array must have several tasks, numbered from 0 or 1 without gaps. "
-                + "Submit the whole array again with --resume, or give --shard and that shard's --output.");
+            : throw new UserError(
+                $"Task {task} cannot tell its shard: a job array must have several tasks, numbered from 0 or 1 without gaps. "
+                    + "Submit the whole array again with --resume, or give --shard and that shard's --output."
+            );
     }
 
     private int? Number(string name) => Numbers.Digits(variable(name));

@@ -6,7 +6,11 @@ namespace MeraGen.Tool.Commands;
 
 internal sealed class MergeCommand : ToolCommand
 {
-    private readonly Argument<string[]> files = new("files") { Description = "The shards' CSV files.", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> files = new("files")
+    {
+        Description = "The shards' CSV files.",
+        Arity = ArgumentArity.OneOrMore,
+    };
     private readonly Option<string?> output = Flags.Output("The merged CSV file. Default: standard output.");
     private readonly Option<bool> force = Flags.Force();
 
@@ -20,7 +24,9 @@ internal sealed class MergeCommand : ToolCommand
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
     {
         OutputFile? file = parsed.GetValue(output) is { } path ? OutputFile.Claim(path, parsed.GetValue(force)) : null;
-        List<ResultRow> merged = ShardMerger.Merge(parsed.GetRequiredValue(files).SelectMany(name => ResultReader.Read(name).Select(row => (name, row))));
+        List<ResultRow> merged = ShardMerger.Merge(
+            parsed.GetRequiredValue(files).SelectMany(name => ResultReader.Read(name).Select(row => (name, row)))
+        );
         UserError.ThrowIf(merged.Count == 0, "The files hold no results.");
         Action<string> write = file is null ? Terminal.Out.Write : file.Write;
         write(ResultWriter.Write(merged));

@@ -7,13 +7,36 @@ namespace MeraGen.Tool.Commands;
 internal abstract class MessageCommand : ToolCommand
 {
     private readonly CodeFlags code = new(defaultN: 1024, defaultCrc: CrcKind.Crc16);
-    private readonly Argument<string?> input = new("file") { Description = "The input. Default, or -: standard input.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> input = new("file")
+    {
+        Description = "The input. Default, or -: standard input.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
     private readonly Option<string?> output = Flags.Output("The output. Default, or -: standard output.");
-    private readonly Option<SignalFormat?> format = Flags.Choice<SignalFormat>("--format", "How the signal is stored. Default bits, which are packed.");
-    private readonly Option<long?> version = Flags.Count("--format-version", "The message format. Take 2 for a new link. Default 1.", 1, 2);
-    private readonly Option<long?> interleave = Flags.Count("--interleave", "Frames whose bits take turns, against bursts. Default 1.", 1, 1024);
-    private readonly Option<bool> msbFirst = new("--msb-first") { Description = "Hard bits are packed most significant first." };
-    private readonly Option<bool> invertSign = new("--invert-sign") { Description = "A positive soft value means 1; hard bits are inverted." };
+    private readonly Option<SignalFormat?> format = Flags.Choice<SignalFormat>(
+        "--format",
+        "How the signal is stored. Default bits, which are packed."
+    );
+    private readonly Option<long?> version = Flags.Count(
+        "--format-version",
+        "The message format. Take 2 for a new link. Default 1.",
+        1,
+        2
+    );
+    private readonly Option<long?> interleave = Flags.Count(
+        "--interleave",
+        "Frames whose bits take turns, against bursts. Default 1.",
+        1,
+        1024
+    );
+    private readonly Option<bool> msbFirst = new("--msb-first")
+    {
+        Description = "Hard bits are packed most significant first.",
+    };
+    private readonly Option<bool> invertSign = new("--invert-sign")
+    {
+        Description = "A positive soft value means 1; hard bits are inverted.",
+    };
     private readonly Option<bool> force = Flags.Force();
 
     protected MessageCommand(string name, string description, Terminal terminal)
@@ -23,24 +46,38 @@ internal abstract class MessageCommand : ToolCommand
         AddAll([output, format, version, interleave, msbFirst, invertSign, force, .. code.All]);
     }
 
-    protected MessageOptions ReadOptions(ParseResult parsed) => new()
-    {
-        Version = (int?)parsed.GetValue(version) ?? 1,
-        Interleave = (int?)parsed.GetValue(interleave) ?? 1,
-        MsbFirst = parsed.GetValue(msbFirst),
-        InvertSign = parsed.GetValue(invertSign),
-    };
+    protected MessageOptions ReadOptions(ParseResult parsed) =>
+        new()
+        {
+            Version = (int?)parsed.GetValue(version) ?? 1,
+            Interleave = (int?)parsed.GetValue(interleave) ?? 1,
+            MsbFirst = parsed.GetValue(msbFirst),
+            InvertSign = parsed.GetValue(invertSign),
+        };
 
     /// <summary>Runs <paramref name="convert"/>, and keeps an output file only if it returns true.</summary>
-    protected void Transfer(ParseResult parsed, MessageOptions wire, Func<MessageCodec, SignalFormat, Stream, Stream, Task<bool>> convert, CancellationToken cancellation)
+    protected void Transfer(
+        ParseResult parsed,
+        MessageOptions wire,
+        Func<MessageCodec, SignalFormat, Stream, Stream, Task<bool>> convert,
+        CancellationToken cancellation
+    )
     {
         CodeOptions options = code.Read(parsed, Terminal, cancellation);
         SignalFormat signal = parsed.GetValue(format) ?? default;
-        UserError.ThrowIf(options.Crc == CrcKind.None, "--crc is none, but a message needs a CRC to tell which frames were lost.");
-        UserError.ThrowIf(wire.MsbFirst && signal != SignalFormat.Bits, $"--msb-first is about packed bits, but {Names.Of(signal)} has one bit in each value; leave it out.");
+        UserError.ThrowIf(
+            options.Crc == CrcKind.None,
+            "--crc is none, but a message needs a CRC to tell which frames were lost."
+        );
+        UserError.ThrowIf(
+            wire.MsbFirst && signal != SignalFormat.Bits,
+            $"--msb-first is about packed bits, but {Names.Of(signal)} has one bit in each value; leave it out."
+        );
 
         string? path = parsed.GetValue(output) is "-" or null ? null : parsed.GetValue(output);
-        using Stream source = parsed.GetValue(input) is { } name and not "-" ? TextFile.Open(name) : Terminal.OpenInput();
+        using Stream source = parsed.GetValue(input) is { } name and not "-"
+            ? TextFile.Open(name)
+            : Terminal.OpenInput();
         using Stream? pipe = path is null ? Terminal.OpenOutput() : OutputFile.OpenIfStream(path, cancellation);
         OutputFile? file = pipe is null ? OutputFile.Claim(path!, parsed.GetValue(force)) : null;
         MessageCodec codec = new((ICheckedCodec)Cache.Get(options, cancellation), wire);

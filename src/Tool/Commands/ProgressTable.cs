@@ -9,7 +9,16 @@ internal sealed class ProgressTable
 {
     /// <summary>Together they fit in 80 characters. The least needed go first.</summary>
     private static readonly (string Header, int Width, int Need)[] Columns =
-        [("point", 7, 5), ("frames", 10, 4), ("errors", 7, 3), ("FER", 9, 6), ("95% from", 9, 1), ("to", 9, 1), ("BER", 9, 2), ("Mb/s", 7, 0)];
+    [
+        ("point", 7, 5),
+        ("frames", 10, 4),
+        ("errors", 7, 3),
+        ("FER", 9, 6),
+        ("95% from", 9, 1),
+        ("to", 9, 1),
+        ("BER", 9, 2),
+        ("Mb/s", 7, 0),
+    ];
 
     private static readonly TimeSpan RefreshInterval = TimeSpan.FromMilliseconds(100);
 
@@ -23,7 +32,9 @@ internal sealed class ProgressTable
 
     public static void Show(Terminal terminal, ResultRow run, Action<ProgressTable> work)
     {
-        terminal.Out.WriteLine($"{CurveLabels.Full(run.Setup)} on {Names.Of(run.Setup.Channel)}, seed {run.Seed}, shard {run.Shards}");
+        terminal.Out.WriteLine(
+            $"{CurveLabels.Full(run.Setup)} on {Names.Of(run.Setup.Channel)}, seed {run.Seed}, shard {run.Shards}"
+        );
         ProgressTable table = new(terminal);
         terminal.Out.WriteLine(table.Line([.. Columns.Select(column => column.Header)]));
         try
@@ -74,7 +85,13 @@ internal sealed class ProgressTable
     {
         for (int need = 0; ; need++)
         {
-            string line = string.Join(' ', cells.Zip(Columns).Where(pair => pair.Second.Need >= need).Select(pair => pair.First.PadLeft(pair.Second.Width)));
+            string line = string.Join(
+                ' ',
+                cells
+                    .Zip(Columns)
+                    .Where(pair => pair.Second.Need >= need)
+                    .Select(pair => pair.First.PadLeft(pair.Second.Width))
+            );
             if (line.Length < terminal.Width || need == Columns.Max(column => column.Need))
             {
                 return line;
@@ -83,9 +100,13 @@ internal sealed class ProgressTable
     }
 
     private string[] Cells(ResultRow row) =>
-    [
-        $"{row.Point}", $"{row.Counts.Frames}", $"{row.Counts.FrameErrors}",
-        .. new[] { row.Counts.Fer, row.Counts.FerInterval.Low, row.Counts.FerInterval.High, row.Ber }.Select(ResultWriter.Rate),
-        $"{(double)(row.Counts.Frames - framesBefore) * row.Setup.K / clock.Elapsed.TotalMicroseconds:0.0}",
-    ];
+        [
+            $"{row.Point}",
+            $"{row.Counts.Frames}",
+            $"{row.Counts.FrameErrors}",
+            .. new[] { row.Counts.Fer, row.Counts.FerInterval.Low, row.Counts.FerInterval.High, row.Ber }.Select(
+                ResultWriter.Rate
+            ),
+            $"{(double)(row.Counts.Frames - framesBefore) * row.Setup.K / clock.Elapsed.TotalMicroseconds:0.0}",
+        ];
 }

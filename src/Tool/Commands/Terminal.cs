@@ -3,13 +3,27 @@ using Microsoft.Win32.SafeHandles;
 namespace MeraGen.Tool.Commands;
 
 /// <summary>What a command can reach of its process, so that tests can run it in theirs.</summary>
-internal sealed record Terminal(TextWriter Out, TextWriter Error, Func<Stream> OpenInput, Func<Stream> OpenOutput, Func<string, string?> Variable, bool IsInteractive)
+internal sealed record Terminal(
+    TextWriter Out,
+    TextWriter Error,
+    Func<Stream> OpenInput,
+    Func<Stream> OpenOutput,
+    Func<string, string?> Variable,
+    bool IsInteractive
+)
 {
     /// <summary>The characters in a line. A file or pipe has no limit.</summary>
     public int Width { get; init; } = int.MaxValue;
 
     public static Terminal OfProcess() =>
-        new(Console.Out, Console.Error, Console.OpenStandardInput, OpenStandardOutput, Environment.GetEnvironmentVariable, !Console.IsOutputRedirected)
+        new(
+            Console.Out,
+            Console.Error,
+            Console.OpenStandardInput,
+            OpenStandardOutput,
+            Environment.GetEnvironmentVariable,
+            !Console.IsOutputRedirected
+        )
         {
             Width = !Console.IsOutputRedirected && Console.WindowWidth is > 0 and var width ? width : int.MaxValue,
         };

@@ -22,7 +22,20 @@ internal abstract class Genie
 
     public static Genie For(CodeFamily family, BoundaryMode boundary, int n, CancellationToken cancellation)
     {
-        ICodec codec = CodecCompiler.Compile(new CodeDefinition(new() { Family = family, Boundary = boundary, N = n, Frozen = [], ListSize = Lanes }, cancellation), cancellation);
+        ICodec codec = CodecCompiler.Compile(
+            new CodeDefinition(
+                new()
+                {
+                    Family = family,
+                    Boundary = boundary,
+                    N = n,
+                    Frozen = [],
+                    ListSize = Lanes,
+                },
+                cancellation
+            ),
+            cancellation
+        );
         return (Genie)Activator.CreateInstance(typeof(Genie<>).MakeGenericType(codec.GetType().GenericTypeArguments))!;
     }
 
@@ -32,30 +45,42 @@ internal abstract class Genie
         long chunks = (frames + Lanes * GroupsPerChunk - 1) / (Lanes * GroupsPerChunk);
         long[] halfErrors = new long[Code.N];
         byte[] NewWorkspace() => new byte[WorkspaceBytes];
-        Parallel.For(0, chunks, new() { MaxDegreeOfParallelism = threads, CancellationToken = cancellation }, NewWorkspace, (chunk, _, workspace) =>
-        {
-            RandomLanes random = new(seed, chunk);
-            Transmitter transmitter = new(channel, Code.N);
-            int[] counts = new int[Code.N];
-            for (int group = 0; group < GroupsPerChunk; group++)
+        Parallel.For(
+            0,
+            chunks,
+            new() { MaxDegreeOfParallelism = threads, CancellationToken = cancellation },
+            NewWorkspace,
+            (chunk, _, workspace) =>
             {
-                RunGroup(transmitter, ref random, workspace, counts);
-            }
-
-            lock (halfErrors)
-            {
-                for (int position = 0; position < counts.Length; position++)
+                RandomLanes random = new(seed, chunk);
+                Transmitter transmitter = new(channel, Code.N);
+                int[] counts = new int[Code.N];
+                for (int group = 0; group < GroupsPerChunk; group++)
                 {
-                    halfErrors[position] += counts[position];
+                    RunGroup(transmitter, ref random, workspace, counts);
                 }
-            }
 
-            return workspace;
-        }, _ => { });
+                lock (halfErrors)
+                {
+                    for (int position = 0; position < counts.Length; position++)
+                    {
+                        halfErrors[position] += counts[position];
+                    }
+                }
+
+                return workspace;
+            },
+            _ => { }
+        );
         return [.. halfErrors.Select(count => count / (2.0 * chunks * Lanes * GroupsPerChunk))];
     }
 
-    protected abstract void RunGroup(Transmitter transmitter, ref RandomLanes random, byte[] workspace, int[] halfErrors);
+    protected abstract void RunGroup(
+        Transmitter transmitter,
+        ref RandomLanes random,
+        byte[] workspace,
+        int[] halfErrors
+    );
 }
 
 internal sealed unsafe class Genie<TProgram> : Genie
@@ -65,12 +90,18 @@ internal sealed unsafe class Genie<TProgram> : Genie
 
     protected override int WorkspaceBytes => FrameDecoder<TProgram, float>.WorkspaceBytes;
 
-    protected override void RunGroup(Transmitter transmitter, ref RandomLanes random, byte[] workspace, int[] halfErrors)
+    protected override void RunGroup(
+        Transmitter transmitter,
+        ref RandomLanes random,
+        byte[] workspace,
+        int[] halfErrors
+    )
     {
         fixed (byte* memory = workspace)
         fixed (int* counts = halfErrors)
         {
-            long slots = BorrowedWorkspace.FirstSlot(memory), waiting = slots + (long)Code.Size * sizeof(B128);
+            long slots = BorrowedWorkspace.FirstSlot(memory),
+                waiting = slots + (long)Code.Size * sizeof(B128);
             for (int lane = 0; lane < Lanes; lane++)
             {
                 fixed (float* llrs = transmitter.Send([], ref random))
@@ -94,7 +125,8 @@ internal sealed unsafe class Genie<TProgram> : Genie
 
         public void Fork(long workspace, int costsOfZero, int costsOfOne, int bits)
         {
-            float* zero = (float*)workspace + costsOfZero * Lanes, one = (float*)workspace + costsOfOne * Lanes;
+            float* zero = (float*)workspace + costsOfZero * Lanes,
+                one = (float*)workspace + costsOfOne * Lanes;
             int halfErrors = 0;
             for (int lane = 0; lane < Lanes; lane++)
             {
@@ -105,16 +137,10 @@ internal sealed unsafe class Genie<TProgram> : Genie
             ((B128*)workspace)[bits] = default;
         }
 
-        public void Settle(long workspace, int costs)
-        {
-        }
+        public void Settle(long workspace, int costs) { }
 
-        public void Follow(long workspace, int buffer, int count, int entries, int forksAgo)
-        {
-        }
+        public void Follow(long workspace, int buffer, int count, int entries, int forksAgo) { }
 
-        public void Rebase(long workspace, int table, int count, int entries)
-        {
-        }
+        public void Rebase(long workspace, int table, int count, int entries) { }
     }
 }

@@ -13,12 +13,14 @@ internal sealed class OutputFile
     public static OutputFile Claim(string path, bool mayReplace, string remedy = "add --force to replace it")
     {
         string? problem =
-            path.Length == 0 ? "the output needs a file name" :
-            Directory.Exists(path) ? "this is a folder; name a file in it" :
-            IsDevice(path) ? "this is a device; name a file" :
-            IsPipe(path) ? "this is a pipe; name a file" :
-            File.Exists(path) && !mayReplace ? $"the file exists; {remedy}" :
-            !Directory.Exists(System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path))) ? "its folder does not exist" : null;
+            path.Length == 0 ? "the output needs a file name"
+            : Directory.Exists(path) ? "this is a folder; name a file in it"
+            : IsDevice(path) ? "this is a device; name a file"
+            : IsPipe(path) ? "this is a pipe; name a file"
+            : File.Exists(path) && !mayReplace ? $"the file exists; {remedy}"
+            : !Directory.Exists(System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path)))
+                ? "its folder does not exist"
+            : null;
         OutputFile file = problem is null ? new(path) : throw new UserError($"{path}: {problem}.");
 
         // Only a trial tells whether the folder takes a file.
@@ -49,7 +51,10 @@ internal sealed class OutputFile
             return null;
         }
 
-        FileStream stream = Task.Run(() => Open(path, FileAccess.Write), cancellation).WaitAsync(cancellation).GetAwaiter().GetResult();
+        FileStream stream = Task.Run(() => Open(path, FileAccess.Write), cancellation)
+            .WaitAsync(cancellation)
+            .GetAwaiter()
+            .GetResult();
         if (IsDevice(path) || !stream.CanSeek)
         {
             return stream;
@@ -59,16 +64,18 @@ internal sealed class OutputFile
         return null;
     }
 
-    public void Write(string text) => Write(stream =>
-    {
-        stream.Write(Encoding.UTF8.GetBytes(text));
-        return true;
-    });
+    public void Write(string text) =>
+        Write(stream =>
+        {
+            stream.Write(Encoding.UTF8.GetBytes(text));
+            return true;
+        });
 
     /// <summary>Writes beside the file, and takes its place only if <paramref name="write"/> returns true.</summary>
     public void Write(Func<Stream, bool> write)
     {
-        string target = (File.Exists(Path) ? File.ResolveLinkTarget(Path, returnFinalTarget: true)?.FullName : null) ?? System.IO.Path.GetFullPath(Path);
+        string target = (File.Exists(Path) ? File.ResolveLinkTarget(Path, returnFinalTarget: true)?.FullName : null)
+            ?? System.IO.Path.GetFullPath(Path);
         string temporary = $"{target}.{Guid.NewGuid():N}.tmp";
         try
         {
@@ -89,9 +96,14 @@ internal sealed class OutputFile
 
             File.Move(temporary, target, overwrite: true);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException && error.Message.Contains(temporary, StringComparison.Ordinal))
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException
+                && error.Message.Contains(temporary, StringComparison.Ordinal)
+            )
         {
-            throw new UserError($"{Path}: the file cannot be written. {error.Message.Replace(temporary, Path, StringComparison.Ordinal)}");
+            throw new UserError(
+                $"{Path}: the file cannot be written. {error.Message.Replace(temporary, Path, StringComparison.Ordinal)}"
+            );
         }
         finally
         {
@@ -104,7 +116,9 @@ internal sealed class OutputFile
 
     /// <summary>Replacing /dev/null or /dev/stdout with a file would break it for everyone.</summary>
     private static bool IsDevice(string path) =>
-        System.IO.Path.GetFullPath(path) is var full && full.StartsWith("/dev/", StringComparison.Ordinal) && !full.StartsWith("/dev/shm/", StringComparison.Ordinal);
+        System.IO.Path.GetFullPath(path) is var full
+        && full.StartsWith("/dev/", StringComparison.Ordinal)
+        && !full.StartsWith("/dev/shm/", StringComparison.Ordinal);
 
     /// <summary>.NET does not tell a file's type, but a pipe is empty and cannot seek. Opening it both ways does not wait for a reader.</summary>
     private static bool IsPipe(string path)
@@ -114,7 +128,10 @@ internal sealed class OutputFile
     }
 
     private static bool IsEmpty(string path) =>
-        File.Exists(path) && (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)) is FileInfo { Exists: true, Length: 0 };
+        File.Exists(path)
+        && (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path))
+            is FileInfo { Exists: true, Length: 0 };
 
-    private static FileStream Open(string path, FileAccess access) => new(path, FileMode.Open, access, FileShare.ReadWrite, bufferSize: 0);
+    private static FileStream Open(string path, FileAccess access) =>
+        new(path, FileMode.Open, access, FileShare.ReadWrite, bufferSize: 0);
 }

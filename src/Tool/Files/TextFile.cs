@@ -8,7 +8,7 @@ internal static class TextFile
         using StreamReader reader = new(Open(path));
         char[] buffer = new char[1 << 16];
         System.Text.StringBuilder text = new();
-        for (int count; (count = reader.Read(buffer)) > 0;)
+        for (int count; (count = reader.Read(buffer)) > 0; )
         {
             if (text.Append(buffer, 0, count).Length > mostCharacters)
             {
@@ -20,5 +20,9 @@ internal static class TextFile
     }
 
     public static FileStream Open(string path) =>
-        File.Exists(path) ? File.OpenRead(path) : throw new UserError($"{path}: {(Directory.Exists(path) ? "this is a folder, not a file" : "there is no such file")}.");
+        File.Exists(path)
+            ? File.OpenRead(path)
+            : throw new UserError(
+                $"{path}: {(Directory.Exists(path) ? "this is a folder, not a file" : "there is no such file")}."
+            );
 }

@@ -8,10 +8,15 @@ internal static class Curves
     /// <summary>The point where the frame error rate falls through a value, interpolated in its logarithm. NaN if it does not.</summary>
     public static double Crossing(this ResultRow[] curve, double rate)
     {
-        foreach ((ResultRow above, ResultRow below) in curve.Zip(curve.Skip(1)).Where(pair => pair.First.Counts.Fer > rate && pair.Second.Counts.Fer <= rate))
+        foreach (
+            (ResultRow above, ResultRow below) in curve
+                .Zip(curve.Skip(1))
+                .Where(pair => pair.First.Counts.Fer > rate && pair.Second.Counts.Fer <= rate)
+        )
         {
             double lower = Math.Max(below.Counts.Fer, 0.5 / below.Counts.Frames);
-            return above.Point + (below.Point - above.Point) * Math.Log(above.Counts.Fer / rate) / Math.Log(above.Counts.Fer / lower);
+            return above.Point
+                + (below.Point - above.Point) * Math.Log(above.Counts.Fer / rate) / Math.Log(above.Counts.Fer / lower);
         }
 
         return double.NaN;
@@ -21,6 +26,7 @@ internal static class Curves
     public static double WrongShare(this IEnumerable<ResultRow> rows)
     {
         ResultRow[] working = [.. rows.Where(row => row.Counts.Fer is > 0 and < 0.5)];
-        return working.Sum(row => (double)row.Counts.BitErrors / row.Setup.K) / working.Sum(row => row.Counts.FrameErrors);
+        return working.Sum(row => (double)row.Counts.BitErrors / row.Setup.K)
+            / working.Sum(row => row.Counts.FrameErrors);
     }
 }

@@ -15,13 +15,20 @@ internal sealed class Study
     private readonly string folder;
     private readonly TextWriter log;
     private readonly Sweep sweep;
-    private readonly StringBuilder claims = new(), sections = new();
+    private readonly StringBuilder claims = new(),
+        sections = new();
 
     public Study(string folder, bool quick, bool resumes, int threads, TextWriter log, CancellationToken cancellation)
     {
         (this.folder, Quick, Threads, this.log, Cancellation) = (folder, quick, threads, log, cancellation);
         OutputFile counts = Claim("error-rates.csv");
-        sweep = new(resumes && File.Exists(counts.Path) ? ResultReader.Read(counts.Path) : [], counts, seed: 1, Shard.Whole, threads);
+        sweep = new(
+            resumes && File.Exists(counts.Path) ? ResultReader.Read(counts.Path) : [],
+            counts,
+            seed: 1,
+            Shard.Whole,
+            threads
+        );
     }
 
     public bool Quick { get; }
@@ -35,16 +42,22 @@ internal sealed class Study
 
     public Limits Limits => Quick ? new(50, 5_000) : new(200, 400_000);
 
-    public Link Compile(CodeOptions options, DecoderKind? decoder = null) => Link.Compile(options, decoder, Cancellation);
+    public Link Compile(CodeOptions options, DecoderKind? decoder = null) =>
+        Link.Compile(options, decoder, Cancellation);
 
-    public ResultRow Measure(Link link, ChannelKind channel, double point, Limits limits) => sweep.Run(link, channel, Math.Round(point, 6), limits, _ => { }, Cancellation);
+    public ResultRow Measure(Link link, ChannelKind channel, double point, Limits limits) =>
+        sweep.Run(link, channel, Math.Round(point, 6), limits, _ => { }, Cancellation);
 
     /// <summary>Steps from a noisy point towards a quiet one.</summary>
     public ResultRow[] Curve(Link link, ChannelKind channel, double start, double step, double floor, Limits limits)
     {
         log.WriteLine($"  {CurveLabels.Full(link.SetupOn(channel))} on {Names.Of(channel)}");
         List<ResultRow> rows = [];
-        for (double point = start; point > 0 && (rows.Count == 0 || rows[^1].Counts.Fer > floor); point += Quick ? 2 * step : step)
+        for (
+            double point = start;
+            point > 0 && (rows.Count == 0 || rows[^1].Counts.Fer > floor);
+            point += Quick ? 2 * step : step
+        )
         {
             rows.Add(Measure(link, channel, point, limits));
         }
@@ -62,7 +75,14 @@ internal sealed class Study
     public void Text(string text) => sections.Append('\n').Append(text).Append('\n');
 
     public void Table(string[] headers, IEnumerable<string[]> rows) =>
-        Text(string.Join('\n', rows.Prepend([.. headers.Select(_ => "---")]).Prepend(headers).Select(cells => $"| {string.Join(" | ", cells)} |")));
+        Text(
+            string.Join(
+                '\n',
+                rows.Prepend([.. headers.Select(_ => "---")])
+                    .Prepend(headers)
+                    .Select(cells => $"| {string.Join(" | ", cells)} |")
+            )
+        );
 
     public void Figure(string name, string description, int columns, params IEnumerable<XElement> pictures)
     {
@@ -73,22 +93,30 @@ internal sealed class Study
     public void Judge(string claim, bool held, string evidence) => Judge(claim, held ? 1 : 0, 1, evidence);
 
     public void Judge(string claim, int held, int cases, string evidence) =>
-        claims.Append(FormattableString.Invariant($"| {claim} | {(held == cases ? "Yes" : held == 0 ? "**No**" : "**In part**")} | {evidence} |\n"));
+        claims.Append(
+            FormattableString.Invariant(
+                $"| {claim} | {(held == cases ? "Yes" : held == 0 ? "**No**" : "**In part**")} | {evidence} |\n"
+            )
+        );
 
     public void WriteReport()
     {
         OutputFile report = Claim("README.md");
-        report.Write($"""
+        report.Write(
+            $"""
             # The paper, reproduced
 
             Andrew James Ferris and David Poulin, "Branching MERA codes: a natural extension of polar codes".
-            `meragen paper --output FOLDER{(Quick ? " --quick" : "")}` wrote this page, its figures and [the counts](error-rates.csv), and derived each verdict from them.
+            `meragen paper --output FOLDER{(
+                Quick ? " --quick" : ""
+            )}` wrote this page, its figures and [the counts](error-rates.csv), and derived each verdict from them.
             Positions are in decoding order, the mirror image of the paper's.
 
             | The paper's claim | Held? | Evidence |
             | --- | --- | --- |
             {claims}{sections}
-            """);
+            """
+        );
         log.WriteLine($"Wrote {report.Path}.");
     }
 

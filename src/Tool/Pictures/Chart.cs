@@ -15,7 +15,17 @@ internal sealed partial class Chart
     private const int PlotHeight = 400;
     private const int TitleLineHeight = 18;
 
-    private static readonly string[] Colours = ["#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999933"];
+    private static readonly string[] Colours =
+    [
+        "#D55E00",
+        "#0072B2",
+        "#009E73",
+        "#CC79A7",
+        "#E69F00",
+        "#56B4E9",
+        "#000000",
+        "#999933",
+    ];
 
     private readonly PlotModel model;
     private readonly Legend legend = new();
@@ -24,11 +34,23 @@ internal sealed partial class Chart
     public Chart(string title, string x, string y, bool logarithmic = false, bool logarithmicX = false)
     {
         // OxyPlot would read markup in a title.
-        string plain = string.Concat(title.Where(c => (XmlConvert.IsXmlChar(c) || char.IsSurrogate(c)) && !char.IsControl(c)));
+        string plain = string.Concat(
+            title.Where(c => (XmlConvert.IsXmlChar(c) || char.IsSurrogate(c)) && !char.IsControl(c))
+        );
         titleLines = [.. TitleLine().Matches(plain).Select(line => line.Value.Trim())];
-        model = new() { DefaultFont = "sans-serif", Padding = new(14, 10 + titleLines.Length * TitleLineHeight, 18, 10) };
+        model = new()
+        {
+            DefaultFont = "sans-serif",
+            Padding = new(14, 10 + titleLines.Length * TitleLineHeight, 18, 10),
+        };
         X = logarithmicX ? new LogarithmicAxis() : new LinearAxis();
-        (X.Position, X.Title, X.MinimumPadding, X.MaximumPadding, X.AxisTitleDistance) = (AxisPosition.Bottom, x, 0.03, 0.03, 10);
+        (X.Position, X.Title, X.MinimumPadding, X.MaximumPadding, X.AxisTitleDistance) = (
+            AxisPosition.Bottom,
+            x,
+            0.03,
+            0.03,
+            10
+        );
         Y = logarithmic ? new LogarithmicAxis { LabelFormatter = Notation.PowerOfTen } : new LinearAxis();
         (Y.Position, Y.Title, Y.AxisTitleDistance) = (AxisPosition.Left, y, logarithmic ? 36 : 22);
         foreach (Axis axis in new[] { X, Y })
@@ -42,14 +64,23 @@ internal sealed partial class Chart
 
     public Axis Y { get; }
 
-    public Chart Line(string? label, int colour, CodeFamily family, IEnumerable<(double X, double Y)> points, bool markers = false)
+    public Chart Line(
+        string? label,
+        int colour,
+        CodeFamily family,
+        IEnumerable<(double X, double Y)> points,
+        bool markers = false
+    )
     {
         LineSeries line = new()
         {
             Color = Colour(colour),
             StrokeThickness = 1.6,
             LineStyle = family == CodeFamily.Mera ? LineStyle.Solid : LineStyle.Dash,
-            MarkerType = !markers ? MarkerType.None : family == CodeFamily.Mera ? MarkerType.Circle : MarkerType.Square,
+            MarkerType =
+                !markers ? MarkerType.None
+                : family == CodeFamily.Mera ? MarkerType.Circle
+                : MarkerType.Square,
             MarkerSize = 3,
             MarkerFill = Colour(colour),
             Decimator = markers ? null : Decimator.Decimate,
@@ -63,27 +94,48 @@ internal sealed partial class Chart
     /// <summary>A dotted curve that is computed, not measured.</summary>
     public void Bound(string label, int colour, IEnumerable<(double X, double Y)> points)
     {
-        LineSeries line = new() { Color = Colour(colour), StrokeThickness = 1.6, Dashes = [1, 2] };
+        LineSeries line = new()
+        {
+            Color = Colour(colour),
+            StrokeThickness = 1.6,
+            Dashes = [1, 2],
+        };
         line.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
         model.Series.Add(line);
         legend.Add(label, NameOf(colour), "2 3", MarkerType.None);
     }
 
     /// <summary>Text beside a point, to its right or to its left.</summary>
-    public void Note(double x, double y, string text, int colour, bool onTheRight) => model.Annotations.Add(new TextAnnotation
-    {
-        Text = text,
-        TextPosition = new(x, y),
-        Offset = new(onTheRight ? 7 : -7, 0),
-        TextHorizontalAlignment = onTheRight ? HorizontalAlignment.Left : HorizontalAlignment.Right,
-        TextVerticalAlignment = VerticalAlignment.Middle,
-        TextColor = Colour(colour),
-        StrokeThickness = 0,
-    });
+    public void Note(double x, double y, string text, int colour, bool onTheRight) =>
+        model.Annotations.Add(
+            new TextAnnotation
+            {
+                Text = text,
+                TextPosition = new(x, y),
+                Offset = new(onTheRight ? 7 : -7, 0),
+                TextHorizontalAlignment = onTheRight ? HorizontalAlignment.Left : HorizontalAlignment.Right,
+                TextVerticalAlignment = VerticalAlignment.Middle,
+                TextColor = Colour(colour),
+                StrokeThickness = 0,
+            }
+        );
 
-    public Chart Dots(string? label, int colour, IEnumerable<(double X, double Y)> points, MarkerType marker = MarkerType.Circle, double size = 1.5)
+    public Chart Dots(
+        string? label,
+        int colour,
+        IEnumerable<(double X, double Y)> points,
+        MarkerType marker = MarkerType.Circle,
+        double size = 1.5
+    )
     {
-        ScatterSeries dots = new() { MarkerType = marker, MarkerSize = size, MarkerFill = Colour(colour), MarkerStroke = Colour(colour), MarkerStrokeThickness = marker == MarkerType.Circle ? 0 : 1 };
+        ScatterSeries dots = new()
+        {
+            MarkerType = marker,
+            MarkerSize = size,
+            MarkerFill = Colour(colour),
+            MarkerStroke = Colour(colour),
+            MarkerStrokeThickness = marker == MarkerType.Circle ? 0 : 1,
+        };
         dots.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
         model.Series.Add(dots);
         legend.Add(label, NameOf(colour), null, marker);
@@ -93,13 +145,28 @@ internal sealed partial class Chart
     public void Intervals(int colour, IEnumerable<(double X, double Low, double High)> intervals)
     {
         LineSeries bars = new() { Color = Colour(colour), StrokeThickness = 1 };
-        bars.Points.AddRange(intervals.SelectMany(bar => new DataPoint[] { new(bar.X, bar.Low), new(bar.X, bar.High), DataPoint.Undefined }));
+        bars.Points.AddRange(
+            intervals.SelectMany(bar =>
+                new DataPoint[] { new(bar.X, bar.Low), new(bar.X, bar.High), DataPoint.Undefined }
+            )
+        );
         model.Series.Add(bars);
     }
 
     public Chart Mark(double x, string label)
     {
-        model.Annotations.Add(new LineAnnotation { Type = LineAnnotationType.Vertical, X = x, Text = label, Color = OxyColors.DimGray, LineStyle = LineStyle.Dash, TextLinePosition = 0.36, TextPadding = 4 });
+        model.Annotations.Add(
+            new LineAnnotation
+            {
+                Type = LineAnnotationType.Vertical,
+                X = x,
+                Text = label,
+                Color = OxyColors.DimGray,
+                LineStyle = LineStyle.Dash,
+                TextLinePosition = 0.36,
+                TextPadding = 4,
+            }
+        );
         return this;
     }
 
@@ -107,7 +174,13 @@ internal sealed partial class Chart
     {
         // Viewers differ in baselines, so text is placed by offsets.
         int height = PlotHeight + titleLines.Length * TitleLineHeight;
-        SvgExporter exporter = new() { Width = Width, Height = height, IsDocument = false, UseVerticalTextAlignmentWorkaround = true };
+        SvgExporter exporter = new()
+        {
+            Width = Width,
+            Height = height,
+            IsDocument = false,
+            UseVerticalTextAlignmentWorkaround = true,
+        };
         XElement plot = XDocument.Parse(exporter.ExportToString(model)).Root!;
         foreach (XAttribute attribute in plot.Descendants().Attributes())
         {
@@ -115,7 +188,9 @@ internal sealed partial class Chart
         }
 
         Array.ForEach([.. plot.Descendants().Where(element => element.Name.LocalName == "text")], Notation.Typeset);
-        IEnumerable<XElement> title = titleLines.Select((line, index) => Svg.Text(Width / 2 + 20, (index + 1) * TitleLineHeight, line, 14));
+        IEnumerable<XElement> title = titleLines.Select(
+            (line, index) => Svg.Text(Width / 2 + 20, (index + 1) * TitleLineHeight, line, 14)
+        );
         return Svg.Picture(Width, height + 6 + legend.Height, title, plot.Elements(), legend.Draw(height + 6));
     }
 

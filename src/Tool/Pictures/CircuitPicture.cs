@@ -16,10 +16,14 @@ internal static class CircuitPicture
     {
         List<(int, int, int, int)> placed = [];
         int first = 0;
-        foreach (IEnumerable<(int Stage, int Target, int Source)> gates in circuit.Gates(size).GroupBy(gate => gate.Stage))
+        foreach (
+            IEnumerable<(int Stage, int Target, int Source)> gates in circuit.Gates(size).GroupBy(gate => gate.Stage)
+        )
         {
             List<int> lastWires = [];
-            foreach ((int stage, int target, int source) in gates.OrderBy(gate => (gate.Source < gate.Target, gate.Target)))
+            foreach (
+                (int stage, int target, int source) in gates.OrderBy(gate => (gate.Source < gate.Target, gate.Target))
+            )
             {
                 int column = lastWires.FindIndex(wire => wire < Math.Min(target, source));
                 if (column < 0)
@@ -41,7 +45,9 @@ internal static class CircuitPicture
     public static XElement Draw(CodeDefinition code)
     {
         List<(int Column, int Stage, int Target, int Source)> gates = Place(code.Circuit, code.Size);
-        int pitch = Math.Clamp(1024 / code.Size, 6, 22), radius = Math.Min(4, pitch / 3), spacing = 2 * radius + 2;
+        int pitch = Math.Clamp(1024 / code.Size, 6, 22),
+            radius = Math.Min(4, pitch / 3),
+            spacing = 2 * radius + 2;
         int right = X(gates.Max(gate => gate.Column) + 1) + 16;
         StringBuilder wires = new();
         List<XElement> inputs = [];
@@ -49,22 +55,41 @@ internal static class CircuitPicture
         {
             bool isSent = wire >= code.Punctured && wire < code.End;
             wires.Append(Invariant($"M{Left} {Y(wire)}H{(isSent ? right : right - 14)}"));
-            inputs.Add(Svg.Element("circle", ("cx", Left - radius), ("cy", Y(wire)), ("r", radius), ("stroke", "#555"), ("fill", code.IsFrozen(wire) ? "white" : "#D55E00")));
+            inputs.Add(
+                Svg.Element(
+                    "circle",
+                    ("cx", Left - radius),
+                    ("cy", Y(wire)),
+                    ("r", radius),
+                    ("stroke", "#555"),
+                    ("fill", code.IsFrozen(wire) ? "white" : "#D55E00")
+                )
+            );
             if (pitch >= 16 || wire % 4 == 0)
             {
                 inputs.Add(Svg.Text(Left - 14, Y(wire) + 4, $"{wire}", 11, "end"));
             }
         }
 
-        string key = "The dot's wire is added to the ⊕. Filled: message." + (code.Circuit.IsMera ? " Blue: MERA's." : "") + (code.Circuit.Wraps ? " Green: wrapping." : "");
+        string key =
+            "The dot's wire is added to the ⊕. Filled: message."
+            + (code.Circuit.IsMera ? " Blue: MERA's." : "")
+            + (code.Circuit.Wraps ? " Green: wrapping." : "");
         return Svg.Picture(
             Math.Max(right + 16, LeastWidth),
             Y(code.Size) + 8,
             Svg.Text(16, 22, $"{CurveLabels.CircuitOf(code)}, {code.Size} wires", 14, "start"),
             Svg.Text(16, 40, key, 10, "start"),
             Svg.Element("path", ("d", wires.ToString()), ("stroke", "#BBB"), ("stroke-width", radius / 4.0)),
-            gates.GroupBy(gate => gate.Source < gate.Target ? "#009E73" : gate.Stage % 2 == 0 ? "#0072B2" : "black").SelectMany(same => DrawGates(same.Key, same)),
-            inputs);
+            gates
+                .GroupBy(gate =>
+                    gate.Source < gate.Target ? "#009E73"
+                    : gate.Stage % 2 == 0 ? "#0072B2"
+                    : "black"
+                )
+                .SelectMany(same => DrawGates(same.Key, same)),
+            inputs
+        );
 
         int X(int column) => Left + 16 + column * spacing;
 
@@ -72,18 +97,35 @@ internal static class CircuitPicture
 
         XElement[] DrawGates(string colour, IEnumerable<(int Column, int Stage, int Target, int Source)> same)
         {
-            StringBuilder lines = new(), dots = new();
+            StringBuilder lines = new(),
+                dots = new();
             foreach ((int column, _, int target, int source) in same)
             {
                 (int x, int farSide) = (X(column), Y(target) + Math.Sign(target - source) * radius);
-                lines.Append(Invariant($"M{x} {Y(source)}V{farSide}M{x - radius} {Y(target)}h{2 * radius}a{radius} {radius} 0 1 0 0 .01"));
+                lines.Append(
+                    Invariant(
+                        $"M{x} {Y(source)}V{farSide}M{x - radius} {Y(target)}h{2 * radius}a{radius} {radius} 0 1 0 0 .01"
+                    )
+                );
                 dots.Append(Invariant($"M{x} {Y(source)}h.01"));
             }
 
             return
             [
-                Svg.Element("path", ("d", lines.ToString()), ("stroke", colour), ("stroke-width", radius / 4.0), ("fill", "none")),
-                Svg.Element("path", ("d", dots.ToString()), ("stroke", colour), ("stroke-width", 1.2 * radius), ("stroke-linecap", "round")),
+                Svg.Element(
+                    "path",
+                    ("d", lines.ToString()),
+                    ("stroke", colour),
+                    ("stroke-width", radius / 4.0),
+                    ("fill", "none")
+                ),
+                Svg.Element(
+                    "path",
+                    ("d", dots.ToString()),
+                    ("stroke", colour),
+                    ("stroke-width", 1.2 * radius),
+                    ("stroke-linecap", "round")
+                ),
             ];
         }
     }

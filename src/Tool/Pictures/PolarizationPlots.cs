@@ -5,7 +5,9 @@ namespace MeraGen.Tool.Pictures;
 internal static class PolarizationPlots
 {
     public static XElement OfCode(CodeDefinition code, Reliability erasure) =>
-        PerPosition($"{CurveLabels.Of(code.Family)} ({code.N}, {code.K}) at erasure probability {erasure.DesignProbability:0.###}")
+        PerPosition(
+                $"{CurveLabels.Of(code.Family)} ({code.N}, {code.K}) at erasure probability {erasure.DesignProbability:0.###}"
+            )
             .Dots("Frozen", 1, code.Frozen.Select(position => Point(erasure, position)), size: 2)
             .Dots("Not frozen", 0, code.PayloadWires.Select(wire => Point(erasure, wire - code.Punctured)), size: 2)
             .Draw();
@@ -17,5 +19,6 @@ internal static class PolarizationPlots
         return chart;
     }
 
-    public static (double, double) Point(Reliability erasure, int position) => (position, Math.Exp(erasure.Scores[position]));
+    public static (double, double) Point(Reliability erasure, int position) =>
+        (position, Math.Exp(erasure.Scores[position]));
 }

@@ -19,7 +19,14 @@ internal static class Svg
 
     public static XElement Text(double x, double y, string text, int size = 12, string anchor = "middle")
     {
-        XElement element = Element("text", ("x", x), ("y", y), ("font-family", "sans-serif"), ("font-size", size), ("text-anchor", anchor));
+        XElement element = Element(
+            "text",
+            ("x", x),
+            ("y", y),
+            ("font-family", "sans-serif"),
+            ("font-size", size),
+            ("text-anchor", anchor)
+        );
         element.Add(text);
         return element;
     }
@@ -28,19 +35,25 @@ internal static class Svg
     public static string Grid(int columns, IEnumerable<XElement> pictures)
     {
         XElement[] cells = [.. pictures];
-        double width = cells.Max(cell => (double)cell.Attribute("width")!), height = cells.Max(cell => (double)cell.Attribute("height")!);
+        double width = cells.Max(cell => (double)cell.Attribute("width")!),
+            height = cells.Max(cell => (double)cell.Attribute("height")!);
         foreach ((int index, XElement cell) in cells.Index())
         {
             cell.SetAttributeValue("x", index % columns * width);
             cell.SetAttributeValue("y", index / columns * height);
 
             // Each plot numbers its clip paths from the same start.
-            foreach (XAttribute attribute in cell.Descendants().Attributes().Where(attribute => attribute.Name.LocalName is "id" or "clip-path"))
+            foreach (
+                XAttribute attribute in cell.Descendants()
+                    .Attributes()
+                    .Where(attribute => attribute.Name.LocalName is "id" or "clip-path")
+            )
             {
                 attribute.Value = attribute.Value.Replace("clipPath", $"panel{index}clip", StringComparison.Ordinal);
             }
         }
 
-        return Picture(columns * width, (cells.Length + columns - 1) / columns * height, [.. cells]).ToString(SaveOptions.DisableFormatting) + "\n";
+        return Picture(columns * width, (cells.Length + columns - 1) / columns * height, [.. cells])
+                .ToString(SaveOptions.DisableFormatting) + "\n";
     }
 }

@@ -30,16 +30,19 @@ internal static class Channels
     private const double WidestEbN0 = 100;
 
     /// <summary>Whether bits are disturbed alike and one by one.</summary>
-    public static bool AreBinary(ChannelKind kind, Modulation modulation) => kind != ChannelKind.Rayleigh && modulation == Modulation.Bpsk;
+    public static bool AreBinary(ChannelKind kind, Modulation modulation) =>
+        kind != ChannelKind.Rayleigh && modulation == Modulation.Bpsk;
 
     public static bool HasSymbols(ChannelKind kind) => kind is ChannelKind.Awgn or ChannelKind.Rayleigh;
 
     /// <summary>What is wrong with a point, or null.</summary>
-    public static string? Refuse(ChannelKind kind, double point) => kind switch
-    {
-        ChannelKind.Awgn or ChannelKind.Rayleigh when Math.Abs(point) > WidestEbN0 => $"{point} is not an Eb/N0 from -{WidestEbN0} to {WidestEbN0} dB",
-        ChannelKind.Bsc when point is < 0 or > 0.5 => $"{point} is not a flip probability from 0 to 0.5",
-        ChannelKind.Bec when point is < 0 or > 1 => $"{point} is not an erasure probability from 0 to 1",
-        _ => null,
-    };
+    public static string? Refuse(ChannelKind kind, double point) =>
+        kind switch
+        {
+            ChannelKind.Awgn or ChannelKind.Rayleigh when Math.Abs(point) > WidestEbN0 =>
+                $"{point} is not an Eb/N0 from -{WidestEbN0} to {WidestEbN0} dB",
+            ChannelKind.Bsc when point is < 0 or > 0.5 => $"{point} is not a flip probability from 0 to 0.5",
+            ChannelKind.Bec when point is < 0 or > 1 => $"{point} is not an erasure probability from 0 to 1",
+            _ => null,
+        };
 }

@@ -14,13 +14,25 @@ internal sealed record Counts(long Frames, long FrameErrors, long BitErrors, lon
     {
         get
         {
-            double centre = FrameErrors + Z * Z / 2, spread = Z * Math.Sqrt(FrameErrors * (1 - Fer) + Z * Z / 4);
-            return (FrameErrors == 0 ? 0 : (centre - spread) / (Frames + Z * Z), Math.Min(1, (centre + spread) / (Frames + Z * Z)));
+            double centre = FrameErrors + Z * Z / 2,
+                spread = Z * Math.Sqrt(FrameErrors * (1 - Fer) + Z * Z / 4);
+            return (
+                FrameErrors == 0 ? 0 : (centre - spread) / (Frames + Z * Z),
+                Math.Min(1, (centre + spread) / (Frames + Z * Z))
+            );
         }
     }
 
-    public static Counts operator +(Counts a, Counts b) => checked(new(
-        a.Frames + b.Frames, a.FrameErrors + b.FrameErrors, a.BitErrors + b.BitErrors, a.BitErrorsSquared + b.BitErrorsSquared, a.Undetected + b.Undetected));
+    public static Counts operator +(Counts a, Counts b) =>
+        checked(
+            new(
+                a.Frames + b.Frames,
+                a.FrameErrors + b.FrameErrors,
+                a.BitErrors + b.BitErrors,
+                a.BitErrorsSquared + b.BitErrorsSquared,
+                a.Undetected + b.Undetected
+            )
+        );
 
     public double Ber(int k) => Frames == 0 ? 0 : (double)BitErrors / Frames / k;
 

@@ -48,10 +48,17 @@ internal static class ResultWriter
     {
         ResultRow[] rows = [.. source];
         int format = rows.All(row => row.Setup.IsBinary) ? 1 : Format;
-        (string Name, Func<ResultRow, object?> Value)[] columns = [.. Columns.Where(column => format > 1 || column.Name != "modulation"), ("format", _ => format)];
-        return string.Concat(rows
-            .Select(row => columns.Select(column => Convert.ToString(column.Value(row), CultureInfo.InvariantCulture)))
-            .Prepend(columns.Select(column => column.Name))
-            .Select(cells => string.Join(',', cells) + "\n"));
+        (string Name, Func<ResultRow, object?> Value)[] columns =
+        [
+            .. Columns.Where(column => format > 1 || column.Name != "modulation"),
+            ("format", _ => format),
+        ];
+        return string.Concat(
+            rows.Select(row =>
+                    columns.Select(column => Convert.ToString(column.Value(row), CultureInfo.InvariantCulture))
+                )
+                .Prepend(columns.Select(column => column.Name))
+                .Select(cells => string.Join(',', cells) + "\n")
+        );
     }
 }

@@ -7,12 +7,21 @@ internal sealed record Shard(int Index, int Count)
 
     public static Shard Whole { get; } = new(0, 1);
 
-    public static Shard Parse(string text) => text.Split('/') is [var index, var count] && Numbers.Digits(index) is { } i && Numbers.Digits(count) is { } n && i < n && n <= Most
-        ? new(i, n)
-        : throw new UserError($"--shard is '{text}', but must be I/COUNT, with I from 0 to COUNT - 1 and at most {Most} shards.", isUsage: true);
+    public static Shard Parse(string text) =>
+        text.Split('/') is [var index, var count]
+        && Numbers.Digits(index) is { } i
+        && Numbers.Digits(count) is { } n
+        && i < n
+        && n <= Most
+            ? new(i, n)
+            : throw new UserError(
+                $"--shard is '{text}', but must be I/COUNT, with I from 0 to COUNT - 1 and at most {Most} shards.",
+                isUsage: true
+            );
 
     /// <summary>Processes that a launcher starts with the same flags each need a file of their own.</summary>
-    public string OwnFile(string path) => Count == 1 ? path : Path.ChangeExtension(path, $"shard{Index}{Path.GetExtension(path)}");
+    public string OwnFile(string path) =>
+        Count == 1 ? path : Path.ChangeExtension(path, $"shard{Index}{Path.GetExtension(path)}");
 
     public override string ToString() => $"{Index}/{Count}";
 }

@@ -3,7 +3,23 @@ namespace MeraGen.Tool.Results;
 /// <summary>Adds up the shards of one simulation.</summary>
 internal static class ShardMerger
 {
-    private static readonly string[] MustAgree = ["family", "n", "k", "channel", "modulation", "boundary", "metric", "crc", "list_size", "systematic", "decoder", "construction", "fingerprint", "seed"];
+    private static readonly string[] MustAgree =
+    [
+        "family",
+        "n",
+        "k",
+        "channel",
+        "modulation",
+        "boundary",
+        "metric",
+        "crc",
+        "list_size",
+        "systematic",
+        "decoder",
+        "construction",
+        "fingerprint",
+        "seed",
+    ];
 
     public static List<ResultRow> Merge(IEnumerable<(string File, ResultRow Row)> shards)
     {
@@ -13,11 +29,19 @@ internal static class ShardMerger
         {
             if (row is not { Shards: { } set, Seed: not null })
             {
-                throw new UserError($"{file}: it records no seed or shard, so its frames cannot be told from the others'.");
+                throw new UserError(
+                    $"{file}: it records no seed or shard, so its frames cannot be told from the others'."
+                );
             }
 
             first ??= (file, row);
-            if ((Difference(first.Value.Row, row) ?? (set.Count == first.Value.Row.Shards!.Count ? null : "the number of shards")) is { } difference)
+            if (
+                (
+                    Difference(first.Value.Row, row)
+                    ?? (set.Count == first.Value.Row.Shards!.Count ? null : "the number of shards")
+                ) is
+                { } difference
+            )
             {
                 throw new UserError($"{file} does not match {first.Value.File}: they differ in {difference}.");
             }
@@ -25,7 +49,9 @@ internal static class ShardMerger
             if (!points.TryAdd(row.Point, new(row)) && !points[row.Point].TryAdd(row))
             {
                 int repeated = points[row.Point].Row.Shards!.Indices.Intersect(set.Indices).First();
-                throw new UserError($"{file}: shard {repeated} of {set.Count} is repeated at point {row.Point}, and its frames would count twice.");
+                throw new UserError(
+                    $"{file}: shard {repeated} of {set.Count} is repeated at point {row.Point}, and its frames would count twice."
+                );
             }
         }
 
@@ -49,6 +75,12 @@ internal static class ShardMerger
     }
 
     /// <summary>The first column, of those that describe a run, in which two rows differ.</summary>
-    public static string? Difference(ResultRow a, ResultRow b) => a.Setup == b.Setup && a.Seed == b.Seed ? null :
-        ResultWriter.Columns.FirstOrDefault(column => MustAgree.Contains(column.Name) && !Equals(column.Value(a), column.Value(b))).Name;
+    public static string? Difference(ResultRow a, ResultRow b) =>
+        a.Setup == b.Setup && a.Seed == b.Seed
+            ? null
+            : ResultWriter
+                .Columns.FirstOrDefault(column =>
+                    MustAgree.Contains(column.Name) && !Equals(column.Value(a), column.Value(b))
+                )
+                .Name;
 }

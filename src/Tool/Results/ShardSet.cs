@@ -7,22 +7,33 @@ internal sealed record ShardSet
 {
     private readonly string indices;
 
-    public ShardSet(IEnumerable<int> indices, int count) => (this.indices, Count) = (string.Join('+', indices.Order()), count);
+    public ShardSet(IEnumerable<int> indices, int count) =>
+        (this.indices, Count) = (string.Join('+', indices.Order()), count);
 
     public int Count { get; }
 
-    public IEnumerable<int> Indices => indices.Split('+').Select(index => int.Parse(index, CultureInfo.InvariantCulture));
+    public IEnumerable<int> Indices =>
+        indices.Split('+').Select(index => int.Parse(index, CultureInfo.InvariantCulture));
 
     public static ShardSet Of(Shard shard) => new([shard.Index], shard.Count);
 
     public static ShardSet? Parse(string text)
     {
-        if (text.Split(" of ") is not [var list, var total] || !int.TryParse(total, NumberStyles.None, CultureInfo.InvariantCulture, out int count))
+        if (
+            text.Split(" of ") is not [var list, var total]
+            || !int.TryParse(total, NumberStyles.None, CultureInfo.InvariantCulture, out int count)
+        )
         {
             return null;
         }
 
-        int[] indices = [.. list.Split('+').Select(item => int.TryParse(item, NumberStyles.None, CultureInfo.InvariantCulture, out int index) ? index : count)];
+        int[] indices =
+        [
+            .. list.Split('+')
+                .Select(item =>
+                    int.TryParse(item, NumberStyles.None, CultureInfo.InvariantCulture, out int index) ? index : count
+                ),
+        ];
         return indices.Max() < count && indices.Distinct().Count() == indices.Length ? new(indices, count) : null;
     }
 

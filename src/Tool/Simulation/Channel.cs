@@ -16,42 +16,63 @@ internal sealed record Channel(ChannelKind Kind, double Point, double Rate, Modu
     public bool IsBinary => Channels.AreBinary(Kind, Modulation);
 
     /// <summary>The erasure probability of a channel with the same Bhattacharyya parameter.</summary>
-    public double Bhattacharyya => Kind switch
-    {
-        ChannelKind.Awgn => Math.Exp(-1 / (2 * Sigma * Sigma)),
-        ChannelKind.Bsc => 2 * Math.Sqrt(Point * (1 - Point)),
-        _ => Point,
-    };
+    public double Bhattacharyya =>
+        Kind switch
+        {
+            ChannelKind.Awgn => Math.Exp(-1 / (2 * Sigma * Sigma)),
+            ChannelKind.Bsc => 2 * Math.Sqrt(Point * (1 - Point)),
+            _ => Point,
+        };
 
-    public double Capacity => Kind switch
-    {
-        ChannelKind.Awgn => 1 - MeanOverNoise(lost => lost),
-        ChannelKind.Bsc => Point == 0 ? 1 : 1 + Point * Math.Log2(Point) + (1 - Point) * Math.Log2(1 - Point),
-        _ => 1 - Point,
-    };
+    public double Capacity =>
+        Kind switch
+        {
+            ChannelKind.Awgn => 1 - MeanOverNoise(lost => lost),
+            ChannelKind.Bsc => Point == 0 ? 1 : 1 + Point * Math.Log2(Point) + (1 - Point) * Math.Log2(1 - Point),
+            _ => 1 - Point,
+        };
 
     /// <summary>The variance, in bits squared, of the information that one output carries.</summary>
-    public double Dispersion => Kind switch
-    {
-        ChannelKind.Awgn => Math.Max(0, MeanOverNoise(lost => lost * lost) - Math.Pow(1 - Capacity, 2)),
-        ChannelKind.Bsc => Point == 0 ? 0 : Point * (1 - Point) * Math.Pow(Math.Log2((1 - Point) / Point), 2),
-        _ => Point * (1 - Point),
-    };
+    public double Dispersion =>
+        Kind switch
+        {
+            ChannelKind.Awgn => Math.Max(0, MeanOverNoise(lost => lost * lost) - Math.Pow(1 - Capacity, 2)),
+            ChannelKind.Bsc => Point == 0 ? 0 : Point * (1 - Point) * Math.Pow(Math.Log2((1 - Point) / Point), 2),
+            _ => Point * (1 - Point),
+        };
 
     /// <summary>The point at which the capacity equals the rate, or null at rate 1 and under fading.</summary>
     public static double? Limit(ChannelKind kind, double rate)
     {
-        (double low, double high) = kind switch { ChannelKind.Awgn => (-1.6, 15.0), ChannelKind.Bsc => (0.0, 0.5), _ => (0.0, 1.0) };
-        return rate < 1 && kind != ChannelKind.Rayleigh && Bisection.TryFindRoot(point => new Channel(kind, point, rate).Capacity - rate, low, high, 1e-9, 200, out double root) ? root : null;
+        (double low, double high) = kind switch
+        {
+            ChannelKind.Awgn => (-1.6, 15.0),
+            ChannelKind.Bsc => (0.0, 0.5),
+            _ => (0.0, 1.0),
+        };
+        return
+            rate < 1
+            && kind != ChannelKind.Rayleigh
+            && Bisection.TryFindRoot(
+                point => new Channel(kind, point, rate).Capacity - rate,
+                low,
+                high,
+                1e-9,
+                200,
+                out double root
+            )
+            ? root
+            : null;
     }
 
-    public override string ToString() => Kind switch
-    {
-        ChannelKind.Awgn => $"Gaussian noise at Eb/N0 = {Point} dB",
-        ChannelKind.Rayleigh => $"Rayleigh fading at Eb/N0 = {Point} dB",
-        ChannelKind.Bsc => $"bit flips with probability {Point}",
-        _ => $"erasures with probability {Point}",
-    };
+    public override string ToString() =>
+        Kind switch
+        {
+            ChannelKind.Awgn => $"Gaussian noise at Eb/N0 = {Point} dB",
+            ChannelKind.Rayleigh => $"Rayleigh fading at Eb/N0 = {Point} dB",
+            ChannelKind.Bsc => $"bit flips with probability {Point}",
+            _ => $"erasures with probability {Point}",
+        };
 
     /// <summary>The mean of a function of the bits that an output in Gaussian noise falls short of one.</summary>
     private double MeanOverNoise(Func<double, double> function)

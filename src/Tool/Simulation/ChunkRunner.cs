@@ -15,7 +15,10 @@ internal sealed class ChunkRunner
     private readonly Channel channel;
     private readonly long seed;
     private readonly Transmitter transmitter;
-    private readonly byte[] sent, received, codewords, workspace;
+    private readonly byte[] sent,
+        received,
+        codewords,
+        workspace;
     private readonly float[] floats;
     private readonly sbyte[] bytes;
     private readonly bool[] valid = new bool[Batch];
@@ -25,7 +28,11 @@ internal sealed class ChunkRunner
         (this.link, this.channel, this.seed) = (link, channel, seed);
         CodeDefinition code = link.Code;
         transmitter = new(channel, code.N);
-        (sent, received, codewords) = (new byte[Batch * code.MessageBytes], new byte[Batch * code.MessageBytes], new byte[Batch * code.CodewordBytes]);
+        (sent, received, codewords) = (
+            new byte[Batch * code.MessageBytes],
+            new byte[Batch * code.MessageBytes],
+            new byte[Batch * code.CodewordBytes]
+        );
         workspace = new byte[link.Codec.BatchWorkspaceBytes];
         floats = new float[link.Decoder == DecoderKind.Int8 ? 0 : Batch * code.N];
         bytes = new sbyte[link.Decoder == DecoderKind.Int8 ? Batch * code.N : 0];
@@ -56,7 +63,10 @@ internal sealed class ChunkRunner
         for (int frame = 0; frame < Batch; frame++)
         {
             sent[(frame + 1) * code.MessageBytes - 1] &= (byte)(0xFF >> (-code.K & 7));
-            ReadOnlySpan<float> llrs = transmitter.Send(codewords.AsSpan(frame * code.CodewordBytes, code.CodewordBytes), ref random);
+            ReadOnlySpan<float> llrs = transmitter.Send(
+                codewords.AsSpan(frame * code.CodewordBytes, code.CodewordBytes),
+                ref random
+            );
             if (link.Decoder == DecoderKind.Int8)
             {
                 Llr.Quantize(llrs, bytes.AsSpan(frame * code.N, code.N), transmitter.ByteScale);
@@ -78,12 +88,18 @@ internal sealed class ChunkRunner
             Array.Clear(received);
             for (int frame = 0; frame < Batch; frame++)
             {
-                valid[frame] = elimination.TryDecode(floats.AsSpan(frame * code.N, code.N), received.AsSpan(frame * code.MessageBytes));
+                valid[frame] = elimination.TryDecode(
+                    floats.AsSpan(frame * code.N, code.N),
+                    received.AsSpan(frame * code.MessageBytes)
+                );
             }
         }
         else if (link.Codec is ICheckedCodec withCrc)
         {
-            _ = link.Decoder == DecoderKind.Int8 ? withCrc.TryDecodeBatch(bytes, received, valid, workspace) : withCrc.TryDecodeBatch(floats, received, valid, workspace);
+            _ =
+                link.Decoder == DecoderKind.Int8
+                    ? withCrc.TryDecodeBatch(bytes, received, valid, workspace)
+                    : withCrc.TryDecodeBatch(floats, received, valid, workspace);
         }
         else if (link.Decoder == DecoderKind.Int8)
         {
@@ -100,7 +116,8 @@ internal sealed class ChunkRunner
         int length = link.Code.MessageBytes;
         for (int frame = 0; frame < Batch; frame++)
         {
-            ReadOnlySpan<byte> expected = sent.AsSpan(frame * length, length), actual = received.AsSpan(frame * length, length);
+            ReadOnlySpan<byte> expected = sent.AsSpan(frame * length, length),
+                actual = received.AsSpan(frame * length, length);
             if (valid[frame] && expected.SequenceEqual(actual))
             {
                 continue;

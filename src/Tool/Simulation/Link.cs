@@ -12,28 +12,40 @@ internal sealed record Link(ICodec Codec, DecoderKind Decoder, string Constructi
 
     public CodeDefinition Code => Codec.Definition;
 
-    public static Link Compile(CodeOptions options, DecoderKind? decoder, CancellationToken cancellation) => Compile(options, decoder, CodecCache.None, cancellation);
+    public static Link Compile(CodeOptions options, DecoderKind? decoder, CancellationToken cancellation) =>
+        Compile(options, decoder, CodecCache.None, cancellation);
 
-    public static Link Compile(CodeOptions options, DecoderKind? decoder, CodecCache cache, CancellationToken cancellation)
+    public static Link Compile(
+        CodeOptions options,
+        DecoderKind? decoder,
+        CodecCache cache,
+        CancellationToken cancellation
+    )
     {
         ICodec codec = cache.Get(options, cancellation);
         CodeDefinition code = codec.Definition;
         string construction =
-            options.Frozen is not null ? "frozen x" + Convert.ToHexStringLower(code.PackFrozen()) :
-            options.DesignProbability is { } probability ? $"{Names.Of(options.Construction)} {probability}" : "default";
-        return new(codec, decoder ?? (code.Metric == DecodingMetric.Exact ? DecoderKind.Float : DecoderKind.Int8), construction);
+            options.Frozen is not null ? "frozen x" + Convert.ToHexStringLower(code.PackFrozen())
+            : options.DesignProbability is { } probability ? $"{Names.Of(options.Construction)} {probability}"
+            : "default";
+        return new(
+            codec,
+            decoder ?? (code.Metric == DecodingMetric.Exact ? DecoderKind.Float : DecoderKind.Int8),
+            construction
+        );
     }
 
-    public Setup SetupOn(ChannelKind channel) => new(Code.Family, Code.N, Code.K, channel)
-    {
-        Modulation = Modulation,
-        Boundary = Code.Boundary,
-        Metric = Code.Metric,
-        Crc = Code.Crc,
-        ListSize = Code.ListSize,
-        Systematic = Code.Systematic,
-        Decoder = Decoder,
-        Construction = Construction,
-        Fingerprint = $"x{Code.Fingerprint:x16}",
-    };
+    public Setup SetupOn(ChannelKind channel) =>
+        new(Code.Family, Code.N, Code.K, channel)
+        {
+            Modulation = Modulation,
+            Boundary = Code.Boundary,
+            Metric = Code.Metric,
+            Crc = Code.Crc,
+            ListSize = Code.ListSize,
+            Systematic = Code.Systematic,
+            Decoder = Decoder,
+            Construction = Construction,
+            Fingerprint = $"x{Code.Fingerprint:x16}",
+        };
 }

@@ -74,5 +74,7 @@ internal sealed class Modem(Channel channel, int n)
     }
 
     private float PowerOf(int symbol) =>
-        channel.Kind == ChannelKind.Rayleigh ? (fades[2 * symbol] * fades[2 * symbol] + fades[2 * symbol + 1] * fades[2 * symbol + 1]) / 2 : 1;
+        channel.Kind == ChannelKind.Rayleigh
+            ? (fades[2 * symbol] * fades[2 * symbol] + fades[2 * symbol + 1] * fades[2 * symbol + 1]) / 2
+            : 1;
 }

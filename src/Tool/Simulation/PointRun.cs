@@ -21,7 +21,19 @@ internal sealed class PointRun(Link link, Channel channel, long seed, Shard shar
     public Counts Run(int threads, Action<Counts> report, CancellationToken cancellation)
     {
         using CancellationTokenSource stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        Task[] workers = [.. Enumerable.Range(0, threads).Select(_ => Task.Factory.StartNew(() => Work(stop), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
+        Task[] workers =
+        [
+            .. Enumerable
+                .Range(0, threads)
+                .Select(_ =>
+                    Task.Factory.StartNew(
+                        () => Work(stop),
+                        CancellationToken.None,
+                        TaskCreationOptions.LongRunning,
+                        TaskScheduler.Default
+                    )
+                ),
+        ];
         try
         {
             while (!Task.WaitAll(workers, ReportInterval))
@@ -76,7 +88,8 @@ internal sealed class PointRun(Link link, Channel channel, long seed, Shard shar
             Counts total = counts;
             while (!limits.AreMetBy(total) && early.Remove(total.Frames / framesPerChunk, out List<FrameError>? next))
             {
-                long first = total.Frames / framesPerChunk * framesPerChunk, end = Math.Min(first + framesPerChunk, limits.Frames);
+                long first = total.Frames / framesPerChunk * framesPerChunk,
+                    end = Math.Min(first + framesPerChunk, limits.Frames);
                 foreach (FrameError error in next)
                 {
                     long frame = first + error.Frame;

@@ -7,7 +7,10 @@ namespace MeraGen.Tool.Simulation;
 /// <summary>Eight xoshiro256++ generators side by side. The stream is the same on processors with narrower vectors.</summary>
 internal struct RandomLanes
 {
-    private Vector512<ulong> s0, s1, s2, s3;
+    private Vector512<ulong> s0,
+        s1,
+        s2,
+        s3;
 
     /// <summary>Each list of keys gives an independent stream.</summary>
     public RandomLanes(params ReadOnlySpan<long> keys)
@@ -25,14 +28,20 @@ internal struct RandomLanes
             word = SplitMix(ref state);
         }
 
-        (s0, s1, s2, s3) = (Vector512.Create<ulong>(words), Vector512.Create<ulong>(words[8..]), Vector512.Create<ulong>(words[16..]), Vector512.Create<ulong>(words[24..]));
+        (s0, s1, s2, s3) = (
+            Vector512.Create<ulong>(words),
+            Vector512.Create<ulong>(words[8..]),
+            Vector512.Create<ulong>(words[16..]),
+            Vector512.Create<ulong>(words[24..])
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector512<uint> Next()
     {
         Vector512<ulong> sum = s0 + s3;
-        Vector512<ulong> result = (sum << 23 | sum >> 41) + s0, shifted = s1 << 17;
+        Vector512<ulong> result = (sum << 23 | sum >> 41) + s0,
+            shifted = s1 << 17;
         s2 ^= s0;
         s3 ^= s1;
         s1 ^= s2;
@@ -66,9 +75,12 @@ internal struct RandomLanes
 
             // An angle in the right half plane, and one more bit for the side.
             Vector512<uint> bits = random.Next();
-            Vector512<float> angle = Vector512.ConvertToSingle(bits.AsInt32()) * (MathF.PI * PerWord), square = angle * angle;
+            Vector512<float> angle = Vector512.ConvertToSingle(bits.AsInt32()) * (MathF.PI * PerWord),
+                square = angle * angle;
             vectors[i] = radius * angle * Series(square, -1f / 6, 1f / 120, -1f / 5040, 1f / 362880, -1f / 39916800);
-            vectors[i + 1] = (radius * Series(square, -1f / 2, 1f / 24, -1f / 720, 1f / 40320, -1f / 3628800)) ^ (bits << 31).AsSingle();
+            vectors[i + 1] =
+                (radius * Series(square, -1f / 2, 1f / 24, -1f / 720, 1f / 40320, -1f / 3628800))
+                ^ (bits << 31).AsSingle();
         }
 
         this = random;
@@ -82,12 +94,18 @@ internal struct RandomLanes
         Vector512<int> exponent = (value.AsInt32() - Vector512.Create(RootOfHalf)) >> 23;
         Vector512<float> mantissa = (value.AsInt32() - (exponent << 23)).AsSingle();
         Vector512<float> z = (mantissa - Vector512<float>.One) / (mantissa + Vector512<float>.One);
-        return Vector512.ConvertToSingle(exponent) * 0.69314718f + (z + z) * Series(z * z, 1f / 3, 1f / 5, 1f / 7, 1f / 9, 1f / 11);
+        return Vector512.ConvertToSingle(exponent) * 0.69314718f
+            + (z + z) * Series(z * z, 1f / 3, 1f / 5, 1f / 7, 1f / 9, 1f / 11);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<float> Series(Vector512<float> x, float a1, float a2, float a3, float a4, float a5) =>
-        Vector512<float>.One + x * (Vector512.Create(a1) + x * (Vector512.Create(a2) + x * (Vector512.Create(a3) + x * (Vector512.Create(a4) + x * a5))));
+        Vector512<float>.One
+        + x
+            * (
+                Vector512.Create(a1)
+                + x * (Vector512.Create(a2) + x * (Vector512.Create(a3) + x * (Vector512.Create(a4) + x * a5)))
+            );
 
     private static ulong SplitMix(ref ulong state)
     {

@@ -9,7 +9,14 @@ internal sealed class Sweep(List<ResultRow> rows, OutputFile? file, long seed, S
 {
     private static readonly TimeSpan SaveInterval = TimeSpan.FromSeconds(1);
 
-    public ResultRow Run(Link link, ChannelKind kind, double point, Limits limits, Action<ResultRow> report, CancellationToken cancellation)
+    public ResultRow Run(
+        Link link,
+        ChannelKind kind,
+        double point,
+        Limits limits,
+        Action<ResultRow> report,
+        CancellationToken cancellation
+    )
     {
         ResultRow fresh = new(link.SetupOn(kind), point, Counts.None) { Seed = seed, Shards = ShardSet.Of(shard) };
         int index = rows.FindIndex(row => row.IsSameRunAs(fresh) && row.Shards == fresh.Shards);

@@ -18,17 +18,20 @@ internal sealed class Transmitter(Channel channel, int n)
     private readonly uint threshold = (uint)Math.Min(Math.Round(channel.Point * 4294967296.0), uint.MaxValue);
 
     /// <summary>The LLR of a bit that arrives undisturbed.</summary>
-    private readonly float magnitude = (float)(channel.Kind switch
-    {
-        ChannelKind.Awgn => 2 / (channel.Sigma * channel.Sigma),
-        ChannelKind.Bsc => Math.Log((1 - channel.Point) / channel.Point),
-        _ => double.PositiveInfinity,
-    });
+    private readonly float magnitude = (float)(
+        channel.Kind switch
+        {
+            ChannelKind.Awgn => 2 / (channel.Sigma * channel.Sigma),
+            ChannelKind.Bsc => Math.Log((1 - channel.Point) / channel.Point),
+            _ => double.PositiveInfinity,
+        }
+    );
 
     /// <summary>The scale that takes the latest LLRs to bytes, clipping only the surest.</summary>
     public float ByteScale =>
-        modem is not null ? Outliers.ScaleTo(sbyte.MaxValue, Outliers.Limit(llrs.AsSpan(0, n).ToArray())) :
-        float.IsFinite(magnitude) && magnitude > 0 ? sbyte.MaxValue / (magnitude * (1 + 3 * sigma)) : 1;
+        modem is not null ? Outliers.ScaleTo(sbyte.MaxValue, Outliers.Limit(llrs.AsSpan(0, n).ToArray()))
+        : float.IsFinite(magnitude) && magnitude > 0 ? sbyte.MaxValue / (magnitude * (1 + 3 * sigma))
+        : 1;
 
     /// <summary>The LLRs, which hold until the next call. An empty codeword stands for all zeros.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -48,15 +51,42 @@ internal sealed class Transmitter(Channel channel, int n)
 
         ReadOnlySpan<ushort> words = MemoryMarshal.Cast<byte, ushort>(bits);
         Span<Vector512<float>> vectors = MemoryMarshal.Cast<float, Vector512<float>>(llrs.AsSpan());
-        Vector512<uint> bitOfLane = Vector512.Create(1u, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768);
-        Vector512<float> one = Vector512.Create(-magnitude), zero = Vector512.Create(magnitude);
+        Vector512<uint> bitOfLane = Vector512.Create(
+            1u,
+            2,
+            4,
+            8,
+            16,
+            32,
+            64,
+            128,
+            256,
+            512,
+            1024,
+            2048,
+            4096,
+            8192,
+            16384,
+            32768
+        );
+        Vector512<float> one = Vector512.Create(-magnitude),
+            zero = Vector512.Create(magnitude);
         (ChannelKind kind, float noise) = (channel.Kind, magnitude * sigma);
         for (int i = 0; i < vectors.Length; i++)
         {
-            Vector512<float> clean = Vector512.ConditionalSelect(Vector512.Equals(Vector512.Create((uint)words[i]) & bitOfLane, bitOfLane).AsSingle(), one, zero);
-            vectors[i] = kind == ChannelKind.Awgn
-                ? clean + vectors[i] * noise
-                : Vector512.ConditionalSelect(Vector512.LessThan(random.Next(), Vector512.Create(threshold)).AsSingle(), kind == ChannelKind.Bsc ? -clean : default, clean);
+            Vector512<float> clean = Vector512.ConditionalSelect(
+                Vector512.Equals(Vector512.Create((uint)words[i]) & bitOfLane, bitOfLane).AsSingle(),
+                one,
+                zero
+            );
+            vectors[i] =
+                kind == ChannelKind.Awgn
+                    ? clean + vectors[i] * noise
+                    : Vector512.ConditionalSelect(
+                        Vector512.LessThan(random.Next(), Vector512.Create(threshold)).AsSingle(),
+                        kind == ChannelKind.Bsc ? -clean : default,
+                        clean
+                    );
         }
 
         return llrs.AsSpan(0, n);

@@ -25,7 +25,12 @@ internal static partial class Tiny;
 internal static class Codes
 {
     public static readonly (CodeFamily Family, BoundaryMode Boundary)[] Circuits =
-        [(CodeFamily.Mera, BoundaryMode.Open), (CodeFamily.Mera, BoundaryMode.Periodic), (CodeFamily.Polar, BoundaryMode.Open)];
+    [
+        (CodeFamily.Mera, BoundaryMode.Open),
+        (CodeFamily.Mera, BoundaryMode.Periodic),
+        (CodeFamily.Polar, BoundaryMode.Open),
+    ];
 
-    public static ICodec Named(string name) => (ICodec)Type.GetType("MeraGen.Tests." + name)!.GetProperty(nameof(Link.Codec))!.GetValue(null)!;
+    public static ICodec Named(string name) =>
+        (ICodec)Type.GetType("MeraGen.Tests." + name)!.GetProperty(nameof(Link.Codec))!.GetValue(null)!;
 }

@@ -18,7 +18,8 @@ internal static class Frames
         return messages;
     }
 
-    public static double Gaussian(this Random random) => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
+    public static double Gaussian(this Random random) =>
+        Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
 
     /// <summary>Encodes the messages and passes each symbol, +1 or −1, through the channel.</summary>
     public static float[] Send(this ICodec codec, byte[] messages, Func<int, double> channel)
@@ -30,29 +31,53 @@ internal static class Frames
         var llrs = new float[frames * code.N];
         for (int i = 0; i < llrs.Length; i++)
         {
-            llrs[i] = (float)channel(PackedBits.Get(codewords, i / code.N * code.CodewordBytes * 8 + i % code.N) ? -1 : 1);
+            llrs[i] = (float)channel(
+                PackedBits.Get(codewords, i / code.N * code.CodewordBytes * 8 + i % code.N) ? -1 : 1
+            );
         }
 
         return llrs;
     }
 
-    public static Func<int, double> Awgn(double sigma, Random random) => symbol => 2 * (symbol + sigma * random.Gaussian()) / (sigma * sigma);
+    public static Func<int, double> Awgn(double sigma, Random random) =>
+        symbol => 2 * (symbol + sigma * random.Gaussian()) / (sigma * sigma);
 
-    public static Func<int, double> Awgn(CodeDefinition code, double ebN0, Random random) => Awgn(Llr.NoiseSigma(ebN0, (double)code.K / code.N), random);
+    public static Func<int, double> Awgn(CodeDefinition code, double ebN0, Random random) =>
+        Awgn(Llr.NoiseSigma(ebN0, (double)code.K / code.N), random);
 
     /// <summary>LLRs from the same noise on every call, and the scale that fills a byte. Erasures can come in aligned bursts.</summary>
-    public static (float[] Llrs, float FullScale) Receive(CodeDefinition code, byte[] codewords, Channel channel, int burst = 1)
+    public static (float[] Llrs, float FullScale) Receive(
+        CodeDefinition code,
+        byte[] codewords,
+        Channel channel,
+        int burst = 1
+    )
     {
         RandomLanes random = new(2);
         Transmitter transmitter = new(channel, code.N);
-        float[] llrs = [.. codewords.Chunk(code.CodewordBytes).SelectMany(codeword => transmitter.Send(codeword, ref random).ToArray())];
+        float[] llrs =
+        [
+            .. codewords
+                .Chunk(code.CodewordBytes)
+                .SelectMany(codeword => transmitter.Send(codeword, ref random).ToArray()),
+        ];
         if (channel.Kind != ChannelKind.Bec)
         {
             return (llrs, transmitter.ByteScale);
         }
 
         // Certain bits become ordinary values, which have a scale.
-        return ([.. llrs.Select((_, i) => llrs[i / burst * burst] == 0 ? 0f : 1 - 2 * PackedBits.Bit(codewords, i / code.N * 8 * code.CodewordBytes + i % code.N))], 127);
+        return (
+            [
+                .. llrs.Select(
+                    (_, i) =>
+                        llrs[i / burst * burst] == 0
+                            ? 0f
+                            : 1 - 2 * PackedBits.Bit(codewords, i / code.N * 8 * code.CodewordBytes + i % code.N)
+                ),
+            ],
+            127
+        );
     }
 
     /// <summary>Each frame has a scale of its own, from a few steps to full scale; hard decisions go down to ±1 and up to −128.</summary>
@@ -77,7 +102,11 @@ internal static class Frames
             return channel with { Point = channel.Point - decibels };
         }
 
-        Channel gaussian = new(ChannelKind.Awgn, Channel.Limit(ChannelKind.Awgn, channel.Capacity)!.Value - decibels, channel.Capacity);
+        Channel gaussian = new(
+            ChannelKind.Awgn,
+            Channel.Limit(ChannelKind.Awgn, channel.Capacity)!.Value - decibels,
+            channel.Capacity
+        );
         return channel with { Point = Channel.Limit(channel.Kind, gaussian.Capacity)!.Value };
     }
 
@@ -95,20 +124,40 @@ internal static class Frames
         return codeword;
     }
 
-    public static Decoded DecodeEach(this ReferenceCodec codec, float[] llrs) => Each(codec.Definition, llrs, (frame, message) =>
-        codec.Definition.Crc == CrcKind.None ? Always(() => codec.Decode(frame, message)) : codec.TryDecode(frame, message));
+    public static Decoded DecodeEach(this ReferenceCodec codec, float[] llrs) =>
+        Each(codec.Definition, llrs, (frame, message) =>
+            codec.Definition.Crc == CrcKind.None
+                ? Always(() => codec.Decode(frame, message))
+                : codec.TryDecode(frame, message)
+        );
 
-    public static Decoded DecodeEach(this ICodec codec, float[] llrs) => Each(codec.Definition, llrs, (frame, message) =>
-        codec is ICheckedCodec checkedCodec ? checkedCodec.TryDecode(frame, message) : Always(() => codec.Decode(frame, message)));
+    public static Decoded DecodeEach(this ICodec codec, float[] llrs) =>
+        Each(codec.Definition, llrs, (frame, message) =>
+            codec is ICheckedCodec checkedCodec
+                ? checkedCodec.TryDecode(frame, message)
+                : Always(() => codec.Decode(frame, message))
+        );
 
-    public static Decoded DecodeEach(this ICodec codec, sbyte[] llrs) => Each(codec.Definition, llrs, (frame, message) =>
-        codec is ICheckedCodec checkedCodec ? checkedCodec.TryDecode(frame, message) : Always(() => codec.Decode(frame, message)));
+    public static Decoded DecodeEach(this ICodec codec, sbyte[] llrs) =>
+        Each(codec.Definition, llrs, (frame, message) =>
+            codec is ICheckedCodec checkedCodec
+                ? checkedCodec.TryDecode(frame, message)
+                : Always(() => codec.Decode(frame, message))
+        );
 
-    public static Decoded DecodeAll(this ICodec codec, float[] llrs) => All(codec.Definition, llrs.Length, (messages, valid) =>
-        _ = codec is ICheckedCodec checkedCodec ? checkedCodec.TryDecodeBatch(llrs, messages, valid) > 0 : Always(() => codec.DecodeBatch(llrs, messages)));
+    public static Decoded DecodeAll(this ICodec codec, float[] llrs) =>
+        All(codec.Definition, llrs.Length, (messages, valid) =>
+            _ = codec is ICheckedCodec checkedCodec
+                ? checkedCodec.TryDecodeBatch(llrs, messages, valid) > 0
+                : Always(() => codec.DecodeBatch(llrs, messages))
+        );
 
-    public static Decoded DecodeAll(this ICodec codec, sbyte[] llrs) => All(codec.Definition, llrs.Length, (messages, valid) =>
-        _ = codec is ICheckedCodec checkedCodec ? checkedCodec.TryDecodeBatch(llrs, messages, valid) > 0 : Always(() => codec.DecodeBatch(llrs, messages)));
+    public static Decoded DecodeAll(this ICodec codec, sbyte[] llrs) =>
+        All(codec.Definition, llrs.Length, (messages, valid) =>
+            _ = codec is ICheckedCodec checkedCodec
+                ? checkedCodec.TryDecodeBatch(llrs, messages, valid) > 0
+                : Always(() => codec.DecodeBatch(llrs, messages))
+        );
 
     public static sbyte[] Quantized(this float[] llrs, float scale)
     {
@@ -146,9 +195,16 @@ internal sealed record Decoded(byte[] Messages, bool[] Valid)
     public int FramesUnlike(byte[] messages)
     {
         int bytes = Messages.Length / Valid.Length;
-        return Enumerable.Range(0, Valid.Length).Count(frame => !Messages.AsSpan(frame * bytes, bytes).SequenceEqual(messages.AsSpan(frame * bytes, bytes)));
+        return Enumerable
+            .Range(0, Valid.Length)
+            .Count(frame =>
+                !Messages.AsSpan(frame * bytes, bytes).SequenceEqual(messages.AsSpan(frame * bytes, bytes))
+            );
     }
 
     public void MustEqual(Decoded expected, string what) =>
-        Assert.True(FramesUnlike(expected.Messages) == 0 && Valid.SequenceEqual(expected.Valid), $"{what}: {FramesUnlike(expected.Messages)} of {Valid.Length} messages differ");
+        Assert.True(
+            FramesUnlike(expected.Messages) == 0 && Valid.SequenceEqual(expected.Valid),
+            $"{what}: {FramesUnlike(expected.Messages)} of {Valid.Length} messages differ"
+        );
 }

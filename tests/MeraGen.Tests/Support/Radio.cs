@@ -20,7 +20,8 @@ internal static class Radio
         return signal.ToArray();
     }
 
-    public static float[] Samples(this MessageCodec codec, byte[] message) => Floats(codec.Signal(message, SignalFormat.Float32));
+    public static float[] Samples(this MessageCodec codec, byte[] message) =>
+        Floats(codec.Signal(message, SignalFormat.Float32));
 
     public static float[] Floats(byte[] bytes) => MemoryMarshal.Cast<byte, float>(bytes).ToArray();
 
@@ -45,7 +46,8 @@ internal static class Radio
 
     public static float[] Negated(this float[] samples) => [.. samples.Select(sample => -sample)];
 
-    public static float[] Erasing(this float[] samples, int n, params int[] frames) => [.. samples.Select((sample, i) => frames.Contains(i / n) ? 0 : sample)];
+    public static float[] Erasing(this float[] samples, int n, params int[] frames) =>
+        [.. samples.Select((sample, i) => frames.Contains(i / n) ? 0 : sample)];
 
     public static (MessageReport Report, byte[] Bytes) First(this MessageCodec codec, float[] samples)
     {
@@ -53,7 +55,11 @@ internal static class Radio
         return (codec.Decode(samples, received), received.ToArray());
     }
 
-    public static List<(MessageReport Report, byte[] Bytes)> All(this MessageCodec codec, float[] samples, int piece = int.MaxValue)
+    public static List<(MessageReport Report, byte[] Bytes)> All(
+        this MessageCodec codec,
+        float[] samples,
+        int piece = int.MaxValue
+    )
     {
         List<(MessageReport, byte[])> messages = [];
         using MemoryStream received = new();
@@ -79,6 +85,13 @@ internal static class Radio
 
     /// <summary>Whether every byte that is not listed as lost is that of the message.</summary>
     public static bool IsPartOf(this (MessageReport Report, byte[] Bytes) received, byte[] message) =>
-        received.Bytes.Length == received.Report.Length && received.Bytes.Index().All(item =>
-            (item.Index < message.Length && message[item.Index] == item.Item) || received.Report.Lost.Any(range => item.Index >= range.Offset && item.Index < range.Offset + range.Length));
+        received.Bytes.Length == received.Report.Length
+        && received
+            .Bytes.Index()
+            .All(item =>
+                (item.Index < message.Length && message[item.Index] == item.Item)
+                || received.Report.Lost.Any(range =>
+                    item.Index >= range.Offset && item.Index < range.Offset + range.Length
+                )
+            );
 }

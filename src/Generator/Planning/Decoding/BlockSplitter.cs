@@ -23,14 +23,17 @@ internal static class BlockSplitter
     private const int UpdateCost = 5;
     private const int TraceCost = 6;
 
-    public static List<Block> OnePerPosition(IEnumerable<int> positions) => [.. positions.Select(position => Block.At(position, forks: false))];
+    public static List<Block> OnePerPosition(IEnumerable<int> positions) =>
+        [.. positions.Select(position => Block.At(position, forks: false))];
 
     /// <summary>Each of a list's <paramref name="forks"/> is a block of its own, and ends the run before it.</summary>
     public static List<Block> Cheapest(CodeDefinition code, Levels levels, ISet<int> forks)
     {
         long[] costFrom = new long[code.End + 1];
         (Block Block, int Next)[] choices = new (Block, int)[code.End];
-        int runEnd = 0, nextRun = code.End, nextUnfrozen = code.End;
+        int runEnd = 0,
+            nextRun = code.End,
+            nextUnfrozen = code.End;
         for (int start = code.End - 1; start >= 0; start--)
         {
             nextUnfrozen = code.IsFrozen(start + 1) ? nextUnfrozen : start + 1;
@@ -42,7 +45,10 @@ internal static class BlockSplitter
             if (forks.Contains(start))
             {
                 // What a fork costs does not depend on the cuts before it.
-                (costFrom[start], choices[start]) = (costFrom[nextUnfrozen], (Block.At(start, forks: true), nextUnfrozen));
+                (costFrom[start], choices[start]) = (
+                    costFrom[nextUnfrozen],
+                    (Block.At(start, forks: true), nextUnfrozen)
+                );
                 continue;
             }
 
@@ -58,7 +64,8 @@ internal static class BlockSplitter
             {
                 int end = Math.Min(runEnd, levels.RootInputs(window));
                 int next = end == runEnd ? nextRun : end;
-                long cost = tracing + (next == code.End ? 0 : UpdateCost * NewTables(levels, start, next) + costFrom[next]);
+                long cost =
+                    tracing + (next == code.End ? 0 : UpdateCost * NewTables(levels, start, next) + costFrom[next]);
                 if (cost < costFrom[start])
                 {
                     (costFrom[start], choices[start]) = (cost, (new(start, end, top, window.Depth), next));

@@ -29,6 +29,9 @@ internal static class CostRebaser
             }
         }
 
-        return schedule with { Steps = steps };
+        return schedule with
+        {
+            Steps = steps,
+        };
     }
 }

@@ -21,8 +21,15 @@ internal static class DeadCodeRemover
 
                 (step.Kernel, int[] used) = kernels.Get(spec with { Live = outputs });
                 (IReadOnlyList<Buffer> allOutputs, IReadOnlyList<Place> allInputs) = (step.Outputs, step.Inputs);
-                step.Outputs = [.. used.Where(parameter => parameter >= spec.Inputs).Select(parameter => allOutputs[parameter - spec.Inputs])];
-                step.Inputs = [.. used.Where(parameter => parameter < spec.Inputs).Select(parameter => allInputs[parameter])];
+                step.Outputs =
+                [
+                    .. used.Where(parameter => parameter >= spec.Inputs)
+                        .Select(parameter => allOutputs[parameter - spec.Inputs]),
+                ];
+                step.Inputs =
+                [
+                    .. used.Where(parameter => parameter < spec.Inputs).Select(parameter => allInputs[parameter]),
+                ];
             }
 
             live.UnionWith(step.Inputs.Select(input => input.Buffer));

@@ -25,11 +25,16 @@ internal static class DecisionMerger
             steps.Add(step);
         }
 
-        return schedule with { Steps = steps };
+        return schedule with
+        {
+            Steps = steps,
+        };
     }
 
     private static bool Completes(Step decision, Step step) =>
-        step.Spec?.Kind == KernelKind.Descend && step.Depth == decision.Depth && step.Time == decision.Time
+        step.Spec?.Kind == KernelKind.Descend
+        && step.Depth == decision.Depth
+        && step.Time == decision.Time
         && step.Inputs.All(input => input.Buffer == decision.Outputs[0] || input.Buffer.Time < decision.Time);
 
     /// <summary>In the merged kernel's sums, the parameter of the first output stands for the decision.</summary>
@@ -37,10 +42,21 @@ internal static class DecisionMerger
     {
         Place bit = new(decision.Outputs[0]);
         List<Place> parameters = [.. decision.Inputs.Union(descent.Inputs.Where(input => input != bit)), bit];
-        Values<BitSum> sums = new(descent.Spec!.Sums.Select(sum =>
-            new BitSum(descent.Inputs.Where((_, index) => (sum.Parameters >> index & 1) != 0).Sum(input => 1 << parameters.IndexOf(input)))));
+        Values<BitSum> sums = new(
+            descent.Spec!.Sums.Select(sum => new BitSum(
+                descent
+                    .Inputs.Where((_, index) => (sum.Parameters >> index & 1) != 0)
+                    .Sum(input => 1 << parameters.IndexOf(input))
+            ))
+        );
         parameters.Remove(bit);
-        return new(StepKind.Kernel, decision.Depth, decision.Time, parameters, [.. decision.Outputs, .. descent.Outputs])
+        return new(
+            StepKind.Kernel,
+            decision.Depth,
+            decision.Time,
+            parameters,
+            [.. decision.Outputs, .. descent.Outputs]
+        )
         {
             Spec = decision.Spec! with { Inputs = parameters.Count, Sums = sums },
             Decides = decision.Decides,

@@ -15,14 +15,21 @@ internal sealed record DecoderPlan(IReadOnlyList<Step> Steps, int Slots, int Out
     public static DecoderPlan ForOnePath(CodeDefinition code, KernelLibrary kernels, CancellationToken cancellation)
     {
         Levels levels = new(code.Circuit, code.Size);
-        List<Block> blocks = code.Metric == DecodingMetric.MaxLog
-            ? BlockSplitter.Cheapest(code, levels, forks: new HashSet<int>())
-            : BlockSplitter.OnePerPosition(code.PayloadWires);
-        TableForm form = code.Metric == DecodingMetric.MaxLog && code.Circuit.Window == 1 ? TableForm.Llr : TableForm.Costs;
+        List<Block> blocks =
+            code.Metric == DecodingMetric.MaxLog
+                ? BlockSplitter.Cheapest(code, levels, forks: new HashSet<int>())
+                : BlockSplitter.OnePerPosition(code.PayloadWires);
+        TableForm form =
+            code.Metric == DecodingMetric.MaxLog && code.Circuit.Window == 1 ? TableForm.Llr : TableForm.Costs;
 
         // The message follows from the wires at any level. The deepest levels' last inputs, which no table needs, are then never summed.
         int outputDepth = code.Systematic ? levels.ChannelDepth : Math.Min(levels.ChannelDepth, OutputDepth);
-        return Finish(DeadCodeRemover.Run(DecisionMerger.Run(StepBuilder.Build(code, levels, blocks, form, outputDepth, cancellation)), kernels));
+        return Finish(
+            DeadCodeRemover.Run(
+                DecisionMerger.Run(StepBuilder.Build(code, levels, blocks, form, outputDepth, cancellation)),
+                kernels
+            )
+        );
     }
 
     public static DecoderPlan ForFullList(CodeDefinition code, KernelLibrary kernels, CancellationToken cancellation)
@@ -31,15 +38,29 @@ internal sealed record DecoderPlan(IReadOnlyList<Step> Steps, int Slots, int Out
         return Finish(CostRebaser.ForSixteenBits(schedule, new(code.Circuit, code.Size)));
     }
 
-    public static DecoderPlan ForPrunedList(CodeDefinition code, KernelLibrary kernels, CancellationToken cancellation) =>
-        Finish(CostRebaser.ForBytes(ListSchedule(code, ForkChooser.Doubtful(code, cancellation), kernels, cancellation)));
+    public static DecoderPlan ForPrunedList(
+        CodeDefinition code,
+        KernelLibrary kernels,
+        CancellationToken cancellation
+    ) =>
+        Finish(
+            CostRebaser.ForBytes(ListSchedule(code, ForkChooser.Doubtful(code, cancellation), kernels, cancellation))
+        );
 
     /// <summary>Adds up a figure of the kernels over every sub-circuit that they run on.</summary>
     public long Total(Func<Kernel, int> figure) =>
-        Steps.Where(step => step.Kernel is not null).GroupBy(step => step.Kernel!, SameKernel.Instance).Sum(group => figure(group.Key) * group.Sum(step => 1L << step.Depth));
+        Steps
+            .Where(step => step.Kernel is not null)
+            .GroupBy(step => step.Kernel!, SameKernel.Instance)
+            .Sum(group => figure(group.Key) * group.Sum(step => 1L << step.Depth));
 
     /// <summary>A list that forks at the given wires. At the other unfrozen ones, each path takes its best bits under max-log.</summary>
-    private static Schedule ListSchedule(CodeDefinition code, HashSet<int> forks, KernelLibrary kernels, CancellationToken cancellation)
+    private static Schedule ListSchedule(
+        CodeDefinition code,
+        HashSet<int> forks,
+        KernelLibrary kernels,
+        CancellationToken cancellation
+    )
     {
         Levels levels = new(code.Circuit, code.Size);
         List<Block> blocks = BlockSplitter.Cheapest(code, levels, forks);
@@ -50,9 +71,17 @@ internal sealed record DecoderPlan(IReadOnlyList<Step> Steps, int Slots, int Out
             blocks.Add(Block.At(code.End - 1, forks: true));
         }
 
-        Schedule schedule = StepBuilder.Build(code, levels, blocks, TableForm.PathCosts, levels.ChannelDepth, cancellation);
+        Schedule schedule = StepBuilder.Build(
+            code,
+            levels,
+            blocks,
+            TableForm.PathCosts,
+            levels.ChannelDepth,
+            cancellation
+        );
         return PathFollower.Run(DeadCodeRemover.Run(schedule, kernels));
     }
 
-    private static DecoderPlan Finish(Schedule schedule) => new(schedule.Steps, SlotAllocator.Run(schedule), schedule.Output[0].Offset, schedule.Output[0].Depth);
+    private static DecoderPlan Finish(Schedule schedule) =>
+        new(schedule.Steps, SlotAllocator.Run(schedule), schedule.Output[0].Offset, schedule.Output[0].Depth);
 }

@@ -12,7 +12,13 @@ internal static class ForkChooser
     public static HashSet<int> Doubtful(CodeDefinition code, CancellationToken cancellation)
     {
         double atCapacity = 1 - (double)code.K / code.N;
-        Reliability reliability = new(new ErasurePolarization(code.Family), code.N, code.Punctured, atCapacity, cancellation);
+        Reliability reliability = new(
+            new ErasurePolarization(code.Family),
+            code.N,
+            code.Punctured,
+            atCapacity,
+            cancellation
+        );
         HashSet<int> forks = [];
         double risk = 0;
         foreach (int position in reliability.Order.Where(position => !code.IsFrozen(code.Punctured + position)))

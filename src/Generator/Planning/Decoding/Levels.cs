@@ -12,12 +12,14 @@ internal sealed class Levels(Circuit circuit, int size)
 
     public int SizeAt(int depth) => size >> depth;
 
-    public int PhaseAt(int depth, int position) => depth == 0 ? position : circuit.ChildPhase(PhaseAt(depth - 1, position));
+    public int PhaseAt(int depth, int position) =>
+        depth == 0 ? position : circuit.ChildPhase(PhaseAt(depth - 1, position));
 
     /// <summary>The narrowest window of the children that a window follows from.</summary>
     public Window Below(Window window)
     {
-        int phase = circuit.ChildPhase(window.Phase), width = 1;
+        int phase = circuit.ChildPhase(window.Phase),
+            width = 1;
         while (circuit.ParentInputs(SizeAt(window.Depth), phase + width) < window.Phase + window.Width)
         {
             width++;
@@ -28,7 +30,9 @@ internal sealed class Levels(Circuit circuit, int size)
 
     /// <summary>The first level that settled inputs do not tie together: above it, each sub-circuit's best case is that of its two children.</summary>
     public Window FirstIndependent(Window window) =>
-        window.Depth < ChannelDepth && window.Phase == 2 * circuit.ChildPhase(window.Phase) ? FirstIndependent(Below(window)) : window;
+        window.Depth < ChannelDepth && window.Phase == 2 * circuit.ChildPhase(window.Phase)
+            ? FirstIndependent(Below(window))
+            : window;
 
     /// <summary>The inputs of the root that are known once a window and all inputs before it are.</summary>
     public int RootInputs(Window window)
@@ -43,5 +47,6 @@ internal sealed class Levels(Circuit circuit, int size)
     }
 
     /// <summary>The last input of the root that input <paramref name="index"/> of a level depends on.</summary>
-    public int LastRootInput(int depth, int index) => Math.Min(size - 1, (index << depth) + (circuit.IsMera ? 2 : 1) * ((1 << depth) - 1));
+    public int LastRootInput(int depth, int index) =>
+        Math.Min(size - 1, (index << depth) + (circuit.IsMera ? 2 : 1) * ((1 << depth) - 1));
 }

@@ -35,10 +35,19 @@ internal sealed class SettledInputs(Levels levels, StepList steps)
     public Buffer[] WholeLevel(int depth)
     {
         HashSet<Buffer> taken = [];
-        return [.. Enumerable.Range(0, levels.SizeAt(depth)).Select(index =>
-            Get(depth, index) is var row && row.Terms.Count == 1 && row.Terms[0].Buffer.Depth == depth && taken.Add(row.Terms[0].Buffer)
-                ? row.Terms[0].Buffer
-                : steps.AddBitKernel(depth, row).Terms[0].Buffer)];
+        return
+        [
+            .. Enumerable
+                .Range(0, levels.SizeAt(depth))
+                .Select(index =>
+                    Get(depth, index) is var row
+                    && row.Terms.Count == 1
+                    && row.Terms[0].Buffer.Depth == depth
+                    && taken.Add(row.Terms[0].Buffer)
+                        ? row.Terms[0].Buffer
+                        : steps.AddBitKernel(depth, row).Terms[0].Buffer
+                ),
+        ];
     }
 
     private Row Get(int depth, int index)
@@ -48,9 +57,10 @@ internal sealed class SettledInputs(Levels levels, StepList steps)
             int last = levels.LastRootInput(depth, index);
             int number = starts.BinarySearch(last) is var found && found < 0 ? ~found - 1 : found;
             settled[(depth, index)] = row =
-                number >= 0 && last < decided[number].Block.End && depth <= decided[number].Block.TraceDepth ? Best(number, depth, index) :
-                number < 0 || depth == 0 ? Row.Zero :
-                FromParent(depth - 1, index);
+                number >= 0 && last < decided[number].Block.End && depth <= decided[number].Block.TraceDepth
+                    ? Best(number, depth, index)
+                : number < 0 || depth == 0 ? Row.Zero
+                : FromParent(depth - 1, index);
         }
 
         return row;
@@ -58,10 +68,14 @@ internal sealed class SettledInputs(Levels levels, StepList steps)
 
     private Row FromParent(int depth, int index)
     {
-        Row even = Tapped(odd: false), odd = Tapped(odd: true);
+        Row even = Tapped(odd: false),
+            odd = Tapped(odd: true);
         return even.Terms.Count + odd.Terms.Count == 0 ? Row.Zero : steps.AddBitKernel(depth, even, odd);
 
-        Row Tapped(bool odd) => levels.Circuit.Taps(levels.SizeAt(depth), index, odd).Aggregate(Row.Zero, (sum, tap) => sum ^ Get(depth, tap));
+        Row Tapped(bool odd) =>
+            levels
+                .Circuit.Taps(levels.SizeAt(depth), index, odd)
+                .Aggregate(Row.Zero, (sum, tap) => sum ^ Get(depth, tap));
     }
 
     /// <summary>An input of a block's best continuation. Past the traced window, it follows from the children's by undoing their taps.</summary>
@@ -83,7 +97,11 @@ internal sealed class SettledInputs(Levels levels, StepList steps)
             }
             else
             {
-                foreach (int tap in levels.Circuit.Taps(levels.SizeAt(depth), index / 2, odd: true).Where(tap => tap != index))
+                foreach (
+                    int tap in levels
+                        .Circuit.Taps(levels.SizeAt(depth), index / 2, odd: true)
+                        .Where(tap => tap != index)
+                )
                 {
                     row ^= Best(number, depth, tap);
                 }

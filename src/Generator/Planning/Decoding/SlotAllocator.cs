@@ -28,10 +28,21 @@ internal static class SlotAllocator
         ZoneOf(schedule.Channel).Allocate(schedule.Channel);
         foreach (Step step in schedule.Steps)
         {
-            Buffer[] dying = [.. step.Inputs.Select(input => input.Buffer).Where(buffer => lastReader[buffer] == step && !pinned.Contains(buffer) && buffer != schedule.Output[0])];
+            Buffer[] dying =
+            [
+                .. step
+                    .Inputs.Select(input => input.Buffer)
+                    .Where(buffer =>
+                        lastReader[buffer] == step && !pinned.Contains(buffer) && buffer != schedule.Output[0]
+                    ),
+            ];
             foreach (Buffer output in step.Outputs.Where(output => !pinned.Contains(output)))
             {
-                ZoneOf(output).Allocate(output, over: Array.Find(dying, input => ZoneOf(input) == ZoneOf(output) && CanOverwrite(step, input)));
+                ZoneOf(output)
+                    .Allocate(
+                        output,
+                        over: Array.Find(dying, input => ZoneOf(input) == ZoneOf(output) && CanOverwrite(step, input))
+                    );
             }
 
             foreach (Buffer buffer in dying)
@@ -60,7 +71,9 @@ internal static class SlotAllocator
     /// A kernel reads a sub-circuit's children before it writes the table, which can therefore take their place and their cache lines.
     /// </summary>
     private static bool CanOverwrite(Step step, Buffer input) =>
-        step.Kernel?.Kind == Kernels.KernelKind.Update && input.Depth > step.Depth && input.Entries >= step.Outputs[0].Entries
+        step.Kernel?.Kind == Kernels.KernelKind.Update
+        && input.Depth > step.Depth
+        && input.Entries >= step.Outputs[0].Entries
         && step.Inputs.All(place => place.Buffer != input || place.Slot == 0);
 
     private static int RoundUp(int slots, int multiple) => (slots + multiple - 1) / multiple * multiple;
@@ -80,10 +93,14 @@ internal static class SlotAllocator
                 return;
             }
 
-            int index = 0, offset = 0;
+            int index = 0,
+                offset = 0;
             for (; index < liveByOffset.Count && offset + buffer.Slots > liveByOffset[index].Offset; index++)
             {
-                offset = RoundUp(liveByOffset[index].Offset + liveByOffset[index].Slots, Math.Min(buffer.Slots, Alignment));
+                offset = RoundUp(
+                    liveByOffset[index].Offset + liveByOffset[index].Slots,
+                    Math.Min(buffer.Slots, Alignment)
+                );
             }
 
             buffer.Offset = offset;

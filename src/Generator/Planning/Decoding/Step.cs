@@ -33,7 +33,13 @@ internal enum StepKind
 }
 
 /// <summary>One call in the unrolled decoder.</summary>
-internal sealed class Step(StepKind kind, int depth, int time, IReadOnlyList<Place> inputs, IReadOnlyList<Buffer> outputs)
+internal sealed class Step(
+    StepKind kind,
+    int depth,
+    int time,
+    IReadOnlyList<Place> inputs,
+    IReadOnlyList<Buffer> outputs
+)
 {
     public StepKind Kind => kind;
 
@@ -89,8 +95,11 @@ internal readonly struct Row(Place[] terms)
     public static Row Of(Buffer buffer) => new([new(buffer)]);
 
     public static Row operator ^(Row a, Row b) =>
-        a.Terms.Count == 0 ? b : b.Terms.Count == 0 ? a : new([.. a.Terms.Except(b.Terms), .. b.Terms.Except(a.Terms)]);
+        a.Terms.Count == 0 ? b
+        : b.Terms.Count == 0 ? a
+        : new([.. a.Terms.Except(b.Terms), .. b.Terms.Except(a.Terms)]);
 
     /// <summary>The part of the row for the odd children of the level at <paramref name="parentDepth"/>. The even children's comes first.</summary>
-    public Row OddHalf(int parentDepth) => new([.. terms.Select(term => term with { Slot = term.Slot + (1 << parentDepth) })]);
+    public Row OddHalf(int parentDepth) =>
+        new([.. terms.Select(term => term with { Slot = term.Slot + (1 << parentDepth) })]);
 }

@@ -24,7 +24,14 @@ internal sealed class StepBuilder
     private Buffer Channel { get; }
 
     /// <summary>For a list, a block at a frozen position only brings the paths' costs up to date.</summary>
-    public static Schedule Build(CodeDefinition code, Levels levels, List<Block> blocks, TableForm form, int outputDepth, CancellationToken cancellation)
+    public static Schedule Build(
+        CodeDefinition code,
+        Levels levels,
+        List<Block> blocks,
+        TableForm form,
+        int outputDepth,
+        CancellationToken cancellation
+    )
     {
         StepBuilder builder = new(levels, blocks, form);
         foreach (Block block in blocks)
@@ -55,7 +62,13 @@ internal sealed class StepBuilder
         while (window.Depth < block.TraceDepth)
         {
             StepInputs inputs = new();
-            step = steps.AddTableKernel(KernelKind.Trace, window.Depth, time, inputs, Derive(window, inputs, decided: step.Outputs));
+            step = steps.AddTableKernel(
+                KernelKind.Trace,
+                window.Depth,
+                time,
+                inputs,
+                Derive(window, inputs, decided: step.Outputs)
+            );
             window = levels.Below(window);
             windows.Add((window, step.Outputs));
         }
@@ -72,7 +85,12 @@ internal sealed class StepBuilder
             return;
         }
 
-        Step fork = steps.Add(new(StepKind.Fork, 0, time, [new(costs[0]), new(costs[1])], [new(0, 1, time)]) { Decides = (block.Start, block.Start) });
+        Step fork = steps.Add(
+            new(StepKind.Fork, 0, time, [new(costs[0]), new(costs[1])], [new(0, 1, time)])
+            {
+                Decides = (block.Start, block.Start),
+            }
+        );
         settled.Decide(block, [(block.Top, fork.Outputs)]);
     }
 
@@ -83,7 +101,9 @@ internal sealed class StepBuilder
     }
 
     private TableSource Compute(Window window, StepInputs inputs) =>
-        window.Depth == levels.ChannelDepth ? new ChannelTable(inputs.Parameter(new(Channel))) : Derive(window, inputs, decided: []);
+        window.Depth == levels.ChannelDepth
+            ? new ChannelTable(inputs.Parameter(new(Channel)))
+            : Derive(window, inputs, decided: []);
 
     private TableSource Read(Window window, StepInputs inputs)
     {
@@ -109,26 +129,40 @@ internal sealed class StepBuilder
 
         // The input at the end only ever appears added to the one before it, so it can be taken as 0.
         int end = 2 * (child.Phase + child.Width);
-        return new(decided.Count == 0 ? window.Width : end - firstOpen, end - firstOpen, children, Inputs(odd: false), Inputs(odd: true));
+        return new(
+            decided.Count == 0 ? window.Width : end - firstOpen,
+            end - firstOpen,
+            children,
+            Inputs(odd: false),
+            Inputs(odd: true)
+        );
 
-        Values<ChildInput> Inputs(bool odd) => new(Enumerable.Range(child.Phase, child.Width).Select(index =>
-        {
-            int open = 0;
-            Row known = Row.Zero;
-            foreach (int tap in levels.Circuit.Taps(levels.SizeAt(window.Depth), index, odd))
-            {
-                if (tap < firstOpen)
-                {
-                    known ^= tap < window.Phase ? settled.Stored(window.Depth, tap) : Row.Of(decided[tap - window.Phase]);
-                }
-                else if (tap < end)
-                {
-                    open |= 1 << (tap - firstOpen);
-                }
-            }
+        Values<ChildInput> Inputs(bool odd) =>
+            new(
+                Enumerable
+                    .Range(child.Phase, child.Width)
+                    .Select(index =>
+                    {
+                        int open = 0;
+                        Row known = Row.Zero;
+                        foreach (int tap in levels.Circuit.Taps(levels.SizeAt(window.Depth), index, odd))
+                        {
+                            if (tap < firstOpen)
+                            {
+                                known ^=
+                                    tap < window.Phase
+                                        ? settled.Stored(window.Depth, tap)
+                                        : Row.Of(decided[tap - window.Phase]);
+                            }
+                            else if (tap < end)
+                            {
+                                open |= 1 << (tap - firstOpen);
+                            }
+                        }
 
-            return new ChildInput(open, inputs.Sum(known));
-        }));
+                        return new ChildInput(open, inputs.Sum(known));
+                    })
+            );
     }
 }
 

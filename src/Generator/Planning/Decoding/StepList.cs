@@ -22,9 +22,16 @@ internal sealed class StepList(TableForm form)
         {
             KernelKind.Update => [new(depth, form == TableForm.Llr ? 1 : 1 << table.Width, time)],
             KernelKind.Trace => ((DerivedTable)table).Even.Select(_ => new Buffer(depth + 1, 1, time)),
-            _ => Enumerable.Range(0, kind == KernelKind.Score ? 2 : table.Width).Select(_ => new Buffer(depth, 1, time)),
+            _ => Enumerable
+                .Range(0, kind == KernelKind.Score ? 2 : table.Width)
+                .Select(_ => new Buffer(depth, 1, time)),
         };
-        return Add(new(StepKind.Kernel, depth, time, inputs.Places, [.. outputs]) { Spec = new(kind, inputs.Places.Count, table, default, form) });
+        return Add(
+            new(StepKind.Kernel, depth, time, inputs.Places, [.. outputs])
+            {
+                Spec = new(kind, inputs.Places.Count, table, default, form),
+            }
+        );
     }
 
     /// <summary>Stores one row as it is, or two as the even and odd halves of a row of the level below.</summary>
@@ -34,7 +41,12 @@ internal sealed class StepList(TableForm form)
         Values<BitSum> sums = new(rows.Select(inputs.Sum));
         Buffer output = new(depth + rows.Length - 1, 1, inputs.Time);
         KernelKind kind = rows.Length == 1 ? KernelKind.Add : KernelKind.Descend;
-        Add(new(StepKind.Kernel, depth, inputs.Time, inputs.Places, [output]) { Spec = new(kind, inputs.Places.Count, null, sums) });
+        Add(
+            new(StepKind.Kernel, depth, inputs.Time, inputs.Places, [output])
+            {
+                Spec = new(kind, inputs.Places.Count, null, sums),
+            }
+        );
         return Row.Of(output);
     }
 }

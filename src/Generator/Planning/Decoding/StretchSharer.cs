@@ -33,8 +33,13 @@ internal sealed class StretchSharer
 
         while (calls.Count > CallsPerPart)
         {
-            calls = [.. calls.Select((call, index) => (call, index)).GroupBy(item => item.index / CallsPerPart, item => item.call)
-                .Select(part => CallOf(sharer.Add([.. part], isShared: false), sharer.ids++, [.. part]))];
+            calls =
+            [
+                .. calls
+                    .Select((call, index) => (call, index))
+                    .GroupBy(item => item.index / CallsPerPart, item => item.call)
+                    .Select(part => CallOf(sharer.Add([.. part], isShared: false), sharer.ids++, [.. part])),
+            ];
         }
 
         return [new(0, calls, false), .. sharer.routines];
@@ -42,30 +47,64 @@ internal sealed class StretchSharer
 
     private static Call CallOf(Routine routine, int id, List<Call> stretch)
     {
-        (int First, int Last)[] decided = [.. stretch.Where(call => call.Decides is not null).Select(call => call.Decides!.Value)];
-        return new(id, stretch.Max(call => call.Depth), null, routine, decided.Length == 0 ? null : (decided[0].First, decided[decided.Length - 1].Last));
+        (int First, int Last)[] decided =
+        [
+            .. stretch.Where(call => call.Decides is not null).Select(call => call.Decides!.Value),
+        ];
+        return new(
+            id,
+            stretch.Max(call => call.Depth),
+            null,
+            routine,
+            decided.Length == 0 ? null : (decided[0].First, decided[decided.Length - 1].Last)
+        );
     }
 
     private List<Call> Identify(IReadOnlyList<Step> steps)
     {
         Dictionary<Values<int>, int> known = [];
         Dictionary<Kernels.Kernel, int> kernels = new(Kernels.SameKernel.Instance);
-        return [.. steps.Select(step =>
-        {
-            int kernel = step.Kernel is null ? step.Inputs[0].Buffer.Entries : kernels.TryGetValue(step.Kernel, out int number) ? number : kernels[step.Kernel] = kernels.Count;
-            Values<int> key = new([(int)step.Kind, kernel, step.Depth, step.ForksAgo, .. step.Outputs.Select(output => output.Offset), .. step.Inputs.Select(input => input.Buffer.Offset + input.Slot)]);
-            return new Call(known.TryGetValue(key, out int id) ? id : known[key] = ids++, step.Depth, step, null, step.Decides);
-        })];
+        return
+        [
+            .. steps.Select(step =>
+            {
+                int kernel =
+                    step.Kernel is null ? step.Inputs[0].Buffer.Entries
+                    : kernels.TryGetValue(step.Kernel, out int number) ? number
+                    : kernels[step.Kernel] = kernels.Count;
+                Values<int> key = new([
+                    (int)step.Kind,
+                    kernel,
+                    step.Depth,
+                    step.ForksAgo,
+                    .. step.Outputs.Select(output => output.Offset),
+                    .. step.Inputs.Select(input => input.Buffer.Offset + input.Slot),
+                ]);
+                return new Call(
+                    known.TryGetValue(key, out int id) ? id : known[key] = ids++,
+                    step.Depth,
+                    step,
+                    null,
+                    step.Decides
+                );
+            }),
+        ];
     }
 
     private List<Call> Share(List<Call> calls, int borderDepth)
     {
-        List<List<Call>> stretches = [[]];
+        List<List<Call>> stretches =
+        [
+            [],
+        ];
         foreach (Call call in calls)
         {
             if (call.Depth >= borderDepth)
             {
-                stretches.AddRange([[call], []]);
+                stretches.AddRange([
+                    [call],
+                    [],
+                ]);
             }
             else
             {
@@ -74,10 +113,22 @@ internal sealed class StretchSharer
         }
 
         Values<int>[] keys = [.. stretches.Select(stretch => new Values<int>(stretch.Select(call => call.Id)))];
-        Dictionary<Values<int>, (Routine Routine, int Id)> shared = Enumerable.Range(0, keys.Length).GroupBy(index => keys[index])
-            .Where(same => (same.Count() - 1) * (same.Key.Count - 1) >= LeastSaving && same.Key.Count <= 2 * CallsPerPart)
+        Dictionary<Values<int>, (Routine Routine, int Id)> shared = Enumerable
+            .Range(0, keys.Length)
+            .GroupBy(index => keys[index])
+            .Where(same =>
+                (same.Count() - 1) * (same.Key.Count - 1) >= LeastSaving && same.Key.Count <= 2 * CallsPerPart
+            )
             .ToDictionary(same => same.Key, same => (Add(stretches[same.First()], isShared: true), ids++));
-        return [.. stretches.SelectMany((stretch, index) => shared.TryGetValue(keys[index], out (Routine Routine, int Id) found) ? [CallOf(found.Routine, found.Id, stretch)] : stretch)];
+        return
+        [
+            .. stretches.SelectMany(
+                (stretch, index) =>
+                    shared.TryGetValue(keys[index], out (Routine Routine, int Id) found)
+                        ? [CallOf(found.Routine, found.Id, stretch)]
+                        : stretch
+            ),
+        ];
     }
 
     private Routine Add(List<Call> calls, bool isShared)

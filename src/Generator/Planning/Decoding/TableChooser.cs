@@ -12,14 +12,24 @@ internal static class TableChooser
     public static Dictionary<(int Depth, int Phase), Window> Run(Levels levels, List<Block> blocks, TableForm form)
     {
         // The smallest sub-circuits cost less to recompute from the channel than to store.
-        int largestRecomputed = form == TableForm.Llr ? 1 : levels.Circuit.IsMera ? 4 : 2;
+        int largestRecomputed =
+            form == TableForm.Llr ? 1
+            : levels.Circuit.IsMera ? 4
+            : 2;
         Dictionary<(int, int), Window> stored = [];
         List<(Window Window, int Fused)> computed = [];
         for (int depth = 0; levels.SizeAt(depth + 1) > largestRecomputed; depth++)
         {
             computed.AddRange(blocks.Where(block => block.Top.Depth == depth).Select(block => (block.Top, 0)));
-            HashSet<int> traced = [.. blocks.Where(block => block.Top.Depth <= depth && depth < block.TraceDepth).Select(block => levels.PhaseAt(depth + 1, block.Start))];
-            ILookup<int, (Window Window, int Fused)> needs = computed.Select(reader => (Window: levels.Below(reader.Window), reader.Fused + 1)).ToLookup(need => need.Window.Phase);
+            HashSet<int> traced =
+            [
+                .. blocks
+                    .Where(block => block.Top.Depth <= depth && depth < block.TraceDepth)
+                    .Select(block => levels.PhaseAt(depth + 1, block.Start)),
+            ];
+            ILookup<int, (Window Window, int Fused)> needs = computed
+                .Select(reader => (Window: levels.Below(reader.Window), reader.Fused + 1))
+                .ToLookup(need => need.Window.Phase);
             computed = [];
             foreach (IGrouping<int, (Window Window, int Fused)> readers in needs)
             {

@@ -12,8 +12,15 @@ internal sealed class EncoderPlan
         Words = code.Size / WordBits;
 
         // Within a word, every word has the gates of a periodic circuit of its size, with the next word in place of its own start.
-        ILookup<int, int> targets = new Circuit(code.Family, BoundaryMode.Periodic).Gates(WordBits).ToLookup(gate => gate.Stage, gate => gate.Target);
-        Layers = [.. Enumerable.Range(0, Circuit.Layers(WordBits)).Select(layer => new WordLayer(1 << layer, Mask(targets[2 * layer]), Mask(targets[2 * layer + 1])))];
+        ILookup<int, int> targets = new Circuit(code.Family, BoundaryMode.Periodic)
+            .Gates(WordBits)
+            .ToLookup(gate => gate.Stage, gate => gate.Target);
+        Layers =
+        [
+            .. Enumerable
+                .Range(0, Circuit.Layers(WordBits))
+                .Select(layer => new WordLayer(1 << layer, Mask(targets[2 * layer]), Mask(targets[2 * layer + 1]))),
+        ];
 
         ILookup<int, int> positions = code.PayloadWires.ToLookup(position => position / 64, position => position % 64);
         List<Scatter> scatters = [];
@@ -22,8 +29,17 @@ internal sealed class EncoderPlan
             scatters.Add(new(word, bit, positions[word].Count(), Mask(positions[word])));
         }
 
-        Stage place = new("Place the message at the unfrozen positions", [.. scatters.Select(scatter => scatter.Bits == 0 ? new ClearWord(scatter.Word) : (WordStep)scatter)]);
-        Extract = [new("Collect the message from the unfrozen positions", [.. scatters.Where(scatter => scatter.Bits > 0).Select(scatter => new Gather(scatter))])];
+        Stage place = new(
+            "Place the message at the unfrozen positions",
+            [.. scatters.Select(scatter => scatter.Bits == 0 ? new ClearWord(scatter.Word) : (WordStep)scatter)]
+        );
+        Extract =
+        [
+            new(
+                "Collect the message from the unfrozen positions",
+                [.. scatters.Where(scatter => scatter.Bits > 0).Select(scatter => new Gather(scatter))]
+            ),
+        ];
         if (code.Systematic)
         {
             SystematicPlanner planner = new(circuit, WordBits, Words, Layers.Count);
@@ -63,14 +79,28 @@ internal sealed class EncoderPlan
         foreach (WordLayer layer in Layers)
         {
             IEnumerable<WordStep> save = circuit.Wraps ? [new CopyWord(Wrapped, 0)] : [];
-            yield return new(FormattableString.Invariant($"The layer of stride {layer.Stride}"), [.. save, .. Enumerable.Range(0, Words).Select(word => new Mix(word, layer.Stride, Next(word)))]);
+            yield return new(
+                FormattableString.Invariant($"The layer of stride {layer.Stride}"),
+                [.. save, .. Enumerable.Range(0, Words).Select(word => new Mix(word, layer.Stride, Next(word)))]
+            );
         }
 
-        foreach (IGrouping<int, (int Stage, int Target, int Source)> layer in circuit.Gates(Words).GroupBy(gate => gate.Stage / 2))
+        foreach (
+            IGrouping<int, (int Stage, int Target, int Source)> layer in circuit
+                .Gates(Words)
+                .GroupBy(gate => gate.Stage / 2)
+        )
         {
-            yield return new(FormattableString.Invariant($"The layer of stride {64 << layer.Key}"), [.. layer.Select(gate => new AddWord(gate.Target, gate.Source))]);
+            yield return new(
+                FormattableString.Invariant($"The layer of stride {64 << layer.Key}"),
+                [.. layer.Select(gate => new AddWord(gate.Target, gate.Source))]
+            );
         }
     }
 
-    private int? Next(int word) => !circuit.IsMera ? null : word + 1 < Words ? word + 1 : circuit.Wraps ? Wrapped : null;
+    private int? Next(int word) =>
+        !circuit.IsMera ? null
+        : word + 1 < Words ? word + 1
+        : circuit.Wraps ? Wrapped
+        : null;
 }

@@ -8,8 +8,16 @@ namespace MeraGen.Generator.Planning.Encoding;
 internal sealed class SystematicPlanner(Circuit circuit, int wordBits, int words, int wordLayers)
 {
     private readonly List<ulong> solved = [];
-    private readonly ulong[] generatorRows = [.. Enumerable.Range(0, wordBits).Select(input =>
-        circuit.Gates(wordBits).Aggregate(1UL << input, (wires, gate) => wires ^ (wires >> gate.Source & 1) << gate.Target))];
+    private readonly ulong[] generatorRows =
+    [
+        .. Enumerable
+            .Range(0, wordBits)
+            .Select(input =>
+                circuit
+                    .Gates(wordBits)
+                    .Aggregate(1UL << input, (wires, gate) => wires ^ (wires >> gate.Source & 1) << gate.Target)
+            ),
+    ];
 
     public List<ulong[]> Solvers { get; } = [];
 
@@ -17,7 +25,10 @@ internal sealed class SystematicPlanner(Circuit circuit, int wordBits, int words
     {
         if (circuit.IsMera)
         {
-            yield return new("Clear the carries", [.. Enumerable.Range(2 * words, wordLayers).Select(carry => new ClearWord(carry))]);
+            yield return new(
+                "Clear the carries",
+                [.. Enumerable.Range(2 * words, wordLayers).Select(carry => new ClearWord(carry))]
+            );
         }
 
         for (int word = words - 1; word >= 0; word--)
@@ -45,7 +56,10 @@ internal sealed class SystematicPlanner(Circuit circuit, int wordBits, int words
                 }
             }
 
-            yield return new(FormattableString.Invariant($"Finish word {word}"), [new Solve(word, SolverFor(scatters[word].Mask), new(pending)), .. across]);
+            yield return new(
+                FormattableString.Invariant($"Finish word {word}"),
+                [new Solve(word, SolverFor(scatters[word].Mask), new(pending)), .. across]
+            );
         }
     }
 

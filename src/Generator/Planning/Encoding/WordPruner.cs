@@ -9,13 +9,15 @@ internal static class WordPruner
         HashSet<int> zeros = [];
         return [.. stages.Select(stage => stage with { Steps = [.. stage.Steps.Where(Matters)] })];
 
-        bool Matters(WordStep step) => step switch
-        {
-            ClearWord clear => zeros.Add(clear.Word),
-            AddWord add => !zeros.Contains(add.Source) && Written(add.Word),
-            Mix mix => (!zeros.Contains(mix.Word) || (mix.Next is { } next && !zeros.Contains(next))) && Written(mix.Word),
-            _ => true,
-        };
+        bool Matters(WordStep step) =>
+            step switch
+            {
+                ClearWord clear => zeros.Add(clear.Word),
+                AddWord add => !zeros.Contains(add.Source) && Written(add.Word),
+                Mix mix => (!zeros.Contains(mix.Word) || (mix.Next is { } next && !zeros.Contains(next)))
+                    && Written(mix.Word),
+                _ => true,
+            };
 
         bool Written(int word)
         {

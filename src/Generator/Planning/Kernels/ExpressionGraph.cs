@@ -12,9 +12,15 @@ internal sealed class ExpressionGraph
 
     public int Load(Access access) => Node(new(Operation.Load, Access: access));
 
-    public int ChannelCost(int channel, int bit) => Node(new(bit == 0 ? Operation.CostOfZero : Operation.CostOfOne, channel));
+    public int ChannelCost(int channel, int bit) =>
+        Node(new(bit == 0 ? Operation.CostOfZero : Operation.CostOfOne, channel));
 
-    public int Both(int a, int b) => Commutative(nodes[a].Operation is Operation.CostOfZero or Operation.CostOfOne ? Operation.BothOutputs : Operation.Both, a, b);
+    public int Both(int a, int b) =>
+        Commutative(
+            nodes[a].Operation is Operation.CostOfZero or Operation.CostOfOne ? Operation.BothOutputs : Operation.Both,
+            a,
+            b
+        );
 
     public int Either(int a, int b) => Commutative(Operation.Either, a, b);
 
@@ -22,9 +28,14 @@ internal sealed class ExpressionGraph
 
     public int Decide(int zero, int one) => Node(new(Operation.Decide, zero, one));
 
-    public int Parity(int a, int b) => a == b ? Zero : a == Zero ? b : b == Zero ? a : Commutative(Operation.Parity, a, b);
+    public int Parity(int a, int b) =>
+        a == b ? Zero
+        : a == Zero ? b
+        : b == Zero ? a
+        : Commutative(Operation.Parity, a, b);
 
-    public int Pick(int bit, int ifOne, int ifZero) => bit == Zero || ifOne == ifZero ? ifZero : Node(new(Operation.Pick, bit, ifOne, ifZero));
+    public int Pick(int bit, int ifOne, int ifZero) =>
+        bit == Zero || ifOne == ifZero ? ifZero : Node(new(Operation.Pick, bit, ifOne, ifZero));
 
     public int LlrOfParity(int a, int b) => Commutative(Operation.LlrOfParity, a, b);
 

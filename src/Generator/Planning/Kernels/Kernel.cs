@@ -34,7 +34,13 @@ internal enum Layout
 internal readonly record struct Access(int Parameter, Layout Layout, int Part = 0, int Entry = 0, int Entries = 1);
 
 /// <summary>An operation on earlier instructions, by number.</summary>
-internal readonly record struct Instruction(Operation Operation, int A = -1, int B = -1, int C = -1, Access Access = default)
+internal readonly record struct Instruction(
+    Operation Operation,
+    int A = -1,
+    int B = -1,
+    int C = -1,
+    Access Access = default
+)
 {
     public IEnumerable<int> Operands => new[] { A, B, C }.Where(operand => operand >= 0);
 }
@@ -46,13 +52,20 @@ internal readonly record struct Store(Access Access, int Value, int OddValue = -
 internal sealed record Kernel(KernelKind Kind, Values<Instruction> Instructions, Values<Store> Stores, bool Normalized)
 {
     /// <summary>One access for each parameter: the outputs, then the inputs.</summary>
-    public IEnumerable<Access> Parameters => Stores.Select(store => store.Access)
-        .Concat(Instructions.Where(instruction => instruction.Operation == Operation.Load).Select(load => load.Access))
-        .GroupBy(access => access.Parameter).Select(group => group.First());
+    public IEnumerable<Access> Parameters =>
+        Stores
+            .Select(store => store.Access)
+            .Concat(
+                Instructions.Where(instruction => instruction.Operation == Operation.Load).Select(load => load.Access)
+            )
+            .GroupBy(access => access.Parameter)
+            .Select(group => group.First());
 
     /// <summary>The arithmetic operations for one sub-circuit, without normalizing.</summary>
     public int Operations => Instructions.Count(instruction => instruction.Operation > Operation.Load);
 
     /// <summary>The vectors that are loaded or stored for one sub-circuit.</summary>
-    public int Transfers => Instructions.Count(instruction => instruction.Operation == Operation.Load) + Stores.Sum(store => store.OddValue < 0 ? 1 : 2);
+    public int Transfers =>
+        Instructions.Count(instruction => instruction.Operation == Operation.Load)
+        + Stores.Sum(store => store.OddValue < 0 ? 1 : 2);
 }

@@ -9,7 +9,9 @@ internal sealed class KernelDeriver
     public static Kernel Derive(KernelSpec spec)
     {
         KernelDeriver deriver = new();
-        IEnumerable<Store> live = deriver.Results(spec).Where(store => (spec.Live >> (store.Access.Parameter - spec.Inputs) & 1) != 0);
+        IEnumerable<Store> live = deriver
+            .Results(spec)
+            .Where(store => (spec.Live >> (store.Access.Parameter - spec.Inputs) & 1) != 0);
         return KernelScheduler.Schedule(spec, deriver.graph, [.. live]);
     }
 
@@ -19,15 +21,24 @@ internal sealed class KernelDeriver
         if (spec.Table is not { } table)
         {
             int[] sums = [.. spec.Sums.Select(sum => Sum(sum, 0))];
-            return [spec.Kind == KernelKind.Add ? new(new(output, Layout.Bits), sums[0]) : new(new(output, Layout.ChildBits), sums[0], sums[1])];
+            return
+            [
+                spec.Kind == KernelKind.Add
+                    ? new(new(output, Layout.Bits), sums[0])
+                    : new(new(output, Layout.ChildBits), sums[0], sums[1]),
+            ];
         }
 
         bool isLlr = spec.Form == TableForm.Llr;
-        int[] costs = isLlr ? [] : [.. Enumerable.Range(0, 1 << table.Width).Select(entry => Entry(table, 0, 0, entry))];
+        int[] costs = isLlr
+            ? []
+            : [.. Enumerable.Range(0, 1 << table.Width).Select(entry => Entry(table, 0, 0, entry))];
         return spec.Kind switch
         {
             KernelKind.Update when isLlr => [new(new(output, Layout.Llrs), Llr(table, 0, 0))],
-            KernelKind.Update => costs.Select((cost, entry) => new Store(new(output, Layout.Table, Entry: entry, Entries: costs.Length), cost)),
+            KernelKind.Update => costs.Select(
+                (cost, entry) => new Store(new(output, Layout.Table, Entry: entry, Entries: costs.Length), cost)
+            ),
             KernelKind.Score => costs.Select((cost, bit) => new Store(new(output + bit, Layout.Costs), cost)),
             KernelKind.Decide when spec.Sums.Count > 0 => DecisionAndDescent(spec, Decisions()[0]),
             KernelKind.Decide => Decisions().Select((bit, index) => new Store(new(output + index, Layout.Bits), bit)),
@@ -35,24 +46,39 @@ internal sealed class KernelDeriver
         };
 
         int[] Decisions() =>
-            table.Width == 0 ? [] :
-            isLlr ? [graph.IsNegative(Llr(table, 0, 0))] :
-            table.Width == 1 ? [graph.Decide(costs[0], costs[1])] :
-            Cheapest(costs).Bits;
+            table.Width == 0 ? []
+            : isLlr ? [graph.IsNegative(Llr(table, 0, 0))]
+            : table.Width == 1 ? [graph.Decide(costs[0], costs[1])]
+            : Cheapest(costs).Bits;
     }
 
     private Store[] DecisionAndDescent(KernelSpec spec, int bit)
     {
         int decision = 1 << spec.Inputs;
-        int[] halves = [.. spec.Sums.Select(sum => graph.Parity(Sum(new(sum.Parameters & ~decision), 0), (sum.Parameters & decision) == 0 ? ExpressionGraph.Zero : bit))];
-        return [new(new(spec.Inputs, Layout.Bits), bit), new(new(spec.Inputs + 1, Layout.ChildBits), halves[0], halves[1])];
+        int[] halves =
+        [
+            .. spec.Sums.Select(sum =>
+                graph.Parity(
+                    Sum(new(sum.Parameters & ~decision), 0),
+                    (sum.Parameters & decision) == 0 ? ExpressionGraph.Zero : bit
+                )
+            ),
+        ];
+        return
+        [
+            new(new(spec.Inputs, Layout.Bits), bit),
+            new(new(spec.Inputs + 1, Layout.ChildBits), halves[0], halves[1]),
+        ];
     }
 
     private IEnumerable<Store> ChildWindows(DerivedTable table, int[] open, int output)
     {
-        return Enumerable.Range(0, table.Even.Count).Select(j => new Store(new(output + j, Layout.ChildBits), Value(table.Even[j]), Value(table.Odd[j])));
+        return Enumerable
+            .Range(0, table.Even.Count)
+            .Select(j => new Store(new(output + j, Layout.ChildBits), Value(table.Even[j]), Value(table.Odd[j])));
 
-        int Value(ChildInput input) => open.Where((_, index) => (input.Open >> index & 1) != 0).Aggregate(Sum(input.Settled, 0), graph.Parity);
+        int Value(ChildInput input) =>
+            open.Where((_, index) => (input.Open >> index & 1) != 0).Aggregate(Sum(input.Settled, 0), graph.Parity);
     }
 
     /// <summary>A tournament. Input 0 plays last, so that a tie leaves the earliest inputs at 0.</summary>
@@ -66,7 +92,10 @@ internal sealed class KernelDeriver
         (int zeroCost, int[] zeroBits) = Cheapest([.. costs.Where((_, entry) => entry % 2 == 0)]);
         (int oneCost, int[] oneBits) = Cheapest([.. costs.Where((_, entry) => entry % 2 == 1)]);
         int bit = graph.Beats(oneCost, zeroCost);
-        return (graph.Either(zeroCost, oneCost), [bit, .. oneBits.Zip(zeroBits, (one, zero) => graph.Pick(bit, one, zero))]);
+        return (
+            graph.Either(zeroCost, oneCost),
+            [bit, .. oneBits.Zip(zeroBits, (one, zero) => graph.Pick(bit, one, zero))]
+        );
     }
 
     /// <summary>An entry of the table of one descendant, <paramref name="level"/> levels below the kernel's sub-circuit.</summary>
@@ -77,10 +106,15 @@ internal sealed class KernelDeriver
             entries[(level, part, entry)] = node = source switch
             {
                 ChannelTable channel => graph.ChannelCost(graph.Load(new(channel.Parameter, Layout.Llrs, part)), entry),
-                StoredTable stored => Merge(entry, stored.Width, stored.StoredWidth, full => graph.Load(new(stored.Parameter, Layout.ChildTable, part, full, 1 << stored.StoredWidth))),
-                DerivedTable derived => Merge(entry, derived.Width, derived.Open, open => graph.Both(
-                    ChildEntry(derived.Children, derived.Even, level, part, part, open),
-                    ChildEntry(derived.Children, derived.Odd, level, part, part + (1 << level), open))),
+                StoredTable stored => Merge(entry, stored.Width, stored.StoredWidth, full =>
+                    graph.Load(new(stored.Parameter, Layout.ChildTable, part, full, 1 << stored.StoredWidth))
+                ),
+                DerivedTable derived => Merge(entry, derived.Width, derived.Open, open =>
+                    graph.Both(
+                        ChildEntry(derived.Children, derived.Even, level, part, part, open),
+                        ChildEntry(derived.Children, derived.Odd, level, part, part + (1 << level), open)
+                    )
+                ),
                 _ => throw new ArgumentOutOfRangeException(nameof(source)),
             };
         }
@@ -96,16 +130,27 @@ internal sealed class KernelDeriver
     {
         if (source is not DerivedTable table)
         {
-            return graph.Load(new(source is StoredTable stored ? stored.Parameter : ((ChannelTable)source).Parameter, Layout.Llrs, part));
+            return graph.Load(
+                new(
+                    source is StoredTable stored ? stored.Parameter : ((ChannelTable)source).Parameter,
+                    Layout.Llrs,
+                    part
+                )
+            );
         }
 
-        int even = Llr(table.Children, level + 1, part), odd = Llr(table.Children, level + 1, part + (1 << level));
-        return table.Open == 2 ? graph.LlrOfParity(even, odd) : graph.LlrOfBoth(Sum(table.Even[0].Settled, part), even, odd);
+        int even = Llr(table.Children, level + 1, part),
+            odd = Llr(table.Children, level + 1, part + (1 << level));
+        return table.Open == 2
+            ? graph.LlrOfParity(even, odd)
+            : graph.LlrOfBoth(Sum(table.Even[0].Settled, part), even, odd);
     }
 
     /// <summary>Merges over every value of the inputs from <paramref name="from"/> up to <paramref name="to"/>.</summary>
     private int Merge(int inputs, int from, int to, Func<int, int> cost) =>
-        from == to ? cost(inputs) : graph.Either(Merge(inputs, from + 1, to, cost), Merge(inputs | 1 << from, from + 1, to, cost));
+        from == to
+            ? cost(inputs)
+            : graph.Either(Merge(inputs, from + 1, to, cost), Merge(inputs | 1 << from, from + 1, to, cost));
 
     /// <summary>The child's entry for some open inputs. Each settled bit that shifts the index costs a conditional swap.</summary>
     private int ChildEntry(TableSource child, Values<ChildInput> inputs, int level, int part, int childPart, int open)
@@ -123,7 +168,9 @@ internal sealed class KernelDeriver
 
             int j = order[resolved];
             int bit = Sum(inputs[j].Settled, part);
-            return bit == ExpressionGraph.Zero ? Shifted(resolved + 1, index) : graph.Pick(bit, Shifted(resolved + 1, index ^ 1 << j), Shifted(resolved + 1, index));
+            return bit == ExpressionGraph.Zero
+                ? Shifted(resolved + 1, index)
+                : graph.Pick(bit, Shifted(resolved + 1, index ^ 1 << j), Shifted(resolved + 1, index));
         }
     }
 
@@ -132,7 +179,10 @@ internal sealed class KernelDeriver
         int node = ExpressionGraph.Zero;
         for (int parameter = 0; sum.Parameters >> parameter != 0; parameter++)
         {
-            node = (sum.Parameters >> parameter & 1) == 0 ? node : graph.Parity(node, graph.Load(new(parameter, Layout.Bits, part)));
+            node =
+                (sum.Parameters >> parameter & 1) == 0
+                    ? node
+                    : graph.Parity(node, graph.Load(new(parameter, Layout.Bits, part)));
         }
 
         return node;

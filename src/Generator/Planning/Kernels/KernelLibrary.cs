@@ -15,10 +15,17 @@ internal sealed class KernelLibrary
             int[] used = [.. derived.Parameters.Select(access => access.Parameter)];
             Kernel kernel = derived with
             {
-                Instructions = new(derived.Instructions.Select(step => step.Operation == Operation.Load ? step with { Access = Renumber(step.Access) } : step)),
+                Instructions = new(
+                    derived.Instructions.Select(step =>
+                        step.Operation == Operation.Load ? step with { Access = Renumber(step.Access) } : step
+                    )
+                ),
                 Stores = new(derived.Stores.Select(store => store with { Access = Renumber(store.Access) })),
             };
-            bySpec[spec] = found = (distinct.TryGetValue(kernel, out Kernel? same) ? same : distinct[kernel] = kernel, used);
+            bySpec[spec] = found = (
+                distinct.TryGetValue(kernel, out Kernel? same) ? same : distinct[kernel] = kernel,
+                used
+            );
 
             Access Renumber(Access access) => access with { Parameter = Array.IndexOf(used, access.Parameter) };
         }

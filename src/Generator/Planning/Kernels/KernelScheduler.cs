@@ -10,7 +10,9 @@ internal static class KernelScheduler
         List<Store> stores = [];
         HashSet<int> needed = [];
         results.ForEach(result => _ = Missing(result.Value, needed) + Missing(result.OddValue, needed));
-        Dictionary<Instruction, int> picks = needed.Where(node => graph[node].Operation == Operation.Pick).ToDictionary(node => graph[node]);
+        Dictionary<Instruction, int> picks = needed
+            .Where(node => graph[node].Operation == Operation.Pick)
+            .ToDictionary(node => graph[node]);
         while (results.Count > 0)
         {
             Store next = results.OrderBy(result => Missing(result.Value, [])).First();
@@ -18,17 +20,31 @@ internal static class KernelScheduler
             stores.Add(new(next.Access, Emit(next.Value), Emit(next.OddValue)));
         }
 
-        return new(spec.Kind, new(instructions), new(stores), spec is { Kind: KernelKind.Update, Form: TableForm.Costs });
+        return new(
+            spec.Kind,
+            new(instructions),
+            new(stores),
+            spec is { Kind: KernelKind.Update, Form: TableForm.Costs }
+        );
 
         int Missing(int node, HashSet<int> seen) =>
-            numbers.ContainsKey(node) || !seen.Add(node) ? 0 : 1 + graph[node].Operands.Sum(operand => Missing(operand, seen));
+            numbers.ContainsKey(node) || !seen.Add(node)
+                ? 0
+                : 1 + graph[node].Operands.Sum(operand => Missing(operand, seen));
 
         int Emit(int node)
         {
             if (!numbers.TryGetValue(node, out int number))
             {
                 Instruction instruction = graph[node];
-                instructions.Add(instruction with { A = Emit(instruction.A), B = Emit(instruction.B), C = Emit(instruction.C) });
+                instructions.Add(
+                    instruction with
+                    {
+                        A = Emit(instruction.A),
+                        B = Emit(instruction.B),
+                        C = Emit(instruction.C),
+                    }
+                );
                 numbers[node] = number = instructions.Count - 1;
 
                 // The other half of a conditional swap goes along, since it ends the lives of both operands.

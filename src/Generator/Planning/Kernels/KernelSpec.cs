@@ -48,10 +48,23 @@ internal sealed record ChannelTable(int Parameter) : TableSource(1);
 internal sealed record StoredTable(int Width, int Parameter, int StoredWidth) : TableSource(Width);
 
 /// <summary>A table that follows from the children's. Of the <paramref name="Open"/> inputs, those past the window are merged away.</summary>
-internal sealed record DerivedTable(int Width, int Open, TableSource Children, Values<ChildInput> Even, Values<ChildInput> Odd) : TableSource(Width);
+internal sealed record DerivedTable(
+    int Width,
+    int Open,
+    TableSource Children,
+    Values<ChildInput> Even,
+    Values<ChildInput> Odd
+) : TableSource(Width);
 
 /// <summary>
 /// All that decides a kernel's code. Its inputs are parameters 0 to <paramref name="Inputs"/> − 1, and its outputs follow.
 /// Only the outputs in the mask <paramref name="Live"/> are computed.
 /// </summary>
-internal sealed record KernelSpec(KernelKind Kind, int Inputs, TableSource? Table, Values<BitSum> Sums, TableForm Form = TableForm.Costs, int Live = -1);
+internal sealed record KernelSpec(
+    KernelKind Kind,
+    int Inputs,
+    TableSource? Table,
+    Values<BitSum> Sums,
+    TableForm Form = TableForm.Costs,
+    int Live = -1
+);

@@ -17,13 +17,29 @@ internal sealed class ErasurePolarization : Polarization
         : base(family)
     {
         subspaces = [.. Enumerable.Range(1, (1 << Entries) - 1).Where(IsClosed)];
-        successors = [.. Terms.Select(terms => subspaces.SelectMany(even => subspaces.Select(odd => Successor(terms, even, odd))).ToArray())];
+        successors =
+        [
+            .. Terms.Select(terms =>
+                subspaces.SelectMany(even => subspaces.Select(odd => Successor(terms, even, odd))).ToArray()
+            ),
+        ];
     }
 
     protected override double Useless => 1;
 
     protected override WideNumber[] Channel(double probability) =>
-        [.. subspaces.Select(subspace => WideNumber.From(subspace switch { OnlyZero => 1 - probability, FirstInputFree => probability, _ => 0 }))];
+        [
+            .. subspaces.Select(subspace =>
+                WideNumber.From(
+                    subspace switch
+                    {
+                        OnlyZero => 1 - probability,
+                        FirstInputFree => probability,
+                        _ => 0,
+                    }
+                )
+            ),
+        ];
 
     protected override WideNumber[] Combine(WideNumber[] even, WideNumber[] odd, int lead)
     {
@@ -45,7 +61,8 @@ internal sealed class ErasurePolarization : Polarization
 
     protected override WideNumber OddsOf(WideNumber[] state)
     {
-        WideNumber erased = default, known = default;
+        WideNumber erased = default,
+            known = default;
         for (int i = 0; i < state.Length; i++)
         {
             if ((subspaces[i] & WindowsWithFirstInputSet) != 0)

@@ -43,9 +43,21 @@ internal abstract class Polarization
         {
             if (!kinds.TryGetValue((size, start, end), out SubCircuit? found))
             {
-                found = kinds[(size, start, end)] = size == 1
-                    ? new SubCircuit(null, null) { Phase = 0, State = Channel(start == 1 ? Useless : end == 1 ? probability : 0) }
-                    : new SubCircuit(Find(size / 2, (start + 1) / 2, (end + 1) / 2), Find(size / 2, start / 2, end / 2));
+                found = kinds[(size, start, end)] =
+                    size == 1
+                        ? new SubCircuit(null, null)
+                        {
+                            Phase = 0,
+                            State = Channel(
+                                start == 1 ? Useless
+                                : end == 1 ? probability
+                                : 0
+                            ),
+                        }
+                        : new SubCircuit(
+                            Find(size / 2, (start + 1) / 2, (end + 1) / 2),
+                            Find(size / 2, start / 2, end / 2)
+                        );
             }
 
             return found;
@@ -86,10 +98,17 @@ internal abstract class Polarization
     private (int, int, int)[] TermsAt(int lead)
     {
         int inputs = 2 * circuit.Window;
-        return [.. Enumerable.Range(0, 1 << (inputs - lead)).Select(free => (free % Entries, ChildWindow(free << lead, false), ChildWindow(free << lead, true)))];
+        return
+        [
+            .. Enumerable
+                .Range(0, 1 << (inputs - lead))
+                .Select(free => (free % Entries, ChildWindow(free << lead, false), ChildWindow(free << lead, true))),
+        ];
 
         int ChildWindow(int values, bool odd) =>
-            Enumerable.Range(0, circuit.Window).Sum(j => circuit.Taps(inputs, j, odd).Count(tap => (values >> tap & 1) != 0) % 2 << j);
+            Enumerable
+                .Range(0, circuit.Window)
+                .Sum(j => circuit.Taps(inputs, j, odd).Count(tap => (values >> tap & 1) != 0) % 2 << j);
     }
 
     private sealed class SubCircuit(SubCircuit? even, SubCircuit? odd)

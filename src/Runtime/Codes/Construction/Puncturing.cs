@@ -12,16 +12,24 @@ internal static class Puncturing
     /// <summary>The number of punctured wires.</summary>
     public static int Choose(CodeFamily family, int n, CancellationToken cancellation)
     {
-        int size = Circuit.SizeFor(n), spare = size - n;
+        int size = Circuit.SizeFor(n),
+            spare = size - n;
         if (spare == 0)
         {
             return 0;
         }
 
-        double probability = Reliability.For(new() { Family = family, N = size / 2 }, 0, cancellation).DesignProbability;
+        double probability = Reliability
+            .For(new() { Family = family, N = size / 2 }, 0, cancellation)
+            .DesignProbability;
         ErasurePolarization polarization = new(family);
         (int Punctured, double Bound) best = (0, double.PositiveInfinity);
-        foreach (int punctured in Enumerable.Range(0, Candidates).Select(step => Math.Min(spare, (int)((long)step * size / Candidates))).Distinct())
+        foreach (
+            int punctured in Enumerable
+                .Range(0, Candidates)
+                .Select(step => Math.Min(spare, (int)((long)step * size / Candidates)))
+                .Distinct()
+        )
         {
             double bound = new Reliability(polarization, n, punctured, probability, cancellation).Bound(n / 2);
             best = bound < best.Bound ? (punctured, bound) : best;

@@ -35,9 +35,11 @@ internal readonly struct WideNumber : IComparable<WideNumber>
 
     public static WideNumber From(double value) => new(value, 0);
 
-    public static WideNumber operator *(WideNumber a, WideNumber b) => new(a.mantissa * b.mantissa, a.exponent + b.exponent);
+    public static WideNumber operator *(WideNumber a, WideNumber b) =>
+        new(a.mantissa * b.mantissa, a.exponent + b.exponent);
 
-    public static WideNumber operator /(WideNumber a, WideNumber b) => new(a.mantissa / b.mantissa, a.exponent - b.exponent);
+    public static WideNumber operator /(WideNumber a, WideNumber b) =>
+        new(a.mantissa / b.mantissa, a.exponent - b.exponent);
 
     public static WideNumber operator +(WideNumber a, WideNumber b)
     {
@@ -57,15 +59,18 @@ internal readonly struct WideNumber : IComparable<WideNumber>
     }
 
     public int CompareTo(WideNumber other) =>
-        IsZero || other.IsZero || exponent == other.exponent ? mantissa.CompareTo(other.mantissa) : exponent.CompareTo(other.exponent);
+        IsZero || other.IsZero || exponent == other.exponent
+            ? mantissa.CompareTo(other.mantissa)
+            : exponent.CompareTo(other.exponent);
 
     /// <summary>The value as a double; zero if it is below about 10^-115.</summary>
-    public double ToProbability() => exponent switch
-    {
-        0 => mantissa,
-        -1 => mantissa * (1 / Radix),
-        _ => 0,
-    };
+    public double ToProbability() =>
+        exponent switch
+        {
+            0 => mantissa,
+            -1 => mantissa * (1 / Radix),
+            _ => 0,
+        };
 
     /// <summary>For display only: it may differ between runtimes in the last digit.</summary>
     public double Log() => Math.Log(mantissa) + exponent * Math.Log(Radix);

@@ -23,7 +23,9 @@ internal static class FrozenSetJudge
             return null;
         }
 
-        string verdict = Invariant($"This frozen set loses far more frames than the default one for {NameOf(options.Family)} ({options.N}, {CodeRules.MessageBits(options)}).");
+        string verdict = Invariant(
+            $"This frozen set loses far more frames than the default one for {NameOf(options.Family)} ({options.N}, {CodeRules.MessageBits(options)})."
+        );
         string[] remedies = [.. GoodReadings(options, frozen, own, cancellation)];
         return remedies.Length == 0
             ? verdict + " No other family or numbering mends it; check where it comes from, or leave it out."
@@ -31,42 +33,70 @@ internal static class FrozenSetJudge
     }
 
     /// <summary>Of the best readings, those that assume the fewest mistakes.</summary>
-    private static IEnumerable<string> GoodReadings(CodeOptions options, IReadOnlyCollection<int> frozen, Yardstick own, CancellationToken cancellation)
+    private static IEnumerable<string> GoodReadings(
+        CodeOptions options,
+        IReadOnlyCollection<int> frozen,
+        Yardstick own,
+        CancellationToken cancellation
+    )
     {
         int n = options.N;
         CodeFamily other = options.Family == CodeFamily.Mera ? CodeFamily.Polar : CodeFamily.Mera;
         (Yardstick Yardstick, string? Mistake)[] families =
-            [(own, null), (new(other, n, cancellation), $"it is for the other family, {NameOf(other)} (set Family = CodeFamily.{other})")];
+        [
+            (own, null),
+            (
+                new(other, n, cancellation),
+                $"it is for the other family, {NameOf(other)} (set Family = CodeFamily.{other})"
+            ),
+        ];
         (string[] Mistakes, double Excess)[] readings =
         [
             .. from family in families
-               from numbering in Numberings(n)
-               from meaning in Meanings(options, frozen, numbering.Renumber)
-               where meaning.Open.Length > 0 && meaning.Open.All(position => position >= 0) && !family.Yardstick.IsFarWorse(meaning.Open)
-               select (new[] { family.Mistake, meaning.Mistake, numbering.Mistake }.OfType<string>().ToArray(), family.Yardstick.Excess(meaning.Open)),
+            from numbering in Numberings(n)
+            from meaning in Meanings(options, frozen, numbering.Renumber)
+            where
+                meaning.Open.Length > 0
+                && meaning.Open.All(position => position >= 0)
+                && !family.Yardstick.IsFarWorse(meaning.Open)
+            select (
+                new[] { family.Mistake, meaning.Mistake, numbering.Mistake }.OfType<string>().ToArray(),
+                family.Yardstick.Excess(meaning.Open)
+            ),
         ];
         double least = readings.Select(reading => reading.Excess).DefaultIfEmpty().Min();
-        return readings.Where(reading => reading.Excess <= Alike * Math.Max(1, least))
-            .GroupBy(reading => reading.Mistakes.Length).OrderBy(group => group.Key).Take(1)
+        return readings
+            .Where(reading => reading.Excess <= Alike * Math.Max(1, least))
+            .GroupBy(reading => reading.Mistakes.Length)
+            .OrderBy(group => group.Key)
+            .Take(1)
             .SelectMany(simplest => simplest.Select(reading => string.Join(" and ", reading.Mistakes)));
     }
 
     private static IEnumerable<(Func<int, int> Renumber, string? Mistake)> Numberings(int n)
     {
         yield return (position => position, null);
-        yield return (position => n - 1 - position, Invariant($"the numbering is mirrored (take each position from {n - 1})"));
+        yield return (
+            position => n - 1 - position,
+            Invariant($"the numbering is mirrored (take each position from {n - 1})")
+        );
         yield return (position => position - 1, "the numbering is 1-based (subtract 1 from each position)");
         if (n == Circuit.SizeFor(n))
         {
             int bits = Circuit.Layers(n);
             yield return (
                 position => Enumerable.Range(0, bits).Sum(bit => (position >> bit & 1) << bits - 1 - bit),
-                Invariant($"the numbering is bit-reversed (reverse the {bits} bits of each position)"));
+                Invariant($"the numbering is bit-reversed (reverse the {bits} bits of each position)")
+            );
         }
     }
 
     /// <summary>The positions that would carry the message.</summary>
-    private static IEnumerable<(int[] Open, string? Mistake)> Meanings(CodeOptions options, IReadOnlyCollection<int> frozen, Func<int, int> renumber)
+    private static IEnumerable<(int[] Open, string? Mistake)> Meanings(
+        CodeOptions options,
+        IReadOnlyCollection<int> frozen,
+        Func<int, int> renumber
+    )
     {
         int[] listed = [.. frozen.Select(renumber)];
         if (listed.Any(position => position < 0))
@@ -76,7 +106,10 @@ internal static class FrozenSetJudge
 
         yield return (Others(listed, options.N), null);
         yield return options.FrozenOrder is { } order
-            ? ([.. order.Skip(listed.Length).Select(renumber)], "the order is reversed (put the most reliable position first)")
+            ? (
+                [.. order.Skip(listed.Length).Select(renumber)],
+                "the order is reversed (put the most reliable position first)"
+            )
             : (listed, "these are the message positions (list the others instead)");
     }
 

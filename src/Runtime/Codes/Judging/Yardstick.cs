@@ -17,7 +17,8 @@ internal sealed class Yardstick(CodeFamily family, int n, CancellationToken canc
     private int[]? bestRanks;
 
     /// <summary>The set's bound on the frame error rate over the default set's, on the channel that the default is designed for.</summary>
-    public double Excess(int[] open) => Failures(open, open.Length) / Math.Max(LeastBound, DefaultFor(open.Length).Bound(open.Length));
+    public double Excess(int[] open) =>
+        Failures(open, open.Length) / Math.Max(LeastBound, DefaultFor(open.Length).Bound(open.Length));
 
     /// <summary>A set for a much better or worse channel does badly on the default's too, but only with positions that such a design takes.</summary>
     public bool IsFarWorse(int[] open)
@@ -28,21 +29,37 @@ internal sealed class Yardstick(CodeFamily family, int n, CancellationToken canc
         }
 
         int[] ranks = bestRanks ??= BestRanks();
-        return Failures(open.Where(position => ranks[position] >= open.Length), open.Length) >= UnexplainedShare * Failures(open, open.Length);
+        return Failures(open.Where(position => ranks[position] >= open.Length), open.Length)
+            >= UnexplainedShare * Failures(open, open.Length);
     }
 
     private double Failures(IEnumerable<int> positions, int k) => positions.Sum(DefaultFor(k).FailureProbability);
 
-    private Reliability DefaultFor(int k) => defaults.TryGetValue(k, out Reliability? known)
-        ? known
-        : defaults[k] = Reliability.For(new() { Family = family, N = n, K = k }, punctured, cancellation);
+    private Reliability DefaultFor(int k) =>
+        defaults.TryGetValue(k, out Reliability? known)
+            ? known
+            : defaults[k] = Reliability.For(
+                new()
+                {
+                    Family = family,
+                    N = n,
+                    K = k,
+                },
+                punctured,
+                cancellation
+            );
 
     /// <summary>For each position, the best rank that either construction gives it on any channel.</summary>
     private int[] BestRanks()
     {
-        Polarization erasure = new ErasurePolarization(family), dryRun = new DryRunPolarization(family);
+        Polarization erasure = new ErasurePolarization(family),
+            dryRun = new DryRunPolarization(family);
         int[] ranks = [.. Enumerable.Repeat(n, n)];
-        foreach ((Polarization method, double probability) in Erasures.Select(p => (erasure, p)).Concat(Flips.Select(p => (dryRun, p))))
+        foreach (
+            (Polarization method, double probability) in Erasures
+                .Select(p => (erasure, p))
+                .Concat(Flips.Select(p => (dryRun, p)))
+        )
         {
             IReadOnlyList<int> order = new Reliability(method, n, punctured, probability, cancellation).Order;
             for (int rank = 0; rank < n; rank++)

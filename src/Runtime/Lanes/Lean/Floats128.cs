@@ -15,9 +15,17 @@ internal readonly unsafe struct Floats128<TStride, TBlock> : ILanes<Vector128<fl
 
     public long Stride => sizeof(TStride);
 
-    public long ChildStride { [MethodImpl(Jit.Inline)] get => General.ChildStride; }
+    public long ChildStride
+    {
+        [MethodImpl(Jit.Inline)]
+        get => General.ChildStride;
+    }
 
-    private static Lanes128<float, B4, TStride, TBlock> General { [MethodImpl(Jit.Inline)] get => default; }
+    private static Lanes128<float, B4, TStride, TBlock> General
+    {
+        [MethodImpl(Jit.Inline)]
+        get => default;
+    }
 
     [MethodImpl(Jit.Inline)]
     public long Row(int count) => General.Row(count);
@@ -27,9 +35,9 @@ internal readonly unsafe struct Floats128<TStride, TBlock> : ILanes<Vector128<fl
 
     [MethodImpl(Jit.Inline)]
     public Vector128<float> Load(long address) =>
-        sizeof(TStride) == 4 ? Sse.LoadScalarVector128((float*)address) :
-        sizeof(TStride) == 8 ? Sse3.LoadAndDuplicateToVector128((double*)address).AsSingle() :
-        Sse.LoadVector128((float*)address);
+        sizeof(TStride) == 4 ? Sse.LoadScalarVector128((float*)address)
+        : sizeof(TStride) == 8 ? Sse3.LoadAndDuplicateToVector128((double*)address).AsSingle()
+        : Sse.LoadVector128((float*)address);
 
     [MethodImpl(Jit.Inline)]
     public void Store(long address, Vector128<float> value)
@@ -50,7 +58,8 @@ internal readonly unsafe struct Floats128<TStride, TBlock> : ILanes<Vector128<fl
     }
 
     [MethodImpl(Jit.Inline)]
-    public void StorePair(long address, long row, Vector128<float> even, Vector128<float> odd) => General.StorePair(address, row, even, odd);
+    public void StorePair(long address, long row, Vector128<float> even, Vector128<float> odd) =>
+        General.StorePair(address, row, even, odd);
 
     [MethodImpl(Jit.Inline)]
     public Vector128<float> CostOfZero(Vector128<float> channel) => Sse.Subtract(Sse.Max(channel, default), channel);
@@ -77,13 +86,15 @@ internal readonly unsafe struct Floats128<TStride, TBlock> : ILanes<Vector128<fl
     public Vector128<float> Parity(Vector128<float> a, Vector128<float> b) => Sse.Xor(a, b);
 
     [MethodImpl(Jit.Inline)]
-    public Vector128<float> Pick(Vector128<float> bit, Vector128<float> ifOne, Vector128<float> ifZero) => Sse41.BlendVariable(ifZero, ifOne, bit);
+    public Vector128<float> Pick(Vector128<float> bit, Vector128<float> ifOne, Vector128<float> ifZero) =>
+        Sse41.BlendVariable(ifZero, ifOne, bit);
 
     [MethodImpl(Jit.Inline)]
     public Vector128<float> LlrOfParity(Vector128<float> a, Vector128<float> b) => General.LlrOfParity(a, b);
 
     [MethodImpl(Jit.Inline)]
-    public Vector128<float> LlrOfBoth(Vector128<float> flip, Vector128<float> a, Vector128<float> b) => General.LlrOfBoth(flip, a, b);
+    public Vector128<float> LlrOfBoth(Vector128<float> flip, Vector128<float> a, Vector128<float> b) =>
+        General.LlrOfBoth(flip, a, b);
 
     [MethodImpl(Jit.Inline)]
     public Vector128<float> IsNegative(Vector128<float> llr) => General.IsNegative(llr);

@@ -14,9 +14,17 @@ internal readonly unsafe struct Floats256<TBlock> : ILanes<Vector256<float>>
 
     public long Stride => 32;
 
-    public long ChildStride { [MethodImpl(Jit.Inline)] get => General.ChildStride; }
+    public long ChildStride
+    {
+        [MethodImpl(Jit.Inline)]
+        get => General.ChildStride;
+    }
 
-    private static Lanes256<float, B4, TBlock> General { [MethodImpl(Jit.Inline)] get => default; }
+    private static Lanes256<float, B4, TBlock> General
+    {
+        [MethodImpl(Jit.Inline)]
+        get => default;
+    }
 
     [MethodImpl(Jit.Inline)]
     public long Row(int count) => General.Row(count);
@@ -31,7 +39,8 @@ internal readonly unsafe struct Floats256<TBlock> : ILanes<Vector256<float>>
     public void Store(long address, Vector256<float> value) => Avx.Store((float*)address, value);
 
     [MethodImpl(Jit.Inline)]
-    public void StorePair(long address, long row, Vector256<float> even, Vector256<float> odd) => General.StorePair(address, row, even, odd);
+    public void StorePair(long address, long row, Vector256<float> even, Vector256<float> odd) =>
+        General.StorePair(address, row, even, odd);
 
     [MethodImpl(Jit.Inline)]
     public Vector256<float> CostOfZero(Vector256<float> channel) => Avx.Subtract(Avx.Max(channel, default), channel);
@@ -58,13 +67,15 @@ internal readonly unsafe struct Floats256<TBlock> : ILanes<Vector256<float>>
     public Vector256<float> Parity(Vector256<float> a, Vector256<float> b) => Avx.Xor(a, b);
 
     [MethodImpl(Jit.Inline)]
-    public Vector256<float> Pick(Vector256<float> bit, Vector256<float> ifOne, Vector256<float> ifZero) => Avx.BlendVariable(ifZero, ifOne, bit);
+    public Vector256<float> Pick(Vector256<float> bit, Vector256<float> ifOne, Vector256<float> ifZero) =>
+        Avx.BlendVariable(ifZero, ifOne, bit);
 
     [MethodImpl(Jit.Inline)]
     public Vector256<float> LlrOfParity(Vector256<float> a, Vector256<float> b) => General.LlrOfParity(a, b);
 
     [MethodImpl(Jit.Inline)]
-    public Vector256<float> LlrOfBoth(Vector256<float> flip, Vector256<float> a, Vector256<float> b) => General.LlrOfBoth(flip, a, b);
+    public Vector256<float> LlrOfBoth(Vector256<float> flip, Vector256<float> a, Vector256<float> b) =>
+        General.LlrOfBoth(flip, a, b);
 
     [MethodImpl(Jit.Inline)]
     public Vector256<float> IsNegative(Vector256<float> llr) => General.IsNegative(llr);

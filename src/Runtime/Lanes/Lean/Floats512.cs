@@ -13,9 +13,17 @@ internal readonly unsafe struct Floats512 : ILanes<Vector512<float>>
 
     public long Stride => 64;
 
-    public long ChildStride { [MethodImpl(Jit.Inline)] get => General.ChildStride; }
+    public long ChildStride
+    {
+        [MethodImpl(Jit.Inline)]
+        get => General.ChildStride;
+    }
 
-    private static Lanes512<float, B4> General { [MethodImpl(Jit.Inline)] get => default; }
+    private static Lanes512<float, B4> General
+    {
+        [MethodImpl(Jit.Inline)]
+        get => default;
+    }
 
     [MethodImpl(Jit.Inline)]
     public long Row(int count) => General.Row(count);
@@ -30,10 +38,12 @@ internal readonly unsafe struct Floats512 : ILanes<Vector512<float>>
     public void Store(long address, Vector512<float> value) => Avx512F.Store((float*)address, value);
 
     [MethodImpl(Jit.Inline)]
-    public void StorePair(long address, long row, Vector512<float> even, Vector512<float> odd) => General.StorePair(address, row, even, odd);
+    public void StorePair(long address, long row, Vector512<float> even, Vector512<float> odd) =>
+        General.StorePair(address, row, even, odd);
 
     [MethodImpl(Jit.Inline)]
-    public Vector512<float> CostOfZero(Vector512<float> channel) => Avx512F.Subtract(Avx512F.Max(channel, default), channel);
+    public Vector512<float> CostOfZero(Vector512<float> channel) =>
+        Avx512F.Subtract(Avx512F.Max(channel, default), channel);
 
     [MethodImpl(Jit.Inline)]
     public Vector512<float> CostOfOne(Vector512<float> channel) => Avx512F.Max(channel, default);
@@ -57,13 +67,15 @@ internal readonly unsafe struct Floats512 : ILanes<Vector512<float>>
     public Vector512<float> Parity(Vector512<float> a, Vector512<float> b) => Avx512DQ.Xor(a, b);
 
     [MethodImpl(Jit.Inline)]
-    public Vector512<float> Pick(Vector512<float> bit, Vector512<float> ifOne, Vector512<float> ifZero) => Vector512.ConditionalSelect(bit, ifOne, ifZero);
+    public Vector512<float> Pick(Vector512<float> bit, Vector512<float> ifOne, Vector512<float> ifZero) =>
+        Vector512.ConditionalSelect(bit, ifOne, ifZero);
 
     [MethodImpl(Jit.Inline)]
     public Vector512<float> LlrOfParity(Vector512<float> a, Vector512<float> b) => General.LlrOfParity(a, b);
 
     [MethodImpl(Jit.Inline)]
-    public Vector512<float> LlrOfBoth(Vector512<float> flip, Vector512<float> a, Vector512<float> b) => General.LlrOfBoth(flip, a, b);
+    public Vector512<float> LlrOfBoth(Vector512<float> flip, Vector512<float> a, Vector512<float> b) =>
+        General.LlrOfBoth(flip, a, b);
 
     [MethodImpl(Jit.Inline)]
     public Vector512<float> IsNegative(Vector512<float> llr) => General.IsNegative(llr);

@@ -14,28 +14,43 @@ internal static class OneFrame<TProgram>
     where TProgram : struct, ICodeProgram
 {
     [MethodImpl(Jit.Hot)]
-    public static int OfFloats(long workspace) => Simd.VectorBytes == 64
-        ? OfFloats<B64, Floats512, Vector512<float>>(workspace)
-        : OfFloats<B32, Floats256<B32>, Vector256<float>>(workspace);
+    public static int OfFloats(long workspace) =>
+        Simd.VectorBytes == 64
+            ? OfFloats<B64, Floats512, Vector512<float>>(workspace)
+            : OfFloats<B32, Floats256<B32>, Vector256<float>>(workspace);
 
     /// <summary>The widest lanes also serve the level of 16 sub-circuits, whose row has only 256 bits.</summary>
     [MethodImpl(Jit.Hot)]
-    public static int OfShorts(long workspace) => default(TProgram).Decode<
-        Shorts128<B2>, Vector128<ushort>,
-        Shorts128<B4>, Vector128<ushort>,
-        Shorts128<B8>, Vector128<ushort>,
-        Shorts128<B16>, Vector128<ushort>,
-        Shorts256, Vector256<ushort>>(workspace);
+    public static int OfShorts(long workspace) =>
+        default(TProgram).Decode<
+            Shorts128<B2>,
+            Vector128<ushort>,
+            Shorts128<B4>,
+            Vector128<ushort>,
+            Shorts128<B8>,
+            Vector128<ushort>,
+            Shorts128<B16>,
+            Vector128<ushort>,
+            Shorts256,
+            Vector256<ushort>
+        >(workspace);
 
     [MethodImpl(Jit.Inline)]
     private static int OfFloats<TBlock, TL, TV>(long workspace)
         where TBlock : unmanaged
         where TL : struct, ILanes<TV>
-        where TV : struct => default(TProgram).Decode<
-            Floats128<B4, TBlock>, Vector128<float>,
-            Floats128<B8, TBlock>, Vector128<float>,
-            Floats128<B16, TBlock>, Vector128<float>,
-            Floats256<TBlock>, Vector256<float>,
-            TL, TV>(workspace);
+        where TV : struct =>
+        default(TProgram).Decode<
+            Floats128<B4, TBlock>,
+            Vector128<float>,
+            Floats128<B8, TBlock>,
+            Vector128<float>,
+            Floats128<B16, TBlock>,
+            Vector128<float>,
+            Floats256<TBlock>,
+            Vector256<float>,
+            TL,
+            TV
+        >(workspace);
 }
 #endif

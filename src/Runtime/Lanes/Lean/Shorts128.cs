@@ -14,9 +14,17 @@ internal readonly unsafe struct Shorts128<TStride> : ILanes<Vector128<ushort>>
 
     public long Stride => sizeof(TStride);
 
-    public long ChildStride { [MethodImpl(Jit.Inline)] get => General.ChildStride; }
+    public long ChildStride
+    {
+        [MethodImpl(Jit.Inline)]
+        get => General.ChildStride;
+    }
 
-    private static Lanes128<ushort, B2, TStride, B32> General { [MethodImpl(Jit.Inline)] get => default; }
+    private static Lanes128<ushort, B2, TStride, B32> General
+    {
+        [MethodImpl(Jit.Inline)]
+        get => default;
+    }
 
     [MethodImpl(Jit.Inline)]
     public long Row(int count) => General.Row(count);
@@ -26,16 +34,17 @@ internal readonly unsafe struct Shorts128<TStride> : ILanes<Vector128<ushort>>
 
     [MethodImpl(Jit.Inline)]
     public Vector128<ushort> Load(long address) =>
-        sizeof(TStride) == 2 ? Avx2.BroadcastScalarToVector128((ushort*)address) :
-        sizeof(TStride) == 4 ? Sse2.LoadScalarVector128((uint*)address).AsUInt16() :
-        sizeof(TStride) == 8 ? Sse2.LoadScalarVector128((ulong*)address).AsUInt16() :
-        Sse2.LoadVector128((ushort*)address);
+        sizeof(TStride) == 2 ? Avx2.BroadcastScalarToVector128((ushort*)address)
+        : sizeof(TStride) == 4 ? Sse2.LoadScalarVector128((uint*)address).AsUInt16()
+        : sizeof(TStride) == 8 ? Sse2.LoadScalarVector128((ulong*)address).AsUInt16()
+        : Sse2.LoadVector128((ushort*)address);
 
     [MethodImpl(Jit.Inline)]
     public void Store(long address, Vector128<ushort> value) => General.Store(address, value);
 
     [MethodImpl(Jit.Inline)]
-    public void StorePair(long address, long row, Vector128<ushort> even, Vector128<ushort> odd) => General.StorePair(address, row, even, odd);
+    public void StorePair(long address, long row, Vector128<ushort> even, Vector128<ushort> odd) =>
+        General.StorePair(address, row, even, odd);
 
     [MethodImpl(Jit.Inline)]
     public Vector128<ushort> CostOfZero(Vector128<ushort> channel) => General.CostOfZero(channel);
@@ -62,13 +71,15 @@ internal readonly unsafe struct Shorts128<TStride> : ILanes<Vector128<ushort>>
     public Vector128<ushort> Parity(Vector128<ushort> a, Vector128<ushort> b) => Sse2.Xor(a, b);
 
     [MethodImpl(Jit.Inline)]
-    public Vector128<ushort> Pick(Vector128<ushort> bit, Vector128<ushort> ifOne, Vector128<ushort> ifZero) => Sse41.BlendVariable(ifZero, ifOne, bit);
+    public Vector128<ushort> Pick(Vector128<ushort> bit, Vector128<ushort> ifOne, Vector128<ushort> ifZero) =>
+        Sse41.BlendVariable(ifZero, ifOne, bit);
 
     [MethodImpl(Jit.Inline)]
     public Vector128<ushort> LlrOfParity(Vector128<ushort> a, Vector128<ushort> b) => General.LlrOfParity(a, b);
 
     [MethodImpl(Jit.Inline)]
-    public Vector128<ushort> LlrOfBoth(Vector128<ushort> flip, Vector128<ushort> a, Vector128<ushort> b) => General.LlrOfBoth(flip, a, b);
+    public Vector128<ushort> LlrOfBoth(Vector128<ushort> flip, Vector128<ushort> a, Vector128<ushort> b) =>
+        General.LlrOfBoth(flip, a, b);
 
     [MethodImpl(Jit.Inline)]
     public Vector128<ushort> IsNegative(Vector128<ushort> llr) => General.IsNegative(llr);

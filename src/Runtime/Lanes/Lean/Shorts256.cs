@@ -13,9 +13,17 @@ internal readonly unsafe struct Shorts256 : ILanes<Vector256<ushort>>
 
     public long Stride => 32;
 
-    public long ChildStride { [MethodImpl(Jit.Inline)] get => General.ChildStride; }
+    public long ChildStride
+    {
+        [MethodImpl(Jit.Inline)]
+        get => General.ChildStride;
+    }
 
-    private static Lanes256<ushort, B2, B32> General { [MethodImpl(Jit.Inline)] get => default; }
+    private static Lanes256<ushort, B2, B32> General
+    {
+        [MethodImpl(Jit.Inline)]
+        get => default;
+    }
 
     [MethodImpl(Jit.Inline)]
     public long Row(int count) => General.Row(count);
@@ -30,10 +38,12 @@ internal readonly unsafe struct Shorts256 : ILanes<Vector256<ushort>>
     public void Store(long address, Vector256<ushort> value) => Avx.Store((ushort*)address, value);
 
     [MethodImpl(Jit.Inline)]
-    public void StorePair(long address, long row, Vector256<ushort> even, Vector256<ushort> odd) => General.StorePair(address, row, even, odd);
+    public void StorePair(long address, long row, Vector256<ushort> even, Vector256<ushort> odd) =>
+        General.StorePair(address, row, even, odd);
 
     [MethodImpl(Jit.Inline)]
-    public Vector256<ushort> CostOfZero(Vector256<ushort> channel) => Avx2.Subtract(Avx2.Max(channel.AsInt16(), default).AsUInt16(), channel);
+    public Vector256<ushort> CostOfZero(Vector256<ushort> channel) =>
+        Avx2.Subtract(Avx2.Max(channel.AsInt16(), default).AsUInt16(), channel);
 
     [MethodImpl(Jit.Inline)]
     public Vector256<ushort> CostOfOne(Vector256<ushort> channel) => Avx2.Max(channel.AsInt16(), default).AsUInt16();
@@ -57,13 +67,15 @@ internal readonly unsafe struct Shorts256 : ILanes<Vector256<ushort>>
     public Vector256<ushort> Parity(Vector256<ushort> a, Vector256<ushort> b) => Avx2.Xor(a, b);
 
     [MethodImpl(Jit.Inline)]
-    public Vector256<ushort> Pick(Vector256<ushort> bit, Vector256<ushort> ifOne, Vector256<ushort> ifZero) => Avx2.BlendVariable(ifZero, ifOne, bit);
+    public Vector256<ushort> Pick(Vector256<ushort> bit, Vector256<ushort> ifOne, Vector256<ushort> ifZero) =>
+        Avx2.BlendVariable(ifZero, ifOne, bit);
 
     [MethodImpl(Jit.Inline)]
     public Vector256<ushort> LlrOfParity(Vector256<ushort> a, Vector256<ushort> b) => General.LlrOfParity(a, b);
 
     [MethodImpl(Jit.Inline)]
-    public Vector256<ushort> LlrOfBoth(Vector256<ushort> flip, Vector256<ushort> a, Vector256<ushort> b) => General.LlrOfBoth(flip, a, b);
+    public Vector256<ushort> LlrOfBoth(Vector256<ushort> flip, Vector256<ushort> a, Vector256<ushort> b) =>
+        General.LlrOfBoth(flip, a, b);
 
     [MethodImpl(Jit.Inline)]
     public Vector256<ushort> IsNegative(Vector256<ushort> llr) => General.IsNegative(llr);

@@ -6,10 +6,15 @@ namespace MeraGen.Benchmarks;
 /// <summary>The time for a frame, and the arguments that gave it.</summary>
 internal sealed record PeerResult(double Microseconds, string? Arguments = null);
 
-/// <summary>Runs AFF3CT 3.0.2 on the polar code of the same size, and reads the mean time of its decoder or encoder task.</summary>
+/// <summary>
+/// Runs AFF3CT 3.0.2 on the polar code of the same size, and reads the mean time of its decoder or encoder task.
+/// </summary>
 internal sealed class Aff3ct(string binary)
 {
-    /// <summary>Its default lists take parity checks of any length at once, which loses frames. These lose fewer, and are a little slower.</summary>
+    /// <summary>
+    /// Its default lists take parity checks of any length at once, which loses frames. These lose fewer, and are a
+    /// little slower.
+    /// </summary>
     public const string CarefulNodes = "--dec-polar-nodes {R0,R0L,R1,REP,REPL,SPC_4}";
 
     private const string ForOneSecond = "--sim-stop-time 1 -e 1000000";
@@ -44,7 +49,9 @@ internal sealed class Aff3ct(string binary)
             ?? throw new InvalidOperationException($"{binary} printed no statistics in any configuration.");
     }
 
-    /// <summary>The frame error rate of a configuration, from a run of its own that is long enough to count 200 errors.</summary>
+    /// <summary>
+    /// The frame error rate of a configuration, from a run of its own that is long enough to count 200 errors.
+    /// </summary>
     public double Fer(string arguments) =>
         rates.TryGetValue(arguments, out double rate)
             ? rate

@@ -3,7 +3,10 @@ using MeraGen.Tool.Simulation;
 
 namespace MeraGen.Benchmarks;
 
-/// <summary>Times a scenario and its peer in turns. Each side keeps its best mean, so that a busy moment of the machine harms neither.</summary>
+/// <summary>
+/// Times a scenario and its peer in turns. Each side keeps its best mean, so that a busy moment of the machine harms
+/// neither.
+/// </summary>
 internal static class Comparison
 {
     private const int Rounds = 7;

@@ -4,10 +4,14 @@ using MeraGen.Tool.Simulation;
 
 namespace MeraGen.Benchmarks;
 
-/// <summary>A decoder's or encoder's time for a frame, and the share of frames that it loses, if that applies.</summary>
+/// <summary>
+/// A decoder's or encoder's time for a frame, and the share of frames that it loses, if that applies.
+/// </summary>
 internal sealed record Figures(double Microseconds, double? Fer);
 
-/// <summary>One method of one code beside its peer and, in the picture, beside the peer's list that loses fewer frames.</summary>
+/// <summary>
+/// One method of one code beside its peer and, in the picture, beside the peer's list that loses fewer frames.
+/// </summary>
 internal sealed record Measurement(
     Link Link,
     double EbN0,

@@ -5,7 +5,9 @@ using MeraGen.Tool.Simulation;
 
 namespace MeraGen.Benchmarks;
 
-/// <summary>Times the message layer on signals in memory, and runs the long trials that would make the tests slow.</summary>
+/// <summary>
+/// Times the message layer on signals in memory, and runs the long trials that would make the tests slow.
+/// </summary>
 internal static class MessageSpeeds
 {
     public const string Group = "messages";

@@ -2,7 +2,9 @@ using MeraGen.Tool.Pictures;
 
 namespace MeraGen.Benchmarks;
 
-/// <summary>Draws the frames that each decoder loses against its throughput. A curve joins the list sizes of one decoder.</summary>
+/// <summary>
+/// Draws the frames that each decoder loses against its throughput. A curve joins the list sizes of one decoder.
+/// </summary>
 internal static class TradeOffPicture
 {
     public static string Draw(Measurement[] all)

@@ -5,7 +5,9 @@ namespace MeraGen.Benchmarks;
 /// <summary>Noisy frames of random messages, and the calls that are timed on them.</summary>
 internal sealed class Workload
 {
-    /// <summary>With fewer, the branch predictor learns them, and the share that needs a list is left to chance.</summary>
+    /// <summary>
+    /// With fewer, the branch predictor learns them, and the share that needs a list is left to chance.
+    /// </summary>
     public const int Frames = 4096;
 
     private readonly ICodec codec;

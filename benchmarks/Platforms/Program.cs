@@ -1,4 +1,5 @@
-// The app that measure.sh builds for each platform. It prints the vector width, and microseconds a frame for each way to decode.
+// The app that measure.sh builds for each platform. It prints the vector width, and microseconds a frame for each way
+// to decode.
 using System;
 using System.Diagnostics;
 using System.Globalization;

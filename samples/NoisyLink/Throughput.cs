@@ -7,7 +7,9 @@ internal static class Throughput
 {
     private const int Frames = 4096;
 
-    /// <summary>Message bits that <c>TryDecodeBatch</c> delivers, in millions per second, apart from making the noise.</summary>
+    /// <summary>
+    /// Message bits that <c>TryDecodeBatch</c> delivers, in millions per second, apart from making the noise.
+    /// </summary>
     public static double Of(ICheckedCodec codec, double ebN0)
     {
         CodeDefinition code = codec.Definition;

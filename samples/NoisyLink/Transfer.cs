@@ -6,7 +6,9 @@ namespace NoisyLink;
 
 internal sealed record Tally(long Bits, long WrongBits, long Frames, long LostFrames);
 
-/// <summary>A sender, a noisy channel and a receiver, joined by pipes so that a file of any length fits in memory.</summary>
+/// <summary>
+/// A sender, a noisy channel and a receiver, joined by pipes so that a file of any length fits in memory.
+/// </summary>
 internal sealed class Transfer(ICheckedCodec code, double ebN0)
 {
     private readonly MessageCodec codec = new(code, new() { Version = 2, Repair = 2 });

@@ -2,7 +2,9 @@ using System.Collections;
 
 namespace MeraGen.Generator;
 
-/// <summary>An immutable list that compares by its items, so that a record that holds one can be a key, or be cached.</summary>
+/// <summary>
+/// An immutable list that compares by its items, so that a record that holds one can be a key, or be cached.
+/// </summary>
 internal readonly struct Values<T>(IEnumerable<T> source) : IReadOnlyList<T>, IEquatable<Values<T>>
     where T : notnull
 {

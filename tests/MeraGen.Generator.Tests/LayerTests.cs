@@ -5,7 +5,10 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace MeraGen.Generator.Tests;
 
-/// <summary>Each folder uses only those before it, as docs/architecture.md lists them. Namespaces cannot tell, since released ones span folders.</summary>
+/// <summary>
+/// Each folder uses only those before it, as docs/architecture.md lists them. Namespaces cannot tell, since released
+/// ones span folders.
+/// </summary>
 public class LayerTests
 {
     [Theory]

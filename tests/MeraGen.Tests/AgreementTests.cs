@@ -54,7 +54,9 @@ public class AgreementTests
         );
     }
 
-    /// <summary>These codes store no table, so only their decisions can notice that probabilities have run out of range.</summary>
+    /// <summary>
+    /// These codes store no table, so only their decisions can notice that probabilities have run out of range.
+    /// </summary>
     [Fact]
     public void ShortExactCodesWithStrongLlrs() =>
         AllAgree(
@@ -158,8 +160,8 @@ public class AgreementTests
     }
 
     /// <summary>
-    /// Under the exact metric, a weak position of a noisy frame has an LLR that is zero to within rounding, and may go either way.
-    /// This strengthens such a frame until no decision of the reference is that close.
+    /// Under the exact metric, a weak position of a noisy frame has an LLR that is zero to within rounding, and may go
+    /// either way. This strengthens such a frame until no decision of the reference is that close.
     /// </summary>
     private static float[] Untied(CodeDefinition code, float[] llrs)
     {

@@ -30,7 +30,9 @@ public class CrcTests
         );
     }
 
-    /// <summary>The value for <see cref="CrcKind.Crc6"/> is the published 06 of CRC-6/G-704, after the final XOR.</summary>
+    /// <summary>
+    /// The value for <see cref="CrcKind.Crc6"/> is the published 06 of CRC-6/G-704, after the final XOR.
+    /// </summary>
     [Theory]
     [InlineData(CrcKind.Crc4, 0x3u)]
     [InlineData(CrcKind.Crc6, 0x06u ^ 0x1Fu)]

@@ -7,7 +7,9 @@ namespace MeraGen.Tests;
 /// <summary>Seeded simulations. Both sides of a comparison of decoders see the same noise.</summary>
 public class ErrorRateTests
 {
-    /// <summary>The noisier point is 0.05 dB worse; for flips and erasures, that of the channel with the same capacity.</summary>
+    /// <summary>
+    /// The noisier point is 0.05 dB worse; for flips and erasures, that of the channel with the same capacity.
+    /// </summary>
     [Theory]
     [InlineData(CodeFamily.Mera, 1024, 512, 1.5, 0.07, 0.40)]
     [InlineData(CodeFamily.Mera, 1024, 64, 1.0, 0.315, 0.9)]
@@ -66,7 +68,9 @@ public class ErrorRateTests
             Frames.Receive(codec.Definition, codewords, channel);
     }
 
-    /// <summary>Saturation shows only in long codes and at low error rates, where it sets a floor that floats do not have.</summary>
+    /// <summary>
+    /// Saturation shows only in long codes and at low error rates, where it sets a floor that floats do not have.
+    /// </summary>
     [Fact]
     public void HardDecisionsOnTheLongestCodeHaveNoFloor()
     {

@@ -5,8 +5,8 @@ using MeraGen.Tool.Simulation;
 namespace MeraGen.Tests;
 
 /// <summary>
-/// Lists on bytes against lists on floats, which fork everywhere and agree with the reference. Both see the same noise, and bytes may
-/// lose as many frames as floats do on a channel that is 0.03 dB worse.
+/// Lists on bytes against lists on floats, which fork everywhere and agree with the reference. Both see the same noise,
+/// and bytes may lose as many frames as floats do on a channel that is 0.03 dB worse.
 /// </summary>
 public class ListErrorRateTests
 {

@@ -76,7 +76,9 @@ public class ListTests
         Assert.InRange(codec.DecodeAll(llrs).FramesUnlike(messages), 5, full);
     }
 
-    /// <summary>Random sets end in frozen positions, have long runs and hardly polarize, as no designed set does.</summary>
+    /// <summary>
+    /// Random sets end in frozen positions, have long runs and hardly polarize, as no designed set does.
+    /// </summary>
     [Fact]
     public void PruningSuitsAnyFrozenSet()
     {

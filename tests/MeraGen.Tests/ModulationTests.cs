@@ -51,7 +51,9 @@ public class ModulationTests
                     .Min(label => Symbol(label, bits).Zip(received, (a, b) => Math.Pow(a - b, 2)).Sum());
         });
 
-    /// <summary>Cho and Yoon's exact bit error rate of square QAM, with each tail averaged over the fade where there is one.</summary>
+    /// <summary>
+    /// Cho and Yoon's exact bit error rate of square QAM, with each tail averaged over the fade where there is one.
+    /// </summary>
     [Theory]
     [InlineData("Awgn", 4)]
     [InlineData("Rayleigh", 8)]

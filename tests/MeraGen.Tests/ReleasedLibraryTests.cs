@@ -2,7 +2,9 @@ using System.Reflection;
 
 namespace MeraGen.Tests;
 
-/// <summary>A library that a release compiled runs on this runtime, in the workspace sizes that were compiled into it.</summary>
+/// <summary>
+/// A library that a release compiled runs on this runtime, in the workspace sizes that were compiled into it.
+/// </summary>
 [Trait("Category", "Codec")]
 public class ReleasedLibraryTests
 {

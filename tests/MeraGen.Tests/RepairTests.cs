@@ -8,7 +8,9 @@ public class RepairTests
 {
     private const int DataBytes = 50;
 
-    /// <summary>Up to 128 packets are one Reed-Solomon code, so any that many of all that were sent are enough.</summary>
+    /// <summary>
+    /// Up to 128 packets are one Reed-Solomon code, so any that many of all that were sent are enough.
+    /// </summary>
     [Fact]
     public void AnyLossesUpToTheRepairPacketsAreMended() =>
         Gen.Select(Gen.Int[0, 128 * DataBytes - 6], Gen.Int[1, 100], Gen.Int)

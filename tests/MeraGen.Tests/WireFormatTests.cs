@@ -4,7 +4,9 @@ using MeraGen.Tool.Codecs;
 
 namespace MeraGen.Tests;
 
-/// <summary>What a release has encoded must decode in every later one. Rows may be added to the file, but never changed.</summary>
+/// <summary>
+/// What a release has encoded must decode in every later one. Rows may be added to the file, but never changed.
+/// </summary>
 public class WireFormatTests
 {
     [Fact]
@@ -30,7 +32,9 @@ public class WireFormatTests
         }
     }
 
-    /// <summary>Byte i of each message is i² modulo 251. The signals come from a separate encoder, written from the docs.</summary>
+    /// <summary>
+    /// Byte i of each message is i² modulo 251. The signals come from a separate encoder, written from the docs.
+    /// </summary>
     [Fact]
     public void FormatTwoKeepsItsSignals() => Assert.All(VectorFile.Rows("message-format-2.jsonl"), row =>
         {

@@ -31,7 +31,10 @@ namespace Portability
     [MeraCode(N = 2048, K = 1300, Family = CodeFamily.Polar, Crc = CrcKind.Crc16, ListSize = 4)]
     internal static partial class Rebased { }
 
-    /// <summary>Hashes the results for frames full of ties, saturation and failures, where implementations would differ if they could.</summary>
+    /// <summary>
+    /// Hashes the results for frames full of ties, saturation and failures, where implementations would differ if they
+    /// could.
+    /// </summary>
     internal sealed class Digest
     {
         private const int Frames = 70;

@@ -6,9 +6,9 @@ using MeraGen;
 namespace Portability
 {
     /// <summary>
-    /// Given "declare FILE", prints a declaration for each code of the vectors. Built with those, and given "check FILE", it checks
-    /// the vectors, and prints a digest of results that must be the same on every runtime and processor. Where it cannot
-    /// read files, "digest" prints that alone.
+    /// Given "declare FILE", prints a declaration for each code of the vectors. Built with those, and given "check
+    /// FILE", it checks the vectors, and prints a digest of results that must be the same on every runtime and
+    /// processor. Where it cannot read files, "digest" prints that alone.
     /// </summary>
     internal static class Program
     {

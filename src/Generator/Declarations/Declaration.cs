@@ -56,7 +56,9 @@ internal sealed record TargetType(string? Namespace, Values<string> Headers, str
     public Values<string> TakenNames { get; init; } = new([]);
 }
 
-/// <summary>All that decides a generated file. It holds no location, so that an edit elsewhere leaves it equal.</summary>
+/// <summary>
+/// All that decides a generated file. It holds no location, so that an edit elsewhere leaves it equal.
+/// </summary>
 internal sealed record Request(TargetType Target, Arguments Arguments, bool HasNullable);
 
 /// <summary>A request, or its problem, with the places in the source that an error can point at.</summary>

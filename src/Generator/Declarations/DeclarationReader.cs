@@ -4,7 +4,9 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace MeraGen.Generator.Declarations;
 
-/// <summary>Reads an attributed type. While the user types, any part of the attribute may be missing or of the wrong type.</summary>
+/// <summary>
+/// Reads an attributed type. While the user types, any part of the attribute may be missing or of the wrong type.
+/// </summary>
 internal static class DeclarationReader
 {
     public static Declaration? Read(GeneratorAttributeSyntaxContext context, CancellationToken cancellation)
@@ -88,7 +90,9 @@ internal static class DeclarationReader
             };
     }
 
-    /// <summary>The compiler reports an attribute that is repeated on another part of the type. Only the first one generates.</summary>
+    /// <summary>
+    /// The compiler reports an attribute that is repeated on another part of the type. Only the first one generates.
+    /// </summary>
     private static bool IsRepeated(INamedTypeSymbol type, AttributeData attribute)
     {
         SyntaxReference? first = type.GetAttributes()

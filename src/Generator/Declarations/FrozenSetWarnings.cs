@@ -3,7 +3,9 @@ using Microsoft.CodeAnalysis;
 
 namespace MeraGen.Generator.Declarations;
 
-/// <summary>Judges given frozen sets apart from their places in the source, so that an edit elsewhere repeats none of that work.</summary>
+/// <summary>
+/// Judges given frozen sets apart from their places in the source, so that an edit elsewhere repeats none of that work.
+/// </summary>
 internal static class FrozenSetWarnings
 {
     public static IncrementalValuesProvider<Problem?> For(IncrementalValuesProvider<Declaration> declarations)

@@ -46,13 +46,18 @@ internal static class GeneratedMembers
         from takesWorkspace in Either
         select new DecodeMethod(tries, batch, llr, takesWorkspace);
 
-    /// <summary>The first release did not have these, so a type that uses one of their names keeps its own member instead.</summary>
+    /// <summary>
+    /// The first release did not have these, so a type that uses one of their names keeps its own member instead.
+    /// </summary>
     public static IEnumerable<DecodeMethod> OptionalDecoders(bool hasCrc) =>
         Decoders(hasCrc)
             .Where(method => method is { Batch: false, Llr: "sbyte" })
             .Select(method => method with { Llr = DecodeMethod.PackedBits });
 
-    /// <summary>Each required member's name and, for a method, its parameter types as "ReadOnlySpan&lt;byte&gt;, Span&lt;byte&gt;".</summary>
+    /// <summary>
+    /// Each required member's name and, for a method, its parameter types as "ReadOnlySpan&lt;byte&gt;,
+    /// Span&lt;byte&gt;".
+    /// </summary>
     public static IEnumerable<(string Name, string? Signature)> All(bool hasCrc, bool systematic)
     {
         string[] values =

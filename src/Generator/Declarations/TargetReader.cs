@@ -5,7 +5,9 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace MeraGen.Generator.Declarations;
 
-/// <summary>Checks that the attributed type can take the generated members, and reads how to declare another part of it.</summary>
+/// <summary>
+/// Checks that the attributed type can take the generated members, and reads how to declare another part of it.
+/// </summary>
 internal static class TargetReader
 {
     private const int LongestFileStem = 100;
@@ -107,7 +109,9 @@ internal static class TargetReader
             || Uses(type.ContainingType, name)
         );
 
-    /// <summary>A base type with a code of its own only has the generated member, which this type's should hide.</summary>
+    /// <summary>
+    /// A base type with a code of its own only has the generated member, which this type's should hide.
+    /// </summary>
     private static bool Inherits(INamedTypeSymbol type, string name) =>
         type.BaseType is { } parent
         && parent.GetMembers("BatchWorkspaceBytes").IsEmpty
@@ -129,7 +133,9 @@ internal static class TargetReader
         return $"partial {keyword} {part.Identifier.Text}{parameters}";
     }
 
-    /// <summary>File names ignore case and allow few characters, so a hash of the exact name keeps them apart.</summary>
+    /// <summary>
+    /// File names ignore case and allow few characters, so a hash of the exact name keeps them apart.
+    /// </summary>
     private static string FileName(INamedTypeSymbol type)
     {
         string exact = type.ToDisplayString();

@@ -3,7 +3,9 @@ using MeraGen.Generator.Planning;
 
 namespace MeraGen.Generator.Emission;
 
-/// <summary>Prints a file. It is C# 7.3, names every outside type from <c>global::</c>, and needs no unsafe code.</summary>
+/// <summary>
+/// Prints a file. It is C# 7.3, names every outside type from <c>global::</c>, and needs no unsafe code.
+/// </summary>
 internal static class CodeEmitter
 {
     public static string Emit(TargetType target, CodePlan plan, bool hasNullable, CancellationToken cancellation)

@@ -36,7 +36,9 @@ internal sealed class SourceWriter
         Line("// " + comment);
     }
 
-    /// <summary>Marks a method to be compiled with the options that the program's constant of this name holds.</summary>
+    /// <summary>
+    /// Marks a method to be compiled with the options that the program's constant of this name holds.
+    /// </summary>
     public void Compiled(string options) => Line($"[global::System.Runtime.CompilerServices.MethodImpl({options})]");
 
     public Block Open(string header, string close = "}")

@@ -5,8 +5,8 @@ using MeraGen.Generator.Planning.Kernels;
 namespace MeraGen.Generator.Planning;
 
 /// <summary>
-/// All that is generated for a code. A list has two decoders: a full one that gives the reference's results, and a pruned one for speed.
-/// Without a CRC, they leave no use for a decoder with one path.
+/// All that is generated for a code. A list has two decoders: a full one that gives the reference's results, and a
+/// pruned one for speed. Without a CRC, they leave no use for a decoder with one path.
 /// </summary>
 internal sealed record CodePlan(
     CodeDefinition Code,
@@ -34,6 +34,8 @@ internal sealed record CodePlan(
         );
     }
 
-    /// <summary>A pruned list has tables of bytes. At lower rates they are too coarse, and in longer codes their sums overflow.</summary>
+    /// <summary>
+    /// A pruned list has tables of bytes. At lower rates they are too coarse, and in longer codes their sums overflow.
+    /// </summary>
     private static bool SuitsBytes(CodeDefinition code) => 16 * code.K >= code.N && code.N <= 16384;
 }

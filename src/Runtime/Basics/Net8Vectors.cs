@@ -7,7 +7,10 @@ using System.Runtime.Intrinsics.X86;
 
 namespace MeraGen;
 
-/// <summary>The vector methods of .NET 10 that .NET 8 lacks, for the types and processors that the lanes use. No other file tells the two apart.</summary>
+/// <summary>
+/// The vector methods of .NET 10 that .NET 8 lacks, for the types and processors that the lanes use. No other file
+/// tells the two apart.
+/// </summary>
 internal static class Net8Vectors
 {
     extension(Vector128)

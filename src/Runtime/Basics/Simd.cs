@@ -38,7 +38,9 @@ public static class Simd
             0;
     }
 
-    /// <summary>The width for max-log with one path, which without intrinsics can still use <c>Vector&lt;T&gt;</c>.</summary>
+    /// <summary>
+    /// The width for max-log with one path, which without intrinsics can still use <c>Vector&lt;T&gt;</c>.
+    /// </summary>
     internal static int GroupBytes
     {
         [MethodImpl(Jit.Inline)]

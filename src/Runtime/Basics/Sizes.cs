@@ -53,7 +53,9 @@ internal static class Sizes
                 )
         );
 
-    /// <summary>Whether a second try that passes says anything: noise passes it at most about once in a hundred.</summary>
+    /// <summary>
+    /// Whether a second try that passes says anything: noise passes it at most about once in a hundred.
+    /// </summary>
     public static bool PassIsTelling(CrcKind crc, int listSize) => 1L << Crc.Of(crc).Bits >= 128 * listSize;
 
     private static ArgumentException Wrong(string name, int length, string relation, long expected) =>

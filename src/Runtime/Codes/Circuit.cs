@@ -1,8 +1,8 @@
 namespace MeraGen;
 
 /// <summary>
-/// The wiring of an encoding circuit. After its first layer, a circuit is two circuits of half the size, one on the even
-/// wires and one on the odd wires: its children.
+/// The wiring of an encoding circuit. After its first layer, a circuit is two circuits of half the size, one on the
+/// even wires and one on the odd wires: its children.
 /// </summary>
 internal readonly struct Circuit(CodeFamily family, BoundaryMode boundary = BoundaryMode.Open)
 {
@@ -27,7 +27,9 @@ internal readonly struct Circuit(CodeFamily family, BoundaryMode boundary = Boun
         return layers;
     }
 
-    /// <summary>The gates <c>x[Target] ^= x[Source]</c> in order of execution. Gates of one stage are independent.</summary>
+    /// <summary>
+    /// The gates <c>x[Target] ^= x[Source]</c> in order of execution. Gates of one stage are independent.
+    /// </summary>
     public IEnumerable<(int Stage, int Target, int Source)> Gates(int size)
     {
         for (int stride = 1, stage = 0; stride < size; stride *= 2, stage += 2)
@@ -72,10 +74,14 @@ internal readonly struct Circuit(CodeFamily family, BoundaryMode boundary = Boun
         return taps;
     }
 
-    /// <summary>The inputs of each child that are settled once <paramref name="phase"/> inputs of the parent are.</summary>
+    /// <summary>
+    /// The inputs of each child that are settled once <paramref name="phase"/> inputs of the parent are.
+    /// </summary>
     public int ChildPhase(int phase) => Math.Max(0, IsMera ? phase - 1 : phase) / 2;
 
-    /// <summary>The inputs of the parent that follow from the first <paramref name="childInputs"/> inputs of both children.</summary>
+    /// <summary>
+    /// The inputs of the parent that follow from the first <paramref name="childInputs"/> inputs of both children.
+    /// </summary>
     public int ParentInputs(int size, int childInputs) =>
         IsMera && 2 * childInputs < size ? 2 * childInputs - 1 : Math.Min(size, 2 * childInputs);
 }

@@ -13,7 +13,9 @@ public sealed class CodeDefinition
     internal CodeDefinition(CodeOptions options, CancellationToken cancellation)
         : this(options, Construct(options, cancellation)) { }
 
-    /// <summary>Takes checked options as they are, so that a trimmed app that reads a definition keeps no construction.</summary>
+    /// <summary>
+    /// Takes checked options as they are, so that a trimmed app that reads a definition keeps no construction.
+    /// </summary>
     internal CodeDefinition(CodeOptions options, (int Punctured, IEnumerable<int> Frozen) layout)
     {
         Punctured = layout.Punctured;
@@ -78,10 +80,16 @@ public sealed class CodeDefinition
     /// <summary>The inputs that are held at 0, ascending.</summary>
     public IReadOnlyList<int> Frozen { get; }
 
-    /// <summary>Where the K message bits go, ascending: among the codeword bits if the code is systematic, otherwise among the inputs.</summary>
+    /// <summary>
+    /// Where the K message bits go, ascending: among the codeword bits if the code is systematic, otherwise among the
+    /// inputs.
+    /// </summary>
     public IReadOnlyList<int> MessagePositions { get; }
 
-    /// <summary>A hash of all that decides the codewords. The metric and the list size are the receiver's choice, and no part of it.</summary>
+    /// <summary>
+    /// A hash of all that decides the codewords. The metric and the list size are the receiver's choice, and no part of
+    /// it.
+    /// </summary>
     public ulong Fingerprint { get; }
 
     /// <summary>The wires of the message bits, then those of the CRC.</summary>
@@ -89,7 +97,9 @@ public sealed class CodeDefinition
 
     internal Circuit Circuit => new(Family, Boundary);
 
-    /// <summary>The wires of the circuit. Position i is wire <see cref="Punctured"/> + i; the others are frozen and not sent.</summary>
+    /// <summary>
+    /// The wires of the circuit. Position i is wire <see cref="Punctured"/> + i; the others are frozen and not sent.
+    /// </summary>
     internal int Size => Circuit.SizeFor(N);
 
     internal int Punctured { get; }

@@ -1,6 +1,8 @@
 namespace MeraGen;
 
-/// <summary>What to build a <see cref="CodeDefinition"/> from. The properties and their defaults are those of <c>[MeraCode]</c>.</summary>
+/// <summary>
+/// What to build a <see cref="CodeDefinition"/> from. The properties and their defaults are those of <c>[MeraCode]</c>.
+/// </summary>
 public sealed class CodeOptions
 {
     /// <summary>Codeword bits, 2 to 1048576.</summary>
@@ -21,7 +23,9 @@ public sealed class CodeOptions
     /// <summary>How the frozen positions are chosen.</summary>
     public ConstructionMethod Construction { get; set; }
 
-    /// <summary>The construction's erasure or flip probability. Null means the default rule, which a dry run does not have.</summary>
+    /// <summary>
+    /// The construction's erasure or flip probability. Null means the default rule, which a dry run does not have.
+    /// </summary>
     public double? DesignProbability { get; set; }
 
     /// <summary>How the decoder weighs the inputs that it has not reached.</summary>

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace MeraGen;
 
 /// <summary>
-/// A reflected CRC over any number of bits, least significant first. Its initial value and final XOR are chosen so that what a
-/// constant signal decodes to is invalid; docs/codes.md has the cases.
+/// A reflected CRC over any number of bits, least significant first. Its initial value and final XOR are chosen so that
+/// what a constant signal decodes to is invalid; docs/codes.md has the cases.
 /// </summary>
 internal readonly struct Crc(int bits, uint polynomial, ulong inverse, uint initial = 0, uint final = 0)
 {

@@ -7,10 +7,15 @@ internal static class ListStages
 {
     public const int Most = 4;
 
-    /// <summary>A wrong path passes a shorter check so often that stopping at the first pass would lose frames.</summary>
+    /// <summary>
+    /// A wrong path passes a shorter check so often that stopping at the first pass would lose frames.
+    /// </summary>
     private const int DecisiveBits = 16;
 
-    /// <summary>In nats, less a half for each bit of the check. Measured: 6 loses up to 3% more frames than a full list, and this none.</summary>
+    /// <summary>
+    /// In nats, less a half for each bit of the check. Measured: 6 loses up to 3% more frames than a full list, and
+    /// this none.
+    /// </summary>
     private const double SafeMargin = 8;
 
     /// <summary>Whether a path that passes the check ends decoding. Otherwise it also needs a margin.</summary>

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace MeraGen;
 
 /// <summary>
-/// The size of a decoder's workspace, which is the same on every processor. After alignment it holds a header, the slots of the
-/// unrolled program, and then a batch's packed codewords or a list's history.
+/// The size of a decoder's workspace, which is the same on every processor. After alignment it holds a header, the
+/// slots of the unrolled program, and then a batch's packed codewords or a list's history.
 /// </summary>
 internal readonly struct WorkspaceLayout(
     int size,
@@ -46,7 +46,10 @@ internal readonly struct WorkspaceLayout(
         }
     }
 
-    /// <summary>Frames wait behind the channel's slots to be transposed, a vector apart so that they fall in different cache sets.</summary>
+    /// <summary>
+    /// Frames wait behind the channel's slots to be transposed, a vector apart so that they fall in different cache
+    /// sets.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int BatchSlots(int size, int slots) => Math.Max(slots, 2 * (size + WidestVector));
 

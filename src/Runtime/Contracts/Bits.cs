@@ -10,7 +10,9 @@ namespace MeraGen.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class Bits
 {
-    /// <summary>Spreads the low bits of <paramref name="value"/> over the set bits of <paramref name="mask"/>.</summary>
+    /// <summary>
+    /// Spreads the low bits of <paramref name="value"/> over the set bits of <paramref name="mask"/>.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public static ulong Scatter(ulong value, ulong mask) =>
 #if NET

@@ -1,6 +1,8 @@
 namespace MeraGen;
 
-/// <summary>A generated code with a CRC. Its <c>Decode</c> methods throw <see cref="InvalidDataException"/> if the check fails.</summary>
+/// <summary>
+/// A generated code with a CRC. Its <c>Decode</c> methods throw <see cref="InvalidDataException"/> if the check fails.
+/// </summary>
 /// <remarks>Only MeraGen implements this interface, which may gain members.</remarks>
 public interface ICheckedCodec : ICodec
 {
@@ -25,12 +27,16 @@ public interface ICheckedCodec : ICodec
     /// <summary>Decodes frames that lie back to back, and returns how many passed their CRC.</summary>
     int TryDecodeBatch(ReadOnlySpan<float> llrs, Span<byte> messages, Span<bool> valid);
 
-    /// <summary>Decodes frames that lie back to back in the given workspace, and returns how many passed their CRC.</summary>
+    /// <summary>
+    /// Decodes frames that lie back to back in the given workspace, and returns how many passed their CRC.
+    /// </summary>
     int TryDecodeBatch(ReadOnlySpan<float> llrs, Span<byte> messages, Span<bool> valid, Span<byte> workspace);
 
     /// <summary>Decodes frames that lie back to back, and returns how many passed their CRC.</summary>
     int TryDecodeBatch(ReadOnlySpan<sbyte> llrs, Span<byte> messages, Span<bool> valid);
 
-    /// <summary>Decodes frames that lie back to back in the given workspace, and returns how many passed their CRC.</summary>
+    /// <summary>
+    /// Decodes frames that lie back to back in the given workspace, and returns how many passed their CRC.
+    /// </summary>
     int TryDecodeBatch(ReadOnlySpan<sbyte> llrs, Span<byte> messages, Span<bool> valid, Span<byte> workspace);
 }

@@ -45,13 +45,19 @@ public interface ICodeProgram
     /// <summary>The slots that <see cref="Decode"/> uses, or 0 if the code always uses its list.</summary>
     int Slots { get; }
 
-    /// <summary>The layers of the circuit that the result of <see cref="Decode"/> has been through. A list's has been through all.</summary>
+    /// <summary>
+    /// The layers of the circuit that the result of <see cref="Decode"/> has been through. A list's has been through
+    /// all.
+    /// </summary>
     int OutputLayers { get; }
 
     /// <summary>The slots that <see cref="DecodeList"/> uses, or 0 if the code has no list.</summary>
     int ListSlots { get; }
 
-    /// <summary>Encodes a message and its CRC. <paramref name="x"/> holds the codeword, and then scratch space of as many words and 6 more.</summary>
+    /// <summary>
+    /// Encodes a message and its CRC. <paramref name="x"/> holds the codeword, and then scratch space of as many words
+    /// and 6 more.
+    /// </summary>
     void Encode(ReadOnlySpan<ulong> payload, Span<ulong> x);
 
     /// <summary>Collects the message and its CRC from the unfrozen positions.</summary>

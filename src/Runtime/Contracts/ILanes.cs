@@ -50,10 +50,15 @@ public interface ILanes<T>
     /// <summary>The cost that either of two exclusive events occurs.</summary>
     T Either(T a, T b);
 
-    /// <summary>The bit that says whether <paramref name="a"/> is strictly more likely than <paramref name="b"/>.</summary>
+    /// <summary>
+    /// The bit that says whether <paramref name="a"/> is strictly more likely than <paramref name="b"/>.
+    /// </summary>
     T Beats(T a, T b);
 
-    /// <summary>The more likely value of a bit, or 0 on a tie. Unlike <see cref="Beats"/>, it notes when both costs are out of range.</summary>
+    /// <summary>
+    /// The more likely value of a bit, or 0 on a tie. Unlike <see cref="Beats"/>, it notes when both costs are out of
+    /// range.
+    /// </summary>
     T Decide(long workspace, T zero, T one);
 
     /// <summary>The sum of two bits.</summary>
@@ -65,13 +70,17 @@ public interface ILanes<T>
     /// <summary>Under max-log, the LLR of the sum of two bits.</summary>
     T LlrOfParity(T a, T b);
 
-    /// <summary>Under max-log, the LLR of a bit that is seen twice, the first time with <paramref name="flip"/> added.</summary>
+    /// <summary>
+    /// Under max-log, the LLR of a bit that is seen twice, the first time with <paramref name="flip"/> added.
+    /// </summary>
     T LlrOfBoth(T flip, T a, T b);
 
     /// <summary>The bit that an LLR favours.</summary>
     T IsNegative(T llr);
 
-    /// <summary>Whether the metric needs the tables of a level of <paramref name="count"/> sub-circuits brought back into range.</summary>
+    /// <summary>
+    /// Whether the metric needs the tables of a level of <paramref name="count"/> sub-circuits brought back into range.
+    /// </summary>
     bool Normalizes(int count);
 
     /// <summary>What <see cref="Normalize"/> needs, given the cost that any entry of the table occurs.</summary>

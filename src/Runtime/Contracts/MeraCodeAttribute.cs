@@ -1,10 +1,14 @@
 namespace MeraGen;
 
-/// <summary>Declares a code. The compiler adds its encoder and decoder to the partial type that carries this attribute.</summary>
+/// <summary>
+/// Declares a code. The compiler adds its encoder and decoder to the partial type that carries this attribute.
+/// </summary>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Struct, Inherited = false)]
 public sealed class MeraCodeAttribute : Attribute
 {
-    /// <summary>Codeword bits, 2 to 32768. Required. A length that is not a power of two is cut from the next one.</summary>
+    /// <summary>
+    /// Codeword bits, 2 to 32768. Required. A length that is not a power of two is cut from the next one.
+    /// </summary>
     public int N { get; set; }
 
     /// <summary>Message bits, not counting a CRC. The default is N/2, or what the frozen positions leave.</summary>
@@ -19,22 +23,32 @@ public sealed class MeraCodeAttribute : Attribute
     /// <summary>The frozen positions, counted from 0, in any order. They are constructed if left out.</summary>
     public int[]? Frozen { get; set; }
 
-    /// <summary>An <c>AdditionalFiles</c> item that lists the frozen positions, or holds a reliability order in AFF3CT's <c>.pc</c> format.</summary>
+    /// <summary>
+    /// An <c>AdditionalFiles</c> item that lists the frozen positions, or holds a reliability order in AFF3CT's
+    /// <c>.pc</c> format.
+    /// </summary>
     public string? FrozenFile { get; set; }
 
     /// <summary>How the frozen positions are chosen. The default is the exact erasure calculation.</summary>
     public ConstructionMethod Construction { get; set; }
 
-    /// <summary>The construction's erasure or flip probability. Required for a dry run; otherwise it follows from N and K.</summary>
+    /// <summary>
+    /// The construction's erasure or flip probability. Required for a dry run; otherwise it follows from N and K.
+    /// </summary>
     public double DesignProbability { get; set; }
 
     /// <summary>How the decoder weighs the inputs that it has not reached. The default is max-log.</summary>
     public DecodingMetric Metric { get; set; }
 
-    /// <summary>The check that is appended to each message. It adds <c>TryDecode</c> and <c>TryDecodeBatch</c>.</summary>
+    /// <summary>
+    /// The check that is appended to each message. It adds <c>TryDecode</c> and <c>TryDecodeBatch</c>.
+    /// </summary>
     public CrcKind Crc { get; set; }
 
-    /// <summary>The paths that the decoder keeps: 1, 2, 4, 8, 16 or 32. With a CRC, only frames that fail with one path use the list.</summary>
+    /// <summary>
+    /// The paths that the decoder keeps: 1, 2, 4, 8, 16 or 32. With a CRC, only frames that fail with one path use the
+    /// list.
+    /// </summary>
     public int ListSize { get; set; } = 1;
 
     /// <summary>Whether the message appears in the codeword, at <c>MessagePositions</c>.</summary>

@@ -6,7 +6,9 @@ using MeraGen.Packing;
 
 namespace MeraGen.CompilerServices;
 
-/// <summary>Splits a batch into groups with one frame in each lane, and hands the frames that need a list on to it.</summary>
+/// <summary>
+/// Splits a batch into groups with one frame in each lane, and hands the frames that need a list on to it.
+/// </summary>
 internal static unsafe class BatchDecoder<TProgram, TLlr>
     where TProgram : struct, ICodeProgram
     where TLlr : unmanaged
@@ -20,7 +22,9 @@ internal static unsafe class BatchDecoder<TProgram, TLlr>
         get => FrameDecoder<TProgram, TLlr>.Layout.BatchBytes;
     }
 
-    /// <summary>Returns how many frames passed their CRC, and marks them in <paramref name="valid"/> unless that is empty.</summary>
+    /// <summary>
+    /// Returns how many frames passed their CRC, and marks them in <paramref name="valid"/> unless that is empty.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static int Decode(
         ReadOnlySpan<TLlr> llrs,

@@ -5,8 +5,8 @@ using MeraGen.Packing;
 namespace MeraGen.CompilerServices;
 
 /// <summary>
-/// For generated code only. What each generated member calls: it checks sizes, and runs the program at the widest vectors that the
-/// processor has. <c>TLlr</c> is <see cref="float"/> or <see cref="sbyte"/>.
+/// For generated code only. What each generated member calls: it checks sizes, and runs the program at the widest
+/// vectors that the processor has. <c>TLlr</c> is <see cref="float"/> or <see cref="sbyte"/>.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class Engine
@@ -51,7 +51,9 @@ public static class Engine
         Payload<TProgram>.Encode(messages, codewords, frames);
     }
 
-    /// <summary>Decodes one frame, and says whether it passed its CRC. With <paramref name="pooled"/>, it borrows the workspace.</summary>
+    /// <summary>
+    /// Decodes one frame, and says whether it passed its CRC. With <paramref name="pooled"/>, it borrows the workspace.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static bool TryDecode<TProgram, TLlr>(
         ReadOnlySpan<TLlr> llrs,

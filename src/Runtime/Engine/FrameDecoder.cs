@@ -7,7 +7,9 @@ using MeraGen.Packing;
 
 namespace MeraGen.CompilerServices;
 
-/// <summary>Decodes one frame: with one path, and then with longer and longer lists until its result can be trusted.</summary>
+/// <summary>
+/// Decodes one frame: with one path, and then with longer and longer lists until its result can be trusted.
+/// </summary>
 internal static unsafe class FrameDecoder<TProgram, TLlr>
     where TProgram : struct, ICodeProgram
     where TLlr : unmanaged
@@ -41,7 +43,9 @@ internal static unsafe class FrameDecoder<TProgram, TLlr>
         get => ChannelValues.AreExact<TProgram, TLlr>();
     }
 
-    /// <summary>Only the list decoder measures margins, so it also takes the stage of one path where those are needed.</summary>
+    /// <summary>
+    /// Only the list decoder measures margins, so it also takes the stage of one path where those are needed.
+    /// </summary>
     public static bool StartsWithList
     {
         [MethodImpl(Jit.Inline)]
@@ -62,7 +66,9 @@ internal static unsafe class FrameDecoder<TProgram, TLlr>
         }
     }
 
-    /// <summary>Whether the frame needed no decoding, and has its message. The exact metric may prefer another even then.</summary>
+    /// <summary>
+    /// Whether the frame needed no decoding, and has its message. The exact metric may prefer another even then.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public static bool IsClean(Batch<TProgram, TLlr> batch, int frame) =>
         !IsExact && CleanFrame<TProgram>.TryRead(batch.LlrsOf(frame), batch.MessageOf(frame));
@@ -86,14 +92,19 @@ internal static unsafe class FrameDecoder<TProgram, TLlr>
         return Confirm(batch, frame, outcome, 0);
     }
 
-    /// <summary>Whether the frame in a lane passed its CRC. If the exact metric ran out of range, it is first decoded again.</summary>
+    /// <summary>
+    /// Whether the frame in a lane passed its CRC. If the exact metric ran out of range, it is first decoded again.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public static bool Confirm(Batch<TProgram, TLlr> batch, int frame, Outcome outcome, int lane) =>
         IsExact && (outcome.OutOfRange >> lane & 1) != 0
             ? Alone<double, B8, LogSums>(batch, frame).Valid != 0
             : (outcome.Valid >> lane & 1) != 0;
 
-    /// <summary>A dead receiver gives the same frame every time, and a list that held a valid CRC by chance would pass it every time.</summary>
+    /// <summary>
+    /// A dead receiver gives the same frame every time, and a list that held a valid CRC by chance would pass it every
+    /// time.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public static bool MayGrow(TLlr* llrs) =>
         default(TProgram).Crc == CrcKind.None || !FrameStatistics<TLlr>.IsConstant(llrs, default(TProgram).N);

@@ -4,7 +4,9 @@ using MeraGen.Packing;
 
 namespace MeraGen.CompilerServices;
 
-/// <summary>Decodes a frame of packed hard decisions. Only one with errors becomes LLRs, and those live on the stack.</summary>
+/// <summary>
+/// Decodes a frame of packed hard decisions. Only one with errors becomes LLRs, and those live on the stack.
+/// </summary>
 internal static unsafe class HardBitDecoder<TProgram>
     where TProgram : struct, ICodeProgram
 {

@@ -4,7 +4,9 @@ using MeraGen.Packing;
 
 namespace MeraGen.CompilerServices;
 
-/// <summary>Holds the frames of a batch that wait for each stage of the list until they fill a vector, and counts the results.</summary>
+/// <summary>
+/// Holds the frames of a batch that wait for each stage of the list until they fill a vector, and counts the results.
+/// </summary>
 internal unsafe ref struct StageQueue<TProgram, TLlr>
     where TProgram : struct, ICodeProgram
     where TLlr : unmanaged

@@ -3,9 +3,9 @@ using static System.FormattableString;
 namespace MeraGen;
 
 /// <summary>
-/// Maximum-likelihood decoding for the erasure channel, by Gaussian elimination. It uses every frozen position and the CRC at once,
-/// so it fills in more erasures than successive cancellation, in O(N³/64) time and N²/4 bytes. It never guesses.
-/// An instance is thread-safe.
+/// Maximum-likelihood decoding for the erasure channel, by Gaussian elimination. It uses every frozen position and the
+/// CRC at once, so it fills in more erasures than successive cancellation, in O(N³/64) time and N²/4 bytes. It never
+/// guesses. An instance is thread-safe.
 /// </summary>
 public sealed class ErasureDecoder
 {
@@ -153,7 +153,10 @@ public sealed class ErasureDecoder
         }
     }
 
-    /// <summary>The first checks are the CRC that was sent plus the CRC of the message, which is linear but for its initial value.</summary>
+    /// <summary>
+    /// The first checks are the CRC that was sent plus the CRC of the message, which is linear but for its initial
+    /// value.
+    /// </summary>
     private void AddCrcOfMessage()
     {
         if (Definition.Crc == CrcKind.None)

@@ -5,7 +5,10 @@ using MeraGen.Lanes;
 
 namespace MeraGen.Input;
 
-/// <summary>Turns a frame of LLRs into finite channel values, between erasures for the punctured wires and certain zeros for the shortened ones.</summary>
+/// <summary>
+/// Turns a frame of LLRs into finite channel values, between erasures for the punctured wires and certain zeros for the
+/// shortened ones.
+/// </summary>
 internal static unsafe class ChannelValues
 {
     private const int Magnitude = int.MaxValue;
@@ -72,7 +75,9 @@ internal static unsafe class ChannelValues
         }
     }
 
-    /// <summary>Zeroes NaN and bounds infinity. Returns false if a finite value was so large that sums could overflow.</summary>
+    /// <summary>
+    /// Zeroes NaN and bounds infinity. Returns false if a finite value was so large that sums could overflow.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private static bool Bound(int* llrs, int n, int* values)
     {

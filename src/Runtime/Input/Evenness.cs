@@ -4,8 +4,9 @@ using MeraGen.Lanes;
 namespace MeraGen.Input;
 
 /// <summary>
-/// Tells whether a frame could have come from a channel without memory. Bursts, fades and the bit levels of a modulation change which
-/// positions are doubtful. They all make magnitudes more alike at one of the circuit's strides than at another.
+/// Tells whether a frame could have come from a channel without memory. Bursts, fades and the bit levels of a
+/// modulation change which positions are doubtful. They all make magnitudes more alike at one of the circuit's strides
+/// than at another.
 /// </summary>
 internal static unsafe class Evenness
 {

@@ -29,7 +29,10 @@ internal static unsafe class FrameStatistics<TLlr>
             ? new ReadOnlySpan<byte>(llrs, n).IndexOf((byte)0) >= 0
             : Loops<float>.Measure(new ZeroAsNaN((float*)llrs), n).Largest > Infinity;
 
-    /// <summary>Infinity counts as the channel value that stands for it. The order of the sum is fixed, so that every processor rounds alike.</summary>
+    /// <summary>
+    /// Infinity counts as the channel value that stands for it. The order of the sum is fixed, so that every processor
+    /// rounds alike.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static double MeanMagnitude(TLlr* llrs, int n)
     {

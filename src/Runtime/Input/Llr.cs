@@ -7,15 +7,17 @@ using static System.FormattableString;
 namespace MeraGen;
 
 /// <summary>
-/// Makes decoder input from what a receiver has. An LLR is ln P(bit = 0) / P(bit = 1): positive means 0, and zero means erased.
-/// Packed bits are least significant first. Each method fills all of <c>llrs</c> or <c>quantized</c>.
+/// Makes decoder input from what a receiver has. An LLR is ln P(bit = 0) / P(bit = 1): positive means 0, and zero means
+/// erased. Packed bits are least significant first. Each method fills all of <c>llrs</c> or <c>quantized</c>.
 /// </summary>
 public static class Llr
 {
     /// <summary>LLRs for hard decisions.</summary>
     /// <param name="bits">One packed bit for each LLR. Spare bits of the last byte are ignored.</param>
     /// <param name="llrs">The output.</param>
-    /// <param name="flipProbability">How often the channel flips a bit, from 0 to 0.5. Only the exact metric depends on it.</param>
+    /// <param name="flipProbability">
+    /// How often the channel flips a bit, from 0 to 0.5. Only the exact metric depends on it.
+    /// </param>
     [MethodImpl(Jit.Hot)]
     public static void FromHardBits(ReadOnlySpan<byte> bits, Span<float> llrs, double flipProbability = 0.05)
     {
@@ -52,7 +54,9 @@ public static class Llr
 
     /// <summary>LLRs for BPSK in Gaussian noise, where bit 0 was sent as +1 and bit 1 as −1.</summary>
     /// <param name="samples">One sample for each LLR. It may be the same memory as <paramref name="llrs"/>.</param>
-    /// <param name="noiseSigma">The standard deviation of the noise, above 0. Only the exact metric depends on it.</param>
+    /// <param name="noiseSigma">
+    /// The standard deviation of the noise, above 0. Only the exact metric depends on it.
+    /// </param>
     /// <param name="llrs">The output.</param>
     [MethodImpl(Jit.Hot)]
     public static void FromBpsk(ReadOnlySpan<float> samples, double noiseSigma, Span<float> llrs)
@@ -73,10 +77,17 @@ public static class Llr
         }
     }
 
-    /// <summary>Max-log LLRs for square QAM in Gaussian noise, as <see cref="ToQam"/> maps it. Scramble the bits first, with a <c>Scrambler</c>.</summary>
-    /// <param name="symbols">The real and the imaginary part of each symbol, scaled so that the constellation has a mean energy of 1.</param>
+    /// <summary>
+    /// Max-log LLRs for square QAM in Gaussian noise, as <see cref="ToQam"/> maps it. Scramble the bits first, with a
+    /// <c>Scrambler</c>.
+    /// </summary>
+    /// <param name="symbols">
+    /// The real and the imaginary part of each symbol, scaled so that the constellation has a mean energy of 1.
+    /// </param>
     /// <param name="bitsPerSymbol">2, 4, 6 or 8, for QPSK to 256-QAM.</param>
-    /// <param name="noiseSigma">The standard deviation of the noise in each part, above 0. Only the exact metric depends on it.</param>
+    /// <param name="noiseSigma">
+    /// The standard deviation of the noise in each part, above 0. Only the exact metric depends on it.
+    /// </param>
     /// <param name="llrs">The output. It may leave out spare bits of the last symbol.</param>
     [MethodImpl(Jit.Hot)]
     public static void FromQam(ReadOnlySpan<float> symbols, int bitsPerSymbol, double noiseSigma, Span<float> llrs)
@@ -113,8 +124,12 @@ public static class Llr
         }
     }
 
-    /// <summary>Maps bits to square QAM with a mean energy of 1, with the Gray labels and the bit order of 3GPP TS 38.211.</summary>
-    /// <param name="bits">Packed bits, in as many bytes as hold those of the symbols. Zeros fill a last symbol that they leave short.</param>
+    /// <summary>
+    /// Maps bits to square QAM with a mean energy of 1, with the Gray labels and the bit order of 3GPP TS 38.211.
+    /// </summary>
+    /// <param name="bits">
+    /// Packed bits, in as many bytes as hold those of the symbols. Zeros fill a last symbol that they leave short.
+    /// </param>
     /// <param name="bitsPerSymbol">2, 4, 6 or 8, for QPSK to 256-QAM.</param>
     /// <param name="symbols">The output: the real and the imaginary part of each symbol.</param>
     [MethodImpl(Jit.Hot)]
@@ -143,16 +158,21 @@ public static class Llr
     }
 
     /// <summary>
-    /// Limits the largest magnitudes of a frame, in place, to about half as much again as the one that a tenth of them exceed. One wrong
-    /// sample of many times the signal would otherwise outweigh all that the code knows. Zeros, NaN and infinities stay as they are.
+    /// Limits the largest magnitudes of a frame, in place, to about half as much again as the one that a tenth of them
+    /// exceed. One wrong sample of many times the signal would otherwise outweigh all that the code knows. Zeros, NaN
+    /// and infinities stay as they are.
     /// </summary>
     /// <param name="llrs">One frame, or a stretch of a signal with a steady gain.</param>
     public static void LimitOutliers(Span<float> llrs) => Outliers.Limit(llrs);
 
-    /// <summary>Rounds LLRs to ±127 for the <c>sbyte</c> decoders, which are the fastest in batches. NaN becomes 0.</summary>
+    /// <summary>
+    /// Rounds LLRs to ±127 for the <c>sbyte</c> decoders, which are the fastest in batches. NaN becomes 0.
+    /// </summary>
     /// <param name="llrs">The input.</param>
     /// <param name="quantized">The output, as long as the input.</param>
-    /// <param name="scale">Steps for each unit of input. The default suits true LLRs; use about 32 for samples near ±1.</param>
+    /// <param name="scale">
+    /// Steps for each unit of input. The default suits true LLRs; use about 32 for samples near ±1.
+    /// </param>
     [MethodImpl(Jit.Hot)]
     public static void Quantize(ReadOnlySpan<float> llrs, Span<sbyte> quantized, float scale = 8)
     {

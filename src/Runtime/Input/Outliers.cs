@@ -5,8 +5,9 @@ using System.Runtime.InteropServices;
 namespace MeraGen.Input;
 
 /// <summary>
-/// Limits a frame's magnitudes to half as much again as the one that a tenth of them exceed. In Gaussian noise that touches only
-/// the surest few. A mean would follow the outliers up, and a fade down. Zeros, NaN and infinities are left alone, and do not count.
+/// Limits a frame's magnitudes to half as much again as the one that a tenth of them exceed. In Gaussian noise that
+/// touches only the surest few. A mean would follow the outliers up, and a fade down. Zeros, NaN and infinities are
+/// left alone, and do not count.
 /// </summary>
 internal static class Outliers
 {

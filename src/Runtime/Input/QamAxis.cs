@@ -2,7 +2,10 @@ using static System.FormattableString;
 
 namespace MeraGen.Input;
 
-/// <summary>One axis of a square QAM constellation of unit energy, with the Gray labels of 3GPP TS 38.211. Its first bit is the sign.</summary>
+/// <summary>
+/// One axis of a square QAM constellation of unit energy, with the Gray labels of 3GPP TS 38.211. Its first bit is the
+/// sign.
+/// </summary>
 internal readonly struct QamAxis
 {
     public QamAxis(int bitsPerSymbol) =>
@@ -31,8 +34,8 @@ internal readonly struct QamAxis
     }
 
     /// <summary>
-    /// For a value in units and each bit, the squared distance to the nearest level with a 1, less that to the nearest with a 0.
-    /// After a bit, the axis folds at its border, and looks like one with half the levels.
+    /// For a value in units and each bit, the squared distance to the nearest level with a 1, less that to the nearest
+    /// with a 0. After a bit, the axis folds at its border, and looks like one with half the levels.
     /// </summary>
     public void Gaps(double value, Span<double> gaps)
     {

@@ -6,7 +6,9 @@ namespace MeraGen.Lanes;
 /// <summary>The exact metric on probabilities: as few operations as max-log, but with a limited range.</summary>
 internal struct Probabilities;
 
-/// <summary>The exact metric on costs: slower, with no limit of range, and the costs of a list's paths can be compared.</summary>
+/// <summary>
+/// The exact metric on costs: slower, with no limit of range, and the costs of a list's paths can be compared.
+/// </summary>
 internal struct LogSums;
 
 /// <summary>The exact metric, in <see cref="Probabilities"/> or <see cref="LogSums"/>, on lanes of doubles.</summary>
@@ -100,7 +102,8 @@ internal readonly struct ExactLanes<TDomain, TL, TV> : ILanes<TV>
 
     public TV IsNegative(TV llr) => throw new NotSupportedException();
 
-    // Every second level is enough: what underflows in between would be raised to the floor, and a small total stays small.
+    // Every second level is enough: what underflows in between would be raised to the floor, and a small total stays
+    // small.
     [MethodImpl(Jit.Inline)]
     public bool Normalizes(int count) => typeof(TDomain) != typeof(LogSums) && (count & 0x5554) != 0;
 

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace MeraGen.Lanes;
 
-/// <summary>Exponentials and logarithms of doubles from + − × ÷ alone, good to about 10^-11, and the same on every processor.</summary>
+/// <summary>
+/// Exponentials and logarithms of doubles from + − × ÷ alone, good to about 10^-11, and the same on every processor.
+/// </summary>
 internal static class Exponentials<TL, TV>
     where TL : struct, IArithmetic<TV>
     where TV : struct
@@ -57,7 +59,10 @@ internal static class Exponentials<TL, TV>
         return lanes.Normalize(best, lanes.Multiply(z, Horner(Horner(series, zz, 2.0 / 7, 2.0 / 5), zz, 2.0 / 3, 2)));
     }
 
-    /// <summary>e^−x for x up to about 43, as the 64th power of a Taylor series. Its error grows with x, where the result counts less.</summary>
+    /// <summary>
+    /// e^−x for x up to about 43, as the 64th power of a Taylor series. Its error grows with x, where the result counts
+    /// less.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     private static TV ExpOfMinus(TV x)
     {

@@ -3,8 +3,9 @@ using MeraGen.CompilerServices;
 namespace MeraGen.Lanes;
 
 /// <summary>
-/// Max-log lanes, with the further arithmetic that the exact metric is built from. Bytes and ushorts are saturating costs.
-/// Floats and doubles are non-negative costs, which order like their bit patterns. Nothing is fused, so that every width rounds alike.
+/// Max-log lanes, with the further arithmetic that the exact metric is built from. Bytes and ushorts are saturating
+/// costs. Floats and doubles are non-negative costs, which order like their bit patterns. Nothing is fused, so that
+/// every width rounds alike.
 /// </summary>
 internal interface IArithmetic<TV> : ILanes<TV>
     where TV : struct
@@ -35,7 +36,10 @@ internal interface IArithmetic<TV> : ILanes<TV>
     /// <summary>For 16- and 32-bit lanes: the bit that says whether two values have the same pattern.</summary>
     TV Same(TV a, TV b);
 
-    /// <summary>Gives each byte the one whose offset differs in the bits of <paramref name="offsets"/>, an even number below the stride.</summary>
+    /// <summary>
+    /// Gives each byte the one whose offset differs in the bits of <paramref name="offsets"/>, an even number below the
+    /// stride.
+    /// </summary>
     TV Exchange(TV value, int offsets);
 
     /// <summary>For 16-bit lanes: reads a byte for each.</summary>

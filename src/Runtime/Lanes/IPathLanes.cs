@@ -22,10 +22,16 @@ internal interface IPathLanes<TV> : IShuffles<TV>
     TV Join<TParts>(TParts parts, int start)
         where TParts : struct, IParts;
 
-    /// <summary>Reads <see cref="Reach"/> bytes, and repeats them across the vector. It is for slots that are wider than a vector.</summary>
+    /// <summary>
+    /// Reads <see cref="Reach"/> bytes, and repeats them across the vector. It is for slots that are wider than a
+    /// vector.
+    /// </summary>
     TV LoadSource(long address);
 
-    /// <summary>Turns an offset for each byte into the form that <see cref="Take"/> needs, for a source at offset <paramref name="first"/>.</summary>
+    /// <summary>
+    /// Turns an offset for each byte into the form that <see cref="Take"/> needs, for a source at offset
+    /// <paramref name="first"/>.
+    /// </summary>
     TV Selector(TV offsets, int first);
 
     /// <summary>The bytes that the selector names, and zero for those outside this source.</summary>

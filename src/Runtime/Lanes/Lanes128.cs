@@ -8,8 +8,8 @@ using System.Runtime.Intrinsics.X86;
 namespace MeraGen.Lanes;
 
 /// <summary>
-/// 128-bit lanes, of which <typeparamref name="TStride"/> bytes are in use. If the processor's vectors, <typeparamref name="TBlock"/>,
-/// are wider than that, they serve rows of exactly that many bytes.
+/// 128-bit lanes, of which <typeparamref name="TStride"/> bytes are in use. If the processor's vectors,
+/// <typeparamref name="TBlock"/>, are wider than that, they serve rows of exactly that many bytes.
 /// </summary>
 internal readonly unsafe struct Lanes128<T, TSlot, TStride, TBlock> : IPathLanes<Vector128<T>>
     where T : unmanaged

@@ -5,7 +5,10 @@ using System.Runtime.Intrinsics.X86;
 
 namespace MeraGen.Lanes;
 
-/// <summary>256-bit lanes. If the processor's vectors, <typeparamref name="TBlock"/>, are wider, they serve rows of exactly 32 bytes.</summary>
+/// <summary>
+/// 256-bit lanes. If the processor's vectors, <typeparamref name="TBlock"/>, are wider, they serve rows of exactly 32
+/// bytes.
+/// </summary>
 internal readonly unsafe struct Lanes256<T, TSlot, TBlock> : IPathLanes<Vector256<T>>
     where T : unmanaged
     where TSlot : unmanaged

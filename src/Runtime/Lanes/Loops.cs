@@ -18,7 +18,10 @@ internal readonly struct Totals(uint sum, uint largest)
     public uint Largest => largest;
 }
 
-/// <summary>Each shape of loop over values of <typeparamref name="T"/>, once: the widest lanes take what they can, and a scalar one the rest.</summary>
+/// <summary>
+/// Each shape of loop over values of <typeparamref name="T"/>, once: the widest lanes take what they can, and a scalar
+/// one the rest.
+/// </summary>
 internal static unsafe class Loops<T>
     where T : unmanaged
 {

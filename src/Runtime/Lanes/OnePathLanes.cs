@@ -8,7 +8,10 @@ using Bytes = System.Numerics.Vector<byte>;
 
 namespace MeraGen.Lanes;
 
-/// <summary>Max-log with one path is the most used decoder, and has lanes of its own where the general ones start slowly or have no vectors.</summary>
+/// <summary>
+/// Max-log with one path is the most used decoder, and has lanes of its own where the general ones start slowly or have
+/// no vectors.
+/// </summary>
 internal static unsafe class OnePathLanes<TProgram, T, TSlot>
     where TProgram : struct, ICodeProgram
     where T : unmanaged

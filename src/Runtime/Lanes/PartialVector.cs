@@ -4,7 +4,10 @@ using System.Runtime.Intrinsics;
 
 namespace MeraGen.Lanes;
 
-/// <summary>Reads and writes the first 1, 2, 4, 8 or 16 of so many bytes, and no others, since a load that is wider than a recent store stalls.</summary>
+/// <summary>
+/// Reads and writes the first 1, 2, 4, 8 or 16 of so many bytes, and no others, since a load that is wider than a
+/// recent store stalls.
+/// </summary>
 internal static unsafe class PartialVector
 {
     [MethodImpl(Jit.Inline)]

@@ -6,8 +6,9 @@ using MeraGen.CompilerServices;
 namespace MeraGen.Lanes;
 
 /// <summary>
-/// Max-log lanes of bytes, 16-bit integers or floats for runtimes that have only <see cref="Vector{T}"/>. It has one width and
-/// does not saturate, so a row of <typeparamref name="TStride"/> bytes is repeated or read past its end, and sums are bounded first.
+/// Max-log lanes of bytes, 16-bit integers or floats for runtimes that have only <see cref="Vector{T}"/>. It has one
+/// width and does not saturate, so a row of <typeparamref name="TStride"/> bytes is repeated or read past its end, and
+/// sums are bounded first.
 /// </summary>
 internal readonly unsafe struct PortableLanes<T, TSlot, TStride> : ILanes<Vector<byte>>
     where T : unmanaged

@@ -3,7 +3,9 @@ using MeraGen.CompilerServices;
 
 namespace MeraGen.Lanes;
 
-/// <summary>Runs a program's list decoder with <typeparamref name="TPaths"/>, or its plain decoder with <see cref="NoList"/>.</summary>
+/// <summary>
+/// Runs a program's list decoder with <typeparamref name="TPaths"/>, or its plain decoder with <see cref="NoList"/>.
+/// </summary>
 internal readonly struct MaxLogJob<TProgram, TPaths> : ILevelsJob
     where TProgram : struct, ICodeProgram
     where TPaths : struct, IPathList

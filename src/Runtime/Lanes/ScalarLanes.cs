@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace MeraGen.Lanes;
 
-/// <summary>One lane, as its bit pattern, sign-extended for floats. It gives the results of the vector lanes on any runtime.</summary>
+/// <summary>
+/// One lane, as its bit pattern, sign-extended for floats. It gives the results of the vector lanes on any runtime.
+/// </summary>
 internal readonly unsafe struct ScalarLanes<T, TSlot> : IArithmetic<long>
     where T : unmanaged
     where TSlot : unmanaged

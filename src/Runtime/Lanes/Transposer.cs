@@ -5,7 +5,9 @@ using System.Runtime.Intrinsics;
 
 namespace MeraGen.Lanes;
 
-/// <summary>Transposes matrices of 1-, 2-, 4- or 8-byte values, whose sides are powers of two or multiples of 16.</summary>
+/// <summary>
+/// Transposes matrices of 1-, 2-, 4- or 8-byte values, whose sides are powers of two or multiples of 16.
+/// </summary>
 internal static unsafe class Transposer<T>
     where T : unmanaged
 {
@@ -42,7 +44,9 @@ internal static unsafe class Transposer<T>
     }
 
 #if NET
-    /// <summary>Each 128-bit part of the vectors transposes a square of its own, by zipping once for each bit of its side.</summary>
+    /// <summary>
+    /// Each 128-bit part of the vectors transposes a square of its own, by zipping once for each bit of its side.
+    /// </summary>
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
     private static void InBlocks<TL, TV>(
         long source,

@@ -5,7 +5,9 @@ using System.Runtime.Intrinsics;
 
 namespace MeraGen.Lanes;
 
-/// <summary>A decoder that is waiting for its lanes: those for levels of 1, 2, 4, 8, and 16 or more sub-circuits.</summary>
+/// <summary>
+/// A decoder that is waiting for its lanes: those for levels of 1, 2, 4, 8, and 16 or more sub-circuits.
+/// </summary>
 internal interface ILevelsJob
 {
     int Run<TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>(long workspace)
@@ -29,7 +31,9 @@ internal interface IVectorJob
         where TV : struct;
 }
 
-/// <summary>A step of a list that is waiting for the lanes of a level. Without vectors, it has a plain loop of its own.</summary>
+/// <summary>
+/// A step of a list that is waiting for the lanes of a level. Without vectors, it has a plain loop of its own.
+/// </summary>
 internal interface IPathJob
 {
     void RunScalar();
@@ -42,8 +46,9 @@ internal interface IPathJob
 }
 
 /// <summary>
-/// Chooses lanes for values of <typeparamref name="T"/> in slots of <typeparamref name="TSlot"/> bytes. A level near the root
-/// whose row is narrower than the processor's vectors gets lanes of exactly that width. Every test here is a constant to the JIT.
+/// Chooses lanes for values of <typeparamref name="T"/> in slots of <typeparamref name="TSlot"/> bytes. A level near
+/// the root whose row is narrower than the processor's vectors gets lanes of exactly that width. Every test here is a
+/// constant to the JIT.
 /// </summary>
 internal static unsafe class Widths<T, TSlot>
     where T : unmanaged
@@ -78,7 +83,10 @@ internal static unsafe class Widths<T, TSlot>
     public static void LoopOnLevel<TJob>(TJob job, int count)
         where TJob : struct, IVectorJob => RunOnLevel(new OnAnyLanes<TJob>(job), count);
 
-    /// <summary>Uses the width that the kernels of a level of <paramref name="count"/> sub-circuits use, since a load that spans two stores stalls.</summary>
+    /// <summary>
+    /// Uses the width that the kernels of a level of <paramref name="count"/> sub-circuits use, since a load that spans
+    /// two stores stalls.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public static void RunOnLevel<TJob>(TJob job, int count)
         where TJob : struct, IPathJob

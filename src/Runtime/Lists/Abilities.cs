@@ -4,8 +4,8 @@ using MeraGen.CompilerServices;
 namespace MeraGen.Lists;
 
 /// <summary>
-/// Which later interfaces a program has. One from the first release has neither: its workspace and range suit only one frame in floats.
-/// Reflection would add 300 kB to a native binary, and a type test allocates on older runtimes.
+/// Which later interfaces a program has. One from the first release has neither: its workspace and range suit only one
+/// frame in floats. Reflection would add 300 kB to a native binary, and a type test allocates on older runtimes.
 /// </summary>
 internal static class Abilities<TProgram>
     where TProgram : struct, ICodeProgram

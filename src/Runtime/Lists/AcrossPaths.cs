@@ -3,7 +3,9 @@ using MeraGen.Lanes;
 
 namespace MeraGen.Lists;
 
-/// <summary>Gives each lane the least or the greatest value among the paths of its frame, for all frames of a vector at once.</summary>
+/// <summary>
+/// Gives each lane the least or the greatest value among the paths of its frame, for all frames of a vector at once.
+/// </summary>
 internal readonly unsafe struct AcrossPaths<T, TL, TV>(int paths)
     where T : unmanaged
     where TL : struct, IArithmetic<TV>

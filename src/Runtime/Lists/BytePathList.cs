@@ -5,9 +5,9 @@ using MeraGen.Lanes;
 namespace MeraGen.Lists;
 
 /// <summary>
-/// The paths of a pruned list, whose tables are bytes. Those cannot hold a path's whole cost, so at every third level each table gives up
-/// its least entry, and the level keeps their sum for each path. A fork adds the sums back, in 16 bits: <typeparamref name="TCosts"/>
-/// is twice <typeparamref name="TSlot"/>.
+/// The paths of a pruned list, whose tables are bytes. Those cannot hold a path's whole cost, so at every third level
+/// each table gives up its least entry, and the level keeps their sum for each path. A fork adds the sums back, in 16
+/// bits: <typeparamref name="TCosts"/> is twice <typeparamref name="TSlot"/>.
 /// </summary>
 internal readonly unsafe struct BytePathList<TSlot, TCosts> : IPathList
     where TSlot : unmanaged
@@ -18,7 +18,10 @@ internal readonly unsafe struct BytePathList<TSlot, TCosts> : IPathList
 
     public bool IsPruned => true;
 
-    /// <summary>The sums, and then the least entries of one level. Any list's workspace has room, since it is made for wider values than bytes.</summary>
+    /// <summary>
+    /// The sums, and then the least entries of one level. Any list's workspace has room, since it is made for wider
+    /// values than bytes.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public static int ScratchBytes(int size) => MostLevels * sizeof(TCosts) + size / 4 * sizeof(TSlot);
 

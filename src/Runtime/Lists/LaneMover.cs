@@ -7,7 +7,9 @@ using System.Runtime.Intrinsics;
 
 namespace MeraGen.Lists;
 
-/// <summary>Applies a move of paths to every slot of a buffer. A table keeps its entries side by side, vector by vector.</summary>
+/// <summary>
+/// Applies a move of paths to every slot of a buffer. A table keeps its entries side by side, vector by vector.
+/// </summary>
 internal readonly unsafe struct LaneMover<T, TSlot>(long buffer, int count, int entries, byte* move, int paths)
     : IPathJob
     where T : unmanaged
@@ -235,7 +237,10 @@ internal readonly unsafe struct LaneMover<T, TSlot>(long buffer, int count, int 
         }
     }
 
-    /// <summary>For each byte of a run of slots, the offset of the byte that moves to it, under a mask. A relative bit is set where the two differ.</summary>
+    /// <summary>
+    /// For each byte of a run of slots, the offset of the byte that moves to it, under a mask. A relative bit is set
+    /// where the two differ.
+    /// </summary>
     private readonly struct SourceOffsets(byte* move, int mask, int relative = 0) : IParts
     {
         [MethodImpl(Jit.Inline)]

@@ -7,8 +7,8 @@ using MeraGen.Packing;
 namespace MeraGen.Lists;
 
 /// <summary>
-/// Chooses the costs and the slot for a stage of a list. A frame gets the same result in any slot. All but the paths are constants
-/// to the JIT, which therefore compiles the program only for the slots that the code's stages have.
+/// Chooses the costs and the slot for a stage of a list. A frame gets the same result in any slot. All but the paths
+/// are constants to the JIT, which therefore compiles the program only for the slots that the code's stages have.
 /// </summary>
 internal static unsafe class ListDecoder<TProgram, TLlr>
     where TProgram : struct, ICodeProgram

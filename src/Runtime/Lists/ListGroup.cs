@@ -15,9 +15,10 @@ internal readonly struct Verdicts(uint valid, uint done)
 }
 
 /// <summary>
-/// One stage of a list, over as many frames as have room for their paths in a slot. Tables are bytes, 16-bit integers or floats for
-/// max-log, or doubles for the exact metric. A path's whole cost is a <typeparamref name="TCost"/> in a slot of <typeparamref name="TCosts"/>.
-/// Each frame gets the message of its cheapest path that passes the CRC, or else of its cheapest.
+/// One stage of a list, over as many frames as have room for their paths in a slot. Tables are bytes, 16-bit integers
+/// or floats for max-log, or doubles for the exact metric. A path's whole cost is a <typeparamref name="TCost"/> in a
+/// slot of <typeparamref name="TCosts"/>. Each frame gets the message of its cheapest path that passes the CRC, or else
+/// of its cheapest.
 /// </summary>
 internal static unsafe class ListGroup<TProgram, TLlr, T, TSlot, TCost, TCosts>
     where TProgram : struct, ICodeProgram
@@ -27,7 +28,10 @@ internal static unsafe class ListGroup<TProgram, TLlr, T, TSlot, TCost, TCosts>
     where TCost : unmanaged
     where TCosts : unmanaged
 {
-    /// <summary>Bytes pack so densely that undoing the circuit for every lane costs no more than for the few paths that are tried.</summary>
+    /// <summary>
+    /// Bytes pack so densely that undoing the circuit for every lane costs no more than for the few paths that are
+    /// tried.
+    /// </summary>
     private static bool UndoesAllPaths
     {
         [MethodImpl(Jit.Inline)]
@@ -100,7 +104,9 @@ internal static unsafe class ListGroup<TProgram, TLlr, T, TSlot, TCost, TCosts>
         new Span<TCost>((TCost*)ListState.Margins<TCosts>(workspace), margins).Fill(*(TCost*)&unlimited);
     }
 
-    /// <summary>Tries a frame's paths from the cheapest up. The excess is what the one that passed costs more than the cheapest.</summary>
+    /// <summary>
+    /// Tries a frame's paths from the cheapest up. The excess is what the one that passed costs more than the cheapest.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private static bool Choose(T* wires, TCost* costs, int paths, byte* message, out double excess)
     {

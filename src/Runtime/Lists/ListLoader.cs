@@ -6,7 +6,9 @@ using MeraGen.Packing;
 
 namespace MeraGen.Lists;
 
-/// <summary>Puts each frame of a group in the channel's slots, once for each of its paths. Spare lanes repeat the last frame.</summary>
+/// <summary>
+/// Puts each frame of a group in the channel's slots, once for each of its paths. Spare lanes repeat the last frame.
+/// </summary>
 internal static unsafe class ListLoader<TProgram, TLlr, T, TSlot>
     where TProgram : struct, ICodeProgram
     where TLlr : unmanaged

@@ -4,9 +4,9 @@ using System.Runtime.InteropServices;
 namespace MeraGen.Lists;
 
 /// <summary>
-/// What a list keeps between its steps, at the end of the workspace's header. A slot holds the paths of one frame or of several,
-/// side by side. The header starts with the cost of each path, and then each frame's margin, in the lane of its first path.
-/// Costs of up to 64 bytes leave room for two more slots after those.
+/// What a list keeps between its steps, at the end of the workspace's header. A slot holds the paths of one frame or of
+/// several, side by side. The header starts with the cost of each path, and then each frame's margin, in the lane of
+/// its first path. Costs of up to 64 bytes leave room for two more slots after those.
 /// </summary>
 [StructLayout(LayoutKind.Sequential)]
 internal unsafe struct ListState
@@ -34,7 +34,9 @@ internal unsafe struct ListState
     [MethodImpl(Jit.Inline)]
     public static long Costs(long workspace) => workspace - WorkspaceLayout.HeaderBytes;
 
-    /// <summary>The least amount, at any fork so far, by which the best path beat the best one that was dropped.</summary>
+    /// <summary>
+    /// The least amount, at any fork so far, by which the best path beat the best one that was dropped.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public static long Margins<TSlot>(long workspace)
         where TSlot : unmanaged => Costs(workspace) + sizeof(TSlot);

@@ -7,8 +7,9 @@ using MeraGen.Lanes;
 namespace MeraGen.Lists;
 
 /// <summary>
-/// The moves of paths between lanes. A move is a byte for each lane: the lane that its path came from. A move that is asked for is
-/// joined with all later ones and kept so, which leaves little to join for the next buffer of that age or older.
+/// The moves of paths between lanes. A move is a byte for each lane: the lane that its path came from. A move that is
+/// asked for is joined with all later ones and kept so, which leaves little to join for the next buffer of that age or
+/// older.
 /// </summary>
 internal unsafe struct MoveHistory(long memory, int mostForks)
 {

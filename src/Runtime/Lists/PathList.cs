@@ -5,8 +5,9 @@ using MeraGen.Lanes;
 namespace MeraGen.Lists;
 
 /// <summary>
-/// The paths of a list decoder, with whole costs of <typeparamref name="T"/>. A path stays in its lane until a better one takes it over.
-/// Nothing is copied then: the move is noted, and a buffer catches up with all moves when it is next read.
+/// The paths of a list decoder, with whole costs of <typeparamref name="T"/>. A path stays in its lane until a better
+/// one takes it over. Nothing is copied then: the move is noted, and a buffer catches up with all moves when it is next
+/// read.
 /// </summary>
 internal readonly unsafe struct PathList<T, TSlot> : IPathList
     where T : unmanaged

@@ -3,7 +3,10 @@ using MeraGen.Lanes;
 
 namespace MeraGen.Lists;
 
-/// <summary>Takes each frame's least cost off a sub-circuit's table of 16-bit costs. Paths compare as before, and only poor ones saturate.</summary>
+/// <summary>
+/// Takes each frame's least cost off a sub-circuit's table of 16-bit costs. Paths compare as before, and only poor ones
+/// saturate.
+/// </summary>
 internal readonly unsafe struct Rebaser<TSlot>(long tables, int count, int entries, int paths) : IPathJob
     where TSlot : unmanaged
 {

@@ -4,8 +4,9 @@ using MeraGen.Lanes;
 namespace MeraGen.Lists;
 
 /// <summary>
-/// Extends each path by a 0 and by a 1, and keeps the cheapest half. A path's better extension stays in its lane. Then the best
-/// extension that was passed over takes the lane of the worst that was kept, for as long as that is a gain. The lowest lane wins a tie.
+/// Extends each path by a 0 and by a 1, and keeps the cheapest half. A path's better extension stays in its lane. Then
+/// the best extension that was passed over takes the lane of the worst that was kept, for as long as that is a gain.
+/// The lowest lane wins a tie.
 /// </summary>
 internal static unsafe class ScalarFork<T, TSlot>
     where T : unmanaged

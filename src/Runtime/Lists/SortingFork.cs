@@ -4,9 +4,10 @@ using MeraGen.Lanes;
 namespace MeraGen.Lists;
 
 /// <summary>
-/// The fork of a list of bytes. Paths change places at nearly every doubtful position, so it sorts, with no branch on a cost. A key is a
-/// cost above the frame's least sum in 10 bits, a lane in 5, and a bit. No two are equal, so every width gives the same order.
-/// The better and the worse extensions are sorted apart; the cheapest half is then the lesser of each pair from opposite ends.
+/// The fork of a list of bytes. Paths change places at nearly every doubtful position, so it sorts, with no branch on a
+/// cost. A key is a cost above the frame's least sum in 10 bits, a lane in 5, and a bit. No two are equal, so every
+/// width gives the same order. The better and the worse extensions are sorted apart; the cheapest half is then the
+/// lesser of each pair from opposite ends.
 /// </summary>
 internal readonly unsafe struct SortingFork<TCosts>(long workspace, long zeros, long ones, long bits, byte* move)
     : IVectorJob
@@ -163,7 +164,10 @@ internal readonly unsafe struct SortingFork<TCosts>(long workspace, long zeros, 
         }
     }
 
-    /// <summary>The rest of the bitonic network: it merges sorted runs of <c>half</c> bytes, first against the other's mirror image.</summary>
+    /// <summary>
+    /// The rest of the bitonic network: it merges sorted runs of <c>half</c> bytes, first against the other's mirror
+    /// image.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private static void SortAcrossVectors<TL, TV>(long workspace, int start, int end)
         where TL : struct, IArithmetic<TV>

@@ -1,6 +1,9 @@
 namespace MeraGen.Lists;
 
-/// <summary>One pass of a list decoder over a frame: how many came before it, its paths, and whether it forks only at doubtful positions.</summary>
+/// <summary>
+/// One pass of a list decoder over a frame: how many came before it, its paths, and whether it forks only at doubtful
+/// positions.
+/// </summary>
 internal readonly struct Stage(int number, int paths, bool isPruned)
 {
     public int Number => number;

@@ -5,7 +5,10 @@ using MeraGen.Lanes;
 
 namespace MeraGen.Lists;
 
-/// <summary><see cref="ScalarFork{T, TSlot}"/> for all frames of a slot at once, on 16-bit costs or floats, with the same results.</summary>
+/// <summary>
+/// <see cref="ScalarFork{T, TSlot}"/> for all frames of a slot at once, on 16-bit costs or floats, with the same
+/// results.
+/// </summary>
 internal static unsafe class VectorFork<T, TSlot, TL, TV>
     where T : unmanaged
     where TSlot : unmanaged
@@ -72,8 +75,8 @@ internal static unsafe class VectorFork<T, TSlot, TL, TV>
     }
 
     /// <summary>
-    /// Swaps each frame's worst path for its best other extension, while that is a gain, and returns the best that is left out.
-    /// Each bit becomes a tag on the way: twice the lane that the path came from, plus the bit.
+    /// Swaps each frame's worst path for its best other extension, while that is a gain, and returns the best that is
+    /// left out. Each bit becomes a tag on the way: twice the lane that the path came from, plus the bit.
     /// </summary>
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
     private static TV Replace(AcrossPaths<T, TL, TV> frame, long kept, long others, long tags, TV best, TV worst)

@@ -2,7 +2,10 @@ using MeraGen.Packets;
 
 namespace MeraGen.Messages;
 
-/// <summary>Writes messages to the caller's stream, and reports each after its last byte. With no one to report to, only the first is written.</summary>
+/// <summary>
+/// Writes messages to the caller's stream, and reports each after its last byte. With no one to report to, only the
+/// first is written.
+/// </summary>
 internal sealed class Delivery(Stream output, Action<MessageReport>? onMessage, StreamAccess access)
 {
     private readonly byte[] buffer = new byte[1 << 16];

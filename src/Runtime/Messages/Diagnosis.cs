@@ -80,7 +80,8 @@ internal sealed class Diagnosis(ICheckedCodec codec, Conventions given, byte[] h
             return null;
         }
 
-        // Signed and unsigned bytes have opposite signs and magnitudes, so a strong signal decodes as either. The cleaner reading is the true one.
+        // Signed and unsigned bytes have opposite signs and magnitudes, so a strong signal decodes as either. The
+        // cleaner reading is the true one.
         if (
             Twin(candidate.Format) is { } kind
             && candidate.WithFormat(kind) is var twin

@@ -20,7 +20,8 @@ internal sealed class InputPump(Stream input, StreamAccess access)
     private Task<int>? pending;
 
     /// <summary>
-    /// The checksum of all that is left, without consuming it, or null for a stream that cannot seek and does not end soon after its first bytes.
+    /// The checksum of all that is left, without consuming it, or null for a stream that cannot seek and does not end
+    /// soon after its first bytes.
     /// </summary>
     public async Task<uint?> PreviewChecksumAsync()
     {
@@ -67,8 +68,8 @@ internal sealed class InputPump(Stream input, StreamAccess access)
     }
 
     /// <summary>
-    /// Gives each piece to <paramref name="take"/>, and then calls <paramref name="deliver"/>, with true whenever the input may have paused.
-    /// That returns whether to read on.
+    /// Gives each piece to <paramref name="take"/>, and then calls <paramref name="deliver"/>, with true whenever the
+    /// input may have paused. That returns whether to read on.
     /// </summary>
     public async Task RunAsync(ByteSink take, Func<bool, Task<bool>> deliver)
     {

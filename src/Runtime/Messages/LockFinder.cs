@@ -16,7 +16,10 @@ internal readonly struct Alignment(long start, bool inverted, Quality quality)
     public Quality Quality => quality;
 }
 
-/// <summary>Tries every offset with one path. A frame that passes its CRC counts only if a whole packet follows, whose own CRC holds.</summary>
+/// <summary>
+/// Tries every offset with one path. A frame that passes its CRC counts only if a whole packet follows, whose own CRC
+/// holds.
+/// </summary>
 internal sealed class LockFinder(Wire wire, SampleBuffer buffer, bool isSoft)
 {
     private readonly IScanningCodec scanner =
@@ -102,7 +105,8 @@ internal sealed class LockFinder(Wire wire, SampleBuffer buffer, bool isSoft)
 
     private Alignment? Confirm(Polarities passed, bool isEnd, out bool needsMore)
     {
-        // In format 1 the frame may be any of its block. That matters only as far as a packet from it on can wrap into the next block.
+        // In format 1 the frame may be any of its block. That matters only as far as a packet from it on can wrap into
+        // the next block.
         BlockLayout layout = wire.Layout;
         int latest = layout.IsScrambled ? 0 : layout.Interleave - 1,
             earliest = Math.Max(0, latest + 2 - 2 * wire.Packets.Frames);

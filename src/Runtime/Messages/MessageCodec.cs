@@ -6,8 +6,8 @@ using static System.FormattableString;
 namespace MeraGen;
 
 /// <summary>
-/// Carries a message of any length across the frames of a code with a CRC, in bounded memory. The receiver gets the exact bytes, or a
-/// report of which were lost. No stream needs to seek, and all stay open. An instance is thread-safe.
+/// Carries a message of any length across the frames of a code with a CRC, in bounded memory. The receiver gets the
+/// exact bytes, or a report of which were lost. No stream needs to seek, and all stay open. An instance is thread-safe.
 /// </summary>
 public sealed class MessageCodec
 {
@@ -43,7 +43,9 @@ public sealed class MessageCodec
         mostWaiting = Math.Max(LeastWaiting, options.Version == 1 ? 0 : options.HoldBytes / wire.Packets.DataBytes);
     }
 
-    /// <summary>Encodes a message into packed bits: N for each frame, back to back, and then zeros to fill the last byte.</summary>
+    /// <summary>
+    /// Encodes a message into packed bits: N for each frame, back to back, and then zeros to fill the last byte.
+    /// </summary>
     public byte[] Encode(ReadOnlySpan<byte> message)
     {
         using MemoryStream source = new(message.ToArray()),
@@ -52,11 +54,16 @@ public sealed class MessageCodec
         return signal.ToArray();
     }
 
-    /// <summary>Encodes all that is left of <paramref name="message"/>. Whenever a live input pauses, the whole blocks so far are written.</summary>
+    /// <summary>
+    /// Encodes all that is left of <paramref name="message"/>. Whenever a live input pauses, the whole blocks so far
+    /// are written.
+    /// </summary>
     public void Encode(Stream message, Stream signal, SignalFormat format) =>
         SendAsync(message, signal, format, StreamAccess.Blocking).GetAwaiter().GetResult();
 
-    /// <summary>Like <see cref="Encode(Stream, Stream, SignalFormat)"/>. Cancelling also ends the wait for a silent stream.</summary>
+    /// <summary>
+    /// Like <see cref="Encode(Stream, Stream, SignalFormat)"/>. Cancelling also ends the wait for a silent stream.
+    /// </summary>
     public Task EncodeAsync(
         Stream message,
         Stream signal,
@@ -64,14 +71,18 @@ public sealed class MessageCodec
         CancellationToken cancellationToken = default
     ) => SendAsync(message, signal, format, new(isAsync: true, cancellationToken));
 
-    /// <summary>Reads all that is left of <paramref name="signal"/>, and writes its first message. The report counts any others.</summary>
+    /// <summary>
+    /// Reads all that is left of <paramref name="signal"/>, and writes its first message. The report counts any others.
+    /// </summary>
     /// <exception cref="InvalidDataException">The message is in a format of a later release.</exception>
     public MessageReport Decode(Stream signal, SignalFormat format, Stream message) =>
         ReceiveAsync(signal, Receiver(format, message, null, StreamAccess.Blocking), StreamAccess.Blocking)
             .GetAwaiter()
             .GetResult();
 
-    /// <summary>Like <see cref="Decode(Stream, SignalFormat, Stream)"/>. Cancelling also ends the wait for a silent stream.</summary>
+    /// <summary>
+    /// Like <see cref="Decode(Stream, SignalFormat, Stream)"/>. Cancelling also ends the wait for a silent stream.
+    /// </summary>
     /// <exception cref="InvalidDataException">The message is in a format of a later release.</exception>
     public Task<MessageReport> DecodeAsync(
         Stream signal,
@@ -84,7 +95,10 @@ public sealed class MessageCodec
         return ReceiveAsync(signal, Receiver(format, message, null, access), access);
     }
 
-    /// <summary>Writes every message of a signal to <paramref name="messages"/>, and calls <paramref name="onMessage"/> after the last byte of each.</summary>
+    /// <summary>
+    /// Writes every message of a signal to <paramref name="messages"/>, and calls <paramref name="onMessage"/> after
+    /// the last byte of each.
+    /// </summary>
     /// <returns>What <see cref="MessageReceiver.Finish"/> does.</returns>
     /// <exception cref="InvalidDataException">The message is in a format of a later release.</exception>
     public Task<MessageReport> DecodeAllAsync(
@@ -99,11 +113,16 @@ public sealed class MessageCodec
         return ReceiveAsync(signal, Receiver(format, messages, Require(onMessage, nameof(onMessage)), access), access);
     }
 
-    /// <summary>Makes a receiver that writes every message to <paramref name="messages"/>, and calls <paramref name="onMessage"/> after the last byte of each.</summary>
+    /// <summary>
+    /// Makes a receiver that writes every message to <paramref name="messages"/>, and calls
+    /// <paramref name="onMessage"/> after the last byte of each.
+    /// </summary>
     public MessageReceiver CreateReceiver(SignalFormat format, Stream messages, Action<MessageReport> onMessage) =>
         Receiver(format, messages, Require(onMessage, nameof(onMessage)), StreamAccess.Blocking);
 
-    /// <summary>Decodes the first message in packed hard bits, as <see cref="Encode(ReadOnlySpan{byte})"/> returns them.</summary>
+    /// <summary>
+    /// Decodes the first message in packed hard bits, as <see cref="Encode(ReadOnlySpan{byte})"/> returns them.
+    /// </summary>
     /// <exception cref="InvalidDataException">The message is in a format of a later release.</exception>
     public MessageReport Decode(ReadOnlySpan<byte> bits, Stream message)
     {
@@ -121,7 +140,9 @@ public sealed class MessageCodec
         return receiver.Finish();
     }
 
-    /// <summary>Decodes the first message in one LLR, at any scale, for each bit that was sent. A positive one means 0.</summary>
+    /// <summary>
+    /// Decodes the first message in one LLR, at any scale, for each bit that was sent. A positive one means 0.
+    /// </summary>
     /// <exception cref="InvalidDataException">The message is in a format of a later release.</exception>
     public MessageReport Decode(ReadOnlySpan<sbyte> llrs, Stream message)
     {
@@ -130,7 +151,9 @@ public sealed class MessageCodec
         return receiver.Finish();
     }
 
-    /// <summary>Like <see cref="DecodeAsync"/>, but it stops reading once a second message begins, which a live signal needs.</summary>
+    /// <summary>
+    /// Like <see cref="DecodeAsync"/>, but it stops reading once a second message begins, which a live signal needs.
+    /// </summary>
     internal Task<MessageReport> DecodeOnlyAsync(
         Stream signal,
         SignalFormat format,
@@ -195,7 +218,8 @@ public sealed class MessageCodec
         InputPump input = new(Require(message, nameof(message)), access);
         Require(signal, nameof(signal));
 
-        // Equal messages get equal names, so that one sent again counts as a repeat. A live stream cannot be named by its contents.
+        // Equal messages get equal names, so that one sent again counts as a repeat. A live stream cannot be named by
+        // its contents.
         uint identity =
             wire.Packets.Version == 1
                 ? 0

@@ -4,29 +4,41 @@ namespace MeraGen;
 public sealed class MessageOptions
 {
     /// <summary>
-    /// The message format, 1 or 2, equal at both ends. Take 2 for a new link: its bits are whitened and suit any modulation, its packets
-    /// name their message, and it has <see cref="Repair"/>.
+    /// The message format, 1 or 2, equal at both ends. Take 2 for a new link: its bits are whitened and suit any
+    /// modulation, its packets name their message, and it has <see cref="Repair"/>.
     /// </summary>
     public int Version { get; set; } = 1;
 
-    /// <summary>The frames, 1 to 1024, whose bits take turns on the wire, so that a burst of errors is shared between them. Equal at both ends.</summary>
+    /// <summary>
+    /// The frames, 1 to 1024, whose bits take turns on the wire, so that a burst of errors is shared between them.
+    /// Equal at both ends.
+    /// </summary>
     public int Interleave { get; set; } = 1;
 
-    /// <summary>Whether <see cref="SignalFormat.Bits"/> are packed most significant first. The message's own bytes are not affected.</summary>
+    /// <summary>
+    /// Whether <see cref="SignalFormat.Bits"/> are packed most significant first. The message's own bytes are not
+    /// affected.
+    /// </summary>
     public bool MsbFirst { get; set; }
 
     /// <summary>Whether a positive soft value means 1, not 0. Hard bits are inverted.</summary>
     public bool InvertSign { get; set; }
 
-    /// <summary>For a sender in format 2: the repair packets to add, in percent of the data packets, 0 or from 1 to 100. The receiver learns of them from the signal.</summary>
+    /// <summary>
+    /// For a sender in format 2: the repair packets to add, in percent of the data packets, 0 or from 1 to 100. The
+    /// receiver learns of them from the signal.
+    /// </summary>
     public double Repair { get; set; }
 
-    /// <summary>For a receiver: find the frames and their sign anywhere in the signal, and again after a slip. Otherwise it must start at a frame.</summary>
+    /// <summary>
+    /// For a receiver: find the frames and their sign anywhere in the signal, and again after a slip. Otherwise it must
+    /// start at a frame.
+    /// </summary>
     public bool Search { get; set; }
 
     /// <summary>
-    /// For a receiver in format 2: how many bytes, up to 1 GiB, may wait behind a gap for repair packets or a repeat to fill it. The default is
-    /// 16 MiB. Lower it for a live stream that should go on after a loss.
+    /// For a receiver in format 2: how many bytes, up to 1 GiB, may wait behind a gap for repair packets or a repeat to
+    /// fill it. The default is 16 MiB. Lower it for a live stream that should go on after a loss.
     /// </summary>
     public int HoldBytes { get; set; } = 16 << 20;
 }

@@ -7,8 +7,9 @@ using MeraGen.Signals;
 namespace MeraGen;
 
 /// <summary>
-/// Takes the samples of a signal as they come, and delivers every message in it, in order. <see cref="MessageCodec.CreateReceiver"/> makes one.
-/// Each call decodes all the frames that are in, so larger pieces are faster. An instance serves one thread at a time.
+/// Takes the samples of a signal as they come, and delivers every message in it, in order.
+/// <see cref="MessageCodec.CreateReceiver"/> makes one. Each call decodes all the frames that are in, so larger pieces
+/// are faster. An instance serves one thread at a time.
 /// </summary>
 public sealed class MessageReceiver
 {
@@ -46,7 +47,10 @@ public sealed class MessageReceiver
     /// <exception cref="InvalidOperationException">The receiver is finished.</exception>
     public void Write(ReadOnlySpan<byte> signal) => Write(signal, isOwnFormat: true);
 
-    /// <summary>Takes samples for <see cref="SignalFormat.Float32"/>, or their real and imaginary parts for <see cref="SignalFormat.Complex64"/>.</summary>
+    /// <summary>
+    /// Takes samples for <see cref="SignalFormat.Float32"/>, or their real and imaginary parts for
+    /// <see cref="SignalFormat.Complex64"/>.
+    /// </summary>
     /// <exception cref="InvalidOperationException">The receiver has another format, or is finished.</exception>
     public void Write(ReadOnlySpan<float> samples) =>
         Write(samples, format.Kind is SignalFormat.Float32 or SignalFormat.Complex64);
@@ -56,7 +60,9 @@ public sealed class MessageReceiver
     public void Write(ReadOnlySpan<sbyte> samples) => Write(samples, format.Kind == SignalFormat.Int8);
 
     /// <summary>Ends the signal, and delivers a message that is still incomplete.</summary>
-    /// <returns>The report of the first message, with the counts of the whole signal. If there was none, it says why.</returns>
+    /// <returns>
+    /// The report of the first message, with the counts of the whole signal. If there was none, it says why.
+    /// </returns>
     /// <exception cref="InvalidOperationException">The receiver is finished already.</exception>
     /// <exception cref="InvalidDataException">The message is in a format of a later release.</exception>
     public MessageReport Finish()

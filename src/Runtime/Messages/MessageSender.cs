@@ -3,7 +3,10 @@ using MeraGen.Signals;
 
 namespace MeraGen.Messages;
 
-/// <summary>Takes the bytes of a message, and gives its signal a batch at a time, so that a low rate needs no more memory than a high one.</summary>
+/// <summary>
+/// Takes the bytes of a message, and gives its signal a batch at a time, so that a low rate needs no more memory than a
+/// high one.
+/// </summary>
 internal sealed class MessageSender(Wire wire, SampleFormat format, uint identity, double repairPercent)
 {
     private readonly PacketWriter packets = new(wire.Packets, identity, repairPercent);
@@ -19,7 +22,10 @@ internal sealed class MessageSender(Wire wire, SampleFormat format, uint identit
         isFinished = true;
     }
 
-    /// <summary>The next piece of the signal, which holds until the next call. Unless it is in a hurry, it waits for a full batch.</summary>
+    /// <summary>
+    /// The next piece of the signal, which holds until the next call. Unless it is in a hurry, it waits for a full
+    /// batch.
+    /// </summary>
     public bool TryTake(bool hurry, out ArraySegment<byte> signal)
     {
         PacketFormat layout = wire.Packets;

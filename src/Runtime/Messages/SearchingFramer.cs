@@ -4,8 +4,9 @@ using MeraGen.Signals;
 namespace MeraGen.Messages;
 
 /// <summary>
-/// Reads blocks at the alignment of the latest lock, which at first is the start of the signal. Wherever a run of them holds no packet,
-/// it searches that stretch. From a new lock it goes back to the last packet, since lists decode frames that the search cannot.
+/// Reads blocks at the alignment of the latest lock, which at first is the start of the signal. Wherever a run of them
+/// holds no packet, it searches that stretch. From a new lock it goes back to the last packet, since lists decode
+/// frames that the search cannot.
 /// </summary>
 internal sealed class SearchingFramer(Wire wire, SampleBuffer buffer, bool isSoft, MessageSorter sorter)
     : Framer(wire, buffer, isSoft, sorter)

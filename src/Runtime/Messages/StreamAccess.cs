@@ -1,8 +1,8 @@
 namespace MeraGen.Messages;
 
 /// <summary>
-/// Lets one loop serve both the blocking and the asynchronous methods. When it blocks, every task that it returns is complete.
-/// Cancelling also ends the wait for a stream that ignores the token, as pipes often do.
+/// Lets one loop serve both the blocking and the asynchronous methods. When it blocks, every task that it returns is
+/// complete. Cancelling also ends the wait for a stream that ignores the token, as pipes often do.
 /// </summary>
 internal readonly struct StreamAccess(bool isAsync, CancellationToken cancellation)
 {

@@ -8,8 +8,8 @@ using MeraGen.Packing;
 namespace MeraGen.OnePath;
 
 /// <summary>
-/// Reads a frame whose signs already form a codeword. If none is erased, that codeword alone costs nothing, so every decoder under
-/// max-log would find it. Each method returns whether the frame is such a one and passed its CRC.
+/// Reads a frame whose signs already form a codeword. If none is erased, that codeword alone costs nothing, so every
+/// decoder under max-log would find it. Each method returns whether the frame is such a one and passed its CRC.
 /// </summary>
 internal static unsafe class CleanFrame<TProgram>
     where TProgram : struct, ICodeProgram
@@ -51,8 +51,8 @@ internal static unsafe class CleanFrame<TProgram>
     }
 
     /// <summary>
-    /// Leaves the wires that hold the payload. Only the open circuit is punctured, where no input depends on an earlier output, so
-    /// the outputs that were not sent do not matter.
+    /// Leaves the wires that hold the payload. Only the open circuit is punctured, where no input depends on an earlier
+    /// output, so the outputs that were not sent do not matter.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     private static bool IsCodeword(ulong* sent, ulong* payload)
@@ -100,7 +100,9 @@ internal static unsafe class CleanFrame<TProgram>
         return true;
     }
 
-    /// <summary>Noise nearly always shows in the first word of inputs, which spares a noisy frame the layers within the others.</summary>
+    /// <summary>
+    /// Noise nearly always shows in the first word of inputs, which spares a noisy frame the layers within the others.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     private static bool FailsEarly(ulong* wires)
     {

@@ -5,7 +5,9 @@ using MeraGen.Packing;
 
 namespace MeraGen.OnePath;
 
-/// <summary>A bit for each frame of a group: whether it passed its CRC, and whether the exact metric ran out of range.</summary>
+/// <summary>
+/// A bit for each frame of a group: whether it passed its CRC, and whether the exact metric ran out of range.
+/// </summary>
 internal readonly struct Outcome(ulong valid, ulong outOfRange)
 {
     public ulong Valid => valid;
@@ -14,8 +16,8 @@ internal readonly struct Outcome(ulong valid, ulong outOfRange)
 }
 
 /// <summary>
-/// One pass of the plain decoder over as many frames as a slot holds values of <typeparamref name="T"/>: bytes, 16-bit integers or
-/// floats for max-log, or doubles for the exact metric in <typeparamref name="TDomain"/>.
+/// One pass of the plain decoder over as many frames as a slot holds values of <typeparamref name="T"/>: bytes, 16-bit
+/// integers or floats for max-log, or doubles for the exact metric in <typeparamref name="TDomain"/>.
 /// </summary>
 internal static unsafe class FrameGroup<TProgram, TLlr, T, TSlot, TDomain>
     where TProgram : struct, ICodeProgram
@@ -54,7 +56,10 @@ internal static unsafe class FrameGroup<TProgram, TLlr, T, TSlot, TDomain>
         );
     }
 
-    /// <summary>Turns the decided bits into words for each frame, which <see cref="Payload{TProgram}.Extract"/> takes, and returns their address.</summary>
+    /// <summary>
+    /// Turns the decided bits into words for each frame, which <see cref="Payload{TProgram}.Extract"/> takes, and
+    /// returns their address.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static long Unpack(long bits, long workspace)
     {

@@ -5,7 +5,9 @@ using MeraGen.Lanes;
 
 namespace MeraGen.OnePath;
 
-/// <summary>Puts each frame of a group in a lane of the channel's slots. Frames wait behind those slots to be transposed.</summary>
+/// <summary>
+/// Puts each frame of a group in a lane of the channel's slots. Frames wait behind those slots to be transposed.
+/// </summary>
 internal static unsafe class GroupLoader<TProgram, TSlot>
     where TProgram : struct, ICodeProgram
     where TSlot : unmanaged

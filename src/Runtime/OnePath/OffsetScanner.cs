@@ -16,15 +16,16 @@ internal enum Polarities : byte
 }
 
 /// <summary>
-/// Decodes a frame at every offset of a signal, with one path. Each lane takes the next offset, so a wire's slot is just a run of
-/// samples, and nothing is transposed.
+/// Decodes a frame at every offset of a signal, with one path. Each lane takes the next offset, so a wire's slot is
+/// just a run of samples, and nothing is transposed.
 /// </summary>
 internal static unsafe class OffsetScanner<TProgram, TSlot>
     where TProgram : struct, ICodeProgram
     where TSlot : unmanaged
 {
     /// <summary>
-    /// The last input adds to every output. Where that is not frozen, an inverted frame is a codeword too, and one pass tries both signs.
+    /// The last input adds to every output. Where that is not frozen, an inverted frame is a codeword too, and one pass
+    /// tries both signs.
     /// </summary>
     private static bool HasAllOnes
     {
@@ -35,8 +36,9 @@ internal static unsafe class OffsetScanner<TProgram, TSlot>
     }
 
     /// <summary>
-    /// Bit i of the frame at offset o is sample o + the low 31 bits of entry i, and is negated where the entry is negative. The samples
-    /// come as they are and negated, scaled for bytes, and both reach a vector past the last that is needed.
+    /// Bit i of the frame at offset o is sample o + the low 31 bits of entry i, and is negated where the entry is
+    /// negative. The samples come as they are and negated, scaled for bytes, and both reach a vector past the last that
+    /// is needed.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     public static void Scan(

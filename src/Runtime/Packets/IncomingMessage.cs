@@ -18,7 +18,9 @@ internal enum Relation
     Foreign,
 }
 
-/// <summary>Puts the packets of one message in order. Those behind a gap wait, up to a limit, for it to be filled or repaired.</summary>
+/// <summary>
+/// Puts the packets of one message in order. Those behind a gap wait, up to a limit, for it to be filled or repaired.
+/// </summary>
 internal sealed class IncomingMessage
 {
     private const int MostFingerprints = 1 << 20;
@@ -101,7 +103,9 @@ internal sealed class IncomingMessage
         }
     }
 
-    /// <summary>Whether the checksum holds with these packets in the gaps, or null if they leave it unchecked.</summary>
+    /// <summary>
+    /// Whether the checksum holds with these packets in the gaps, or null if they leave it unchecked.
+    /// </summary>
     public bool? VerifiesWith(IReadOnlyDictionary<long, Packet> fills)
     {
         if (!HasLastPacket || Assembler.HasLost || waiting + fills.Count != last + 1 - next)

@@ -1,12 +1,18 @@
 namespace MeraGen.Packets;
 
-/// <summary>Delivers the data of packets that come in order, with zeros for those that are missing, and checks the whole.</summary>
+/// <summary>
+/// Delivers the data of packets that come in order, with zeros for those that are missing, and checks the whole.
+/// </summary>
 internal sealed class MessageAssembler(PacketFormat format, Outbox outbox)
 {
-    /// <summary>Past this many ranges, the last one grows to cover all later losses, so that memory stays bounded.</summary>
+    /// <summary>
+    /// Past this many ranges, the last one grows to cover all later losses, so that memory stays bounded.
+    /// </summary>
     private const int MostRanges = 1 << 16;
 
-    /// <summary>The last bytes of a packet wait for the next, since the padding of the last packet can reach back into them.</summary>
+    /// <summary>
+    /// The last bytes of a packet wait for the next, since the padding of the last packet can reach back into them.
+    /// </summary>
     private const int TailBytes = PacketFormat.TrailerBytes - 1;
 
     private readonly List<LostRange> lost = [];

@@ -33,19 +33,30 @@ public sealed class MessageReport
     /// <summary>The bytes that were written, lost ones included.</summary>
     public long Length { get; internal set; }
 
-    /// <summary>The written bytes that are not to be trusted, ascending. Those of a lost frame are zeros, so that the rest keep their offsets.</summary>
+    /// <summary>
+    /// The written bytes that are not to be trusted, ascending. Those of a lost frame are zeros, so that the rest keep
+    /// their offsets.
+    /// </summary>
     public IReadOnlyList<LostRange> Lost { get; internal set; } = [];
 
-    /// <summary>Whether the end of the message arrived. If not, an unknown number of bytes after <see cref="Length"/> is lost too.</summary>
+    /// <summary>
+    /// Whether the end of the message arrived. If not, an unknown number of bytes after <see cref="Length"/> is lost
+    /// too.
+    /// </summary>
     public bool ReachedEnd { get; internal set; }
 
-    /// <summary>The frames that were read, counting a last one that was cut short. A search does not count the noise between messages.</summary>
+    /// <summary>
+    /// The frames that were read, counting a last one that was cut short. A search does not count the noise between
+    /// messages.
+    /// </summary>
     public long Frames => tally.Frames;
 
     /// <summary>The frames that failed a check, or were cut short.</summary>
     public long DamagedFrames => tally.Damaged;
 
-    /// <summary>The sound frames that were ignored: repeats, those that came too late, and those of another message.</summary>
+    /// <summary>
+    /// The sound frames that were ignored: repeats, those that came too late, and those of another message.
+    /// </summary>
     public long SurplusFrames => tally.Surplus;
 
     /// <summary>The frames that came after a later one, and were put back in place.</summary>
@@ -57,7 +68,10 @@ public sealed class MessageReport
     /// <summary>The channel bits that arrived wrong in the sound frames. Erased ones do not count.</summary>
     public long CorrectedBits => tally.Quality.CorrectedBits;
 
-    /// <summary>An estimate of Es/N0 in dB from the sound frames, taken as BPSK. It is null for hard bits, and infinite without noise.</summary>
+    /// <summary>
+    /// An estimate of Es/N0 in dB from the sound frames, taken as BPSK. It is null for hard bits, and infinite without
+    /// noise.
+    /// </summary>
     public double? EsN0Db => tally.Quality.EsN0Db;
 
     /// <summary>In the report of a whole signal, the messages that followed the first. A repeat is none.</summary>
@@ -68,10 +82,16 @@ public sealed class MessageReport
     /// <summary>Whether no packet of any message arrived.</summary>
     internal bool IsEmpty { get; set; }
 
-    /// <summary>If nothing decoded: the conventions that were used, and others that work. Those are looked for only when they are wanted.</summary>
+    /// <summary>
+    /// If nothing decoded: the conventions that were used, and others that work. Those are looked for only when they
+    /// are wanted.
+    /// </summary>
     internal (Conventions Given, Lazy<Conventions?> Working)? Remedy { get; set; }
 
-    /// <summary>One line that says what was recovered, what was lost and why. If nothing decoded, this tries the likely causes, which can take seconds.</summary>
+    /// <summary>
+    /// One line that says what was recovered, what was lost and why. If nothing decoded, this tries the likely causes,
+    /// which can take seconds.
+    /// </summary>
     public override string ToString() => Describe((working, given) => working.Describe(given));
 
     internal string Describe(Func<Conventions, Conventions, string> describeChange)

@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace MeraGen.Packets;
 
-/// <summary>Decides which message each packet belongs to, and reports each message as it ends. One message comes in at a time.</summary>
+/// <summary>
+/// Decides which message each packet belongs to, and reports each message as it ends. One message comes in at a time.
+/// </summary>
 internal sealed class MessageSorter(PacketFormat format, int mostWaiting, bool ignoresNoise)
 {
     // A packet number must not be able to demand any amount of zeros.
@@ -19,7 +21,10 @@ internal sealed class MessageSorter(PacketFormat format, int mostWaiting, bool i
         framesOfOthers;
     private int? foreignVersion;
 
-    /// <summary>In format 1, a packet that contradicts an unfinished message. The next one shows whether a new message starts with it.</summary>
+    /// <summary>
+    /// In format 1, a packet that contradicts an unfinished message. The next one shows whether a new message starts
+    /// with it.
+    /// </summary>
     private Packet? stray;
 
     public Outbox Outbox { get; } = new();
@@ -212,7 +217,9 @@ internal sealed class MessageSorter(PacketFormat format, int mostWaiting, bool i
         }
     }
 
-    /// <summary>The packets that led up to this one were the new message's, also where they equal the old one's.</summary>
+    /// <summary>
+    /// The packets that led up to this one were the new message's, also where they equal the old one's.
+    /// </summary>
     private void BeginWith(Packet packet)
     {
         int rising = pass.RisingBelow(packet.Number);

@@ -1,6 +1,9 @@
 namespace MeraGen.Packets;
 
-/// <summary>What waits to be delivered, in order: the bytes of messages, and after each its report. A run of zeros takes no room.</summary>
+/// <summary>
+/// What waits to be delivered, in order: the bytes of messages, and after each its report. A run of zeros takes no
+/// room.
+/// </summary>
 internal sealed class Outbox
 {
     private readonly Queue<(byte[]? Bytes, int Offset, long Count, MessageReport? Report)> items = [];
@@ -11,7 +14,9 @@ internal sealed class Outbox
 
     public void Add(MessageReport report) => items.Enqueue((null, 0, 0, report));
 
-    /// <summary>Fills the buffer as far as it can without passing a report. Returns false if nothing was left.</summary>
+    /// <summary>
+    /// Fills the buffer as far as it can without passing a report. Returns false if nothing was left.
+    /// </summary>
     public bool TryTake(byte[] buffer, out int count, out MessageReport? report)
     {
         (count, report) = (0, null);

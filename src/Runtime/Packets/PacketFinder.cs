@@ -2,7 +2,9 @@ using MeraGen.Signals;
 
 namespace MeraGen.Packets;
 
-/// <summary>A packet, with what its frames showed of the link, and with the frames since the packet before that were in none.</summary>
+/// <summary>
+/// A packet, with what its frames showed of the link, and with the frames since the packet before that were in none.
+/// </summary>
 internal readonly struct Arrival(Packet? packet, Quality quality, int damaged, int fillers)
 {
     /// <summary>Null for what is left at the end of a signal.</summary>
@@ -16,7 +18,10 @@ internal readonly struct Arrival(Packet? packet, Quality quality, int damaged, i
     public int Fillers => fillers;
 }
 
-/// <summary>Finds the packets in a run of decoded frames. Each frame could end one, so it finds its step again after a frame goes missing.</summary>
+/// <summary>
+/// Finds the packets in a run of decoded frames. Each frame could end one, so it finds its step again after a frame
+/// goes missing.
+/// </summary>
 internal sealed class PacketFinder(PacketFormat format)
 {
     private readonly byte[] messages = new byte[format.Frames * format.FrameBytes];

@@ -13,7 +13,9 @@ internal enum PacketKind
     LastRepair,
 }
 
-/// <summary>A sound packet. Its number is as on the wire, where it wraps; in format 1, every packet's message is 0.</summary>
+/// <summary>
+/// A sound packet. Its number is as on the wire, where it wraps; in format 1, every packet's message is 0.
+/// </summary>
 internal sealed class Packet(PacketFormat format, byte[] bytes, int version, PacketKind kind, uint number, uint message)
 {
     /// <summary>With a spare byte, for the zeros that fill the packet's last frame.</summary>
@@ -39,8 +41,8 @@ internal sealed class Packet(PacketFormat format, byte[] bytes, int version, Pac
 }
 
 /// <summary>
-/// The packets of a message format, which docs/message-formats.md defines. A packet is one frame, or as many as hold 256 bits. It has a
-/// CRC-32 of its own, since a short frame CRC passes some wrong frames.
+/// The packets of a message format, which docs/message-formats.md defines. A packet is one frame, or as many as hold
+/// 256 bits. It has a CRC-32 of its own, since a short frame CRC passes some wrong frames.
 /// </summary>
 internal sealed class PacketFormat(int k, int version)
 {

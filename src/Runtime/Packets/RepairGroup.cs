@@ -1,8 +1,9 @@
 namespace MeraGen.Packets;
 
 /// <summary>
-/// A run of data packets that is repaired together. They are dealt into columns, so that a burst is shared, and each column is a Cauchy
-/// Reed-Solomon code: any of its repair packets mend as many of its losses. The code does not depend on how many are sent.
+/// A run of data packets that is repaired together. They are dealt into columns, so that a burst is shared, and each
+/// column is a Cauchy Reed-Solomon code: any of its repair packets mend as many of its losses. The code does not depend
+/// on how many are sent.
 /// </summary>
 internal readonly struct RepairGroup(long number, int count, bool isLast)
 {

@@ -1,6 +1,8 @@
 namespace MeraGen.Packets;
 
-/// <summary>Keeps the repair packets of a message, and rebuilds a column's lost packets once it has as many of those.</summary>
+/// <summary>
+/// Keeps the repair packets of a message, and rebuilds a column's lost packets once it has as many of those.
+/// </summary>
 internal sealed class Repairer(PacketFormat format, IReadOnlyDictionary<long, Packet> known)
 {
     private readonly SortedDictionary<long, (RepairGroup Shape, Dictionary<int, Packet>[] Columns)> groups = [];
@@ -57,7 +59,9 @@ internal sealed class Repairer(PacketFormat format, IReadOnlyDictionary<long, Pa
         }
     }
 
-    /// <summary>Gauss and Jordan's method. Every square part of a Cauchy matrix can be inverted, so no pivot is zero.</summary>
+    /// <summary>
+    /// Gauss and Jordan's method. Every square part of a Cauchy matrix can be inverted, so no pivot is zero.
+    /// </summary>
     private static void Eliminate(byte[][] rows)
     {
         for (int pivot = 0; pivot < rows.Length; pivot++)

@@ -1,8 +1,8 @@
 namespace MeraGen.Packets;
 
 /// <summary>
-/// In format 1, packets that go back over numbers which a message has passed. They may be late ones, a repeat or the next message,
-/// so they fill no gap until that shows.
+/// In format 1, packets that go back over numbers which a message has passed. They may be late ones, a repeat or the
+/// next message, so they fill no gap until that shows.
 /// </summary>
 internal sealed class SecondPass
 {
@@ -25,10 +25,14 @@ internal sealed class SecondPass
         Packets.Count == MostPackets
         || (Packets.Count > 0 && (long)Packets.Count * Packets[0].Bytes.Length > MostBytes);
 
-    /// <summary>With no repeat to vouch for them, a few packets among many damaged ones could be of any message.</summary>
+    /// <summary>
+    /// With no repeat to vouch for them, a few packets among many damaged ones could be of any message.
+    /// </summary>
     public bool IsCredible => HasRepeat || fills.Count > Damaged;
 
-    /// <summary>The packets at the end that run upwards, and stay below a number: the start of a message that has that one.</summary>
+    /// <summary>
+    /// The packets at the end that run upwards, and stay below a number: the start of a message that has that one.
+    /// </summary>
     public int RisingBelow(long number)
     {
         int count = 0;

@@ -5,8 +5,9 @@ using MeraGen.Lanes;
 namespace MeraGen.Packing;
 
 /// <summary>
-/// Undoes the first <paramref name="layers"/> layers of the circuit on packed wires, but for the <paramref name="kept"/> first.
-/// Row j holds word j of every frame, and a spare row follows the last. A word has <paramref name="wordBits"/> bits, or the code's size if that is less.
+/// Undoes the first <paramref name="layers"/> layers of the circuit on packed wires, but for the
+/// <paramref name="kept"/> first. Row j holds word j of every frame, and a spare row follows the last. A word has
+/// <paramref name="wordBits"/> bits, or the code's size if that is less.
 /// </summary>
 internal readonly unsafe struct InverseCircuit<TProgram, TRow>(long rows, int wordBits, int layers, int kept)
     : IVectorJob
@@ -111,7 +112,9 @@ internal readonly unsafe struct InverseCircuit<TProgram, TRow>(long rows, int wo
             _ => 0x00000000FFFFFFFF,
         };
 
-    /// <summary>The masks are of the lower half of each group, and of the bits whose gates reach into the next word.</summary>
+    /// <summary>
+    /// The masks are of the lower half of each group, and of the bits whose gates reach into the next word.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     private static TV UndoLayer<TL, TV>(TV word, TV next, TV lower, TV top, int bits, int stride)
         where TL : struct, IArithmetic<TV>

@@ -9,7 +9,9 @@ using System.Runtime.Intrinsics.X86;
 
 namespace MeraGen.Packing;
 
-/// <summary>Computes a program's CRC: by words where the processor multiplies without carries, then by bytes, then by bits.</summary>
+/// <summary>
+/// Computes a program's CRC: by words where the processor multiplies without carries, then by bytes, then by bits.
+/// </summary>
 internal static class MessageCrc<TProgram>
     where TProgram : struct, ICodeProgram
 {
@@ -47,7 +49,9 @@ internal static class MessageCrc<TProgram>
     }
 
 #if NET
-    /// <summary>Adds the multiple of the divisor that clears each word. What that leaves above the word is the next state.</summary>
+    /// <summary>
+    /// Adds the multiple of the divisor that clears each word. What that leaves above the word is the next state.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     private static uint OfWholeWords(ReadOnlySpan<ulong> words, Crc crc)
     {

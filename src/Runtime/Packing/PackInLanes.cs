@@ -3,7 +3,10 @@ using MeraGen.Lanes;
 
 namespace MeraGen.Packing;
 
-/// <summary>Packs the bits in each lane of a slot into values of <typeparamref name="T"/> in the same lane. It can work in place.</summary>
+/// <summary>
+/// Packs the bits in each lane of a slot into values of <typeparamref name="T"/> in the same lane. It can work in
+/// place.
+/// </summary>
 internal readonly unsafe struct PackInLanes<T>(long bits, int size, long packed) : IVectorJob
     where T : unmanaged
 {

@@ -4,7 +4,9 @@ using MeraGen.CompilerServices;
 
 namespace MeraGen.Packing;
 
-/// <summary>Moves between the caller's bytes and the words that a program works on, and adds or checks the CRC.</summary>
+/// <summary>
+/// Moves between the caller's bytes and the words that a program works on, and adds or checks the CRC.
+/// </summary>
 internal static class Payload<TProgram>
     where TProgram : struct, ICodeProgram
 {
@@ -64,7 +66,9 @@ internal static class Payload<TProgram>
         }
     }
 
-    /// <summary>Writes the message that the inputs hold, or the codeword if it is systematic, and says whether the CRC held.</summary>
+    /// <summary>
+    /// Writes the message that the inputs hold, or the codeword if it is systematic, and says whether the CRC held.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static bool Extract(ReadOnlySpan<ulong> words, Span<byte> message)
     {

@@ -1,8 +1,9 @@
 namespace MeraGen.Reference;
 
 /// <summary>
-/// The state of all sub-circuits of one size, which are always at the same phase. Sub-circuit r of <c>count</c> has the children
-/// r (even wires) and r + count (odd wires) in the next level. A level never changes, so the paths of a list share what they can.
+/// The state of all sub-circuits of one size, which are always at the same phase. Sub-circuit r of <c>count</c> has the
+/// children r (even wires) and r + count (odd wires) in the next level. A level never changes, so the paths of a list
+/// share what they can.
 /// </summary>
 internal sealed class Level
 {
@@ -39,7 +40,10 @@ internal sealed class Level
     /// <summary>The inputs, from the phase on, that a table spans.</summary>
     private int Width => Math.Min(IsMera ? 3 : 1, size - phase);
 
-    /// <summary>For each sub-circuit and each value of its next <see cref="Width"/> inputs, −ln of the likelihood given the earlier ones.</summary>
+    /// <summary>
+    /// For each sub-circuit and each value of its next <see cref="Width"/> inputs, −ln of the likelihood given the
+    /// earlier ones.
+    /// </summary>
     private double[] Tables => tables ??= ComputeTables(children!);
 
     public static Level Start(CodeDefinition code, double[] llrs)
@@ -99,7 +103,8 @@ internal sealed class Level
 
     private double[] ComputeTables(Level below)
     {
-        // Bit i of u stands for input start + i. Those before the phase are settled, and every value of the others is tried.
+        // Bit i of u stands for input start + i. Those before the phase are settled, and every value of the others is
+        // tried.
         int start = 2 * below.phase;
         int settled = phase - start;
         int childWidth = below.Width;

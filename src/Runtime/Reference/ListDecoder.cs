@@ -11,7 +11,10 @@ internal sealed class Survivor(bool[] inputs, double cost)
 /// <summary>Successive cancellation with a list of paths. A list of one is plain successive cancellation.</summary>
 internal static class ListDecoder
 {
-    /// <summary>The survivors, most likely first, and the least amount by which the best path ever beat the best that was dropped.</summary>
+    /// <summary>
+    /// The survivors, most likely first, and the least amount by which the best path ever beat the best that was
+    /// dropped.
+    /// </summary>
     public static (List<Survivor> Survivors, double Margin) Decode(CodeDefinition code, double[] llrs, int listSize)
     {
         List<Path> paths = [new Path(Level.Start(code, llrs), null, 0)];

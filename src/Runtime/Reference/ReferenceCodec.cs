@@ -3,8 +3,9 @@ using MeraGen.Reference;
 namespace MeraGen;
 
 /// <summary>
-/// Interprets any <see cref="CodeDefinition"/> at run time, in O(N log N) for each path. It is plain and slow, it allocates, and
-/// generated code is tested against it. An instance is thread-safe. Bits are packed least significant first; a positive LLR means 0.
+/// Interprets any <see cref="CodeDefinition"/> at run time, in O(N log N) for each path. It is plain and slow, it
+/// allocates, and generated code is tested against it. An instance is thread-safe. Bits are packed least significant
+/// first; a positive LLR means 0.
 /// </summary>
 public sealed class ReferenceCodec
 {
@@ -15,7 +16,10 @@ public sealed class ReferenceCodec
     /// <summary>The code.</summary>
     public CodeDefinition Definition { get; }
 
-    /// <summary>Encodes a message of exactly <see cref="CodeDefinition.MessageBytes"/> bytes into <see cref="CodeDefinition.CodewordBytes"/>.</summary>
+    /// <summary>
+    /// Encodes a message of exactly <see cref="CodeDefinition.MessageBytes"/> bytes into
+    /// <see cref="CodeDefinition.CodewordBytes"/>.
+    /// </summary>
     /// <exception cref="ArgumentException">The input has the wrong length, or the output is too short.</exception>
     public void Encode(ReadOnlySpan<byte> message, Span<byte> codeword)
     {
@@ -43,7 +47,9 @@ public sealed class ReferenceCodec
         }
     }
 
-    /// <summary>Decodes like <see cref="Decode"/>, and says whether the CRC held. If it did not, the message is the best guess.</summary>
+    /// <summary>
+    /// Decodes like <see cref="Decode"/>, and says whether the CRC held. If it did not, the message is the best guess.
+    /// </summary>
     /// <exception cref="ArgumentException">The input has the wrong length, or the output is too short.</exception>
     /// <exception cref="InvalidOperationException">The code has no CRC.</exception>
     public bool TryDecode(ReadOnlySpan<float> llrs, Span<byte> message) =>

@@ -1,6 +1,8 @@
 namespace MeraGen.Reference;
 
-/// <summary>Maps between messages, payloads (a message and its CRC), circuit inputs and codewords, one bit at a time.</summary>
+/// <summary>
+/// Maps between messages, payloads (a message and its CRC), circuit inputs and codewords, one bit at a time.
+/// </summary>
 internal sealed class ReferenceEncoder(CodeDefinition code)
 {
     private readonly Crc crc = Crc.Of(code.Crc);
@@ -43,8 +45,8 @@ internal sealed class ReferenceEncoder(CodeDefinition code)
     }
 
     /// <summary>
-    /// The inputs whose codeword agrees with <paramref name="wanted"/> at the unfrozen positions. Every gate of the open circuit
-    /// adds a later wire to an earlier one, so they can be solved from the last wire back.
+    /// The inputs whose codeword agrees with <paramref name="wanted"/> at the unfrozen positions. Every gate of the
+    /// open circuit adds a later wire to an earlier one, so they can be solved from the last wire back.
     /// </summary>
     private bool[] InputsThatShow(bool[] wanted)
     {

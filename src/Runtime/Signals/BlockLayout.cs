@@ -1,6 +1,9 @@
 namespace MeraGen.Signals;
 
-/// <summary>Where the bits of a block of interleaved frames go on the wire, and which are flipped there. docs/message-formats.md defines both formats.</summary>
+/// <summary>
+/// Where the bits of a block of interleaved frames go on the wire, and which are flipped there. docs/message-formats.md
+/// defines both formats.
+/// </summary>
 internal sealed class BlockLayout
 {
     /// <summary>The bits of an entry that hold the place. Its sign bit is set where the bit is flipped.</summary>

@@ -3,7 +3,9 @@ using MeraGen.Input;
 
 namespace MeraGen.Signals;
 
-/// <summary>Takes frames out of a signal, limits their outliers, decodes them as a batch, and measures those that pass.</summary>
+/// <summary>
+/// Takes frames out of a signal, limits their outliers, decodes them as a batch, and measures those that pass.
+/// </summary>
 internal sealed class FrameReader(ICheckedCodec codec, BlockLayout layout, SampleBuffer buffer, bool isSoft)
 {
     /// <summary>The byte that a frame's limit becomes. Certain bits still stand above it.</summary>
@@ -22,7 +24,10 @@ internal sealed class FrameReader(ICheckedCodec codec, BlockLayout layout, Sampl
     /// <summary>Bytes are several times as fast, but have no true scale.</summary>
     private bool InFloats => code.Metric == DecodingMetric.Exact && isSoft;
 
-    /// <summary>Decodes frames from number <paramref name="first"/> on, counted from a block that starts at <paramref name="start"/>.</summary>
+    /// <summary>
+    /// Decodes frames from number <paramref name="first"/> on, counted from a block that starts at
+    /// <paramref name="start"/>.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void Decode(long start, bool inverted, int first, int count)
     {

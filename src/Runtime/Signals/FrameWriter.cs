@@ -25,7 +25,10 @@ internal sealed class FrameWriter(ICodec codec, BlockLayout layout, SampleFormat
         return message;
     }
 
-    /// <summary>The signal of the blocks that are complete. At the end, frames of zeros fill the last block, and zeros the last byte.</summary>
+    /// <summary>
+    /// The signal of the blocks that are complete. At the end, frames of zeros fill the last block, and zeros the last
+    /// byte.
+    /// </summary>
     public ArraySegment<byte> Take(bool isEnd)
     {
         while (isEnd && frames % layout.Interleave != 0)

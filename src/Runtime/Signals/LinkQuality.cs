@@ -6,20 +6,31 @@ using MeraGen.Signals;
 
 namespace MeraGen;
 
-/// <summary>Tells how hard a decoder had to work on a single frame. A <see cref="MessageCodec"/> reports the same for a message.</summary>
+/// <summary>
+/// Tells how hard a decoder had to work on a single frame. A <see cref="MessageCodec"/> reports the same for a message.
+/// </summary>
 public static class LinkQuality
 {
-    /// <summary>The LLRs whose sign disagrees with the codeword of the decoded <paramref name="message"/>. Erased ones do not count.</summary>
+    /// <summary>
+    /// The LLRs whose sign disagrees with the codeword of the decoded <paramref name="message"/>. Erased ones do not
+    /// count.
+    /// </summary>
     /// <exception cref="ArgumentException">A span has the wrong length.</exception>
     public static int CorrectedBits(ICodec codec, ReadOnlySpan<float> llrs, ReadOnlySpan<byte> message) =>
         Count(codec, llrs, message);
 
-    /// <summary>The LLRs whose sign disagrees with the codeword of the decoded <paramref name="message"/>. Erased ones do not count.</summary>
+    /// <summary>
+    /// The LLRs whose sign disagrees with the codeword of the decoded <paramref name="message"/>. Erased ones do not
+    /// count.
+    /// </summary>
     /// <exception cref="ArgumentException">A span has the wrong length.</exception>
     public static int CorrectedBits(ICodec codec, ReadOnlySpan<sbyte> llrs, ReadOnlySpan<byte> message) =>
         Count(codec, llrs, message);
 
-    /// <summary>Compares samples with the symbols that were sent, of which there may be more. Samples that are not finite have no power.</summary>
+    /// <summary>
+    /// Compares samples with the symbols that were sent, of which there may be more. Samples that are not finite have
+    /// no power.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     internal static Quality Measure(ReadOnlySpan<float> samples, ReadOnlySpan<float> symbols, float scale)
     {

@@ -1,6 +1,9 @@
 namespace MeraGen.Signals;
 
-/// <summary>Sums over decoded frames: the bits that were corrected, and the shares of each frame's power that are signal and noise.</summary>
+/// <summary>
+/// Sums over decoded frames: the bits that were corrected, and the shares of each frame's power that are signal and
+/// noise.
+/// </summary>
 internal readonly struct Quality(long correctedBits, double signal, double noise)
 {
     /// <summary>Below this, the noise is that of rounding.</summary>

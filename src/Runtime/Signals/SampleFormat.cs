@@ -4,7 +4,10 @@ using System.Runtime.InteropServices;
 
 namespace MeraGen.Signals;
 
-/// <summary>Converts between the bytes of a signal and our conventions: packed bits going out, and floats coming in, positive for 0.</summary>
+/// <summary>
+/// Converts between the bytes of a signal and our conventions: packed bits going out, and floats coming in, positive
+/// for 0.
+/// </summary>
 internal readonly struct SampleFormat(SignalFormat kind, bool msbFirst, bool inverted)
 {
     private const int UnsignedZero = 128;

@@ -7,8 +7,8 @@ using static System.FormattableString;
 namespace MeraGen;
 
 /// <summary>
-/// The permutation and the whitening of message format 2, for single frames. In their natural order, the bits of a codeword suit
-/// QAM and bursts badly, and can have long runs. An instance is thread-safe.
+/// The permutation and the whitening of message format 2, for single frames. In their natural order, the bits of a
+/// codeword suit QAM and bursts badly, and can have long runs. An instance is thread-safe.
 /// </summary>
 public sealed class Scrambler
 {
@@ -83,7 +83,10 @@ public sealed class Scrambler
         }
     }
 
-    /// <summary>Collects a frame from a block that starts at sample <paramref name="start"/>. What lies outside the samples is erased.</summary>
+    /// <summary>
+    /// Collects a frame from a block that starts at sample <paramref name="start"/>. What lies outside the samples is
+    /// erased.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     internal static void Gather(ReadOnlySpan<float> samples, int start, ReadOnlySpan<int> entries, Span<float> llrs)
     {

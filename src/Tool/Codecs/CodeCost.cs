@@ -6,7 +6,9 @@ using Planned = generator::MeraGen;
 
 namespace MeraGen.Tool.Codecs;
 
-/// <summary>The work for one frame or path: vector operations and transfers are counted once for each lane that they serve.</summary>
+/// <summary>
+/// The work for one frame or path: vector operations and transfers are counted once for each lane that they serve.
+/// </summary>
 internal sealed record DecoderCost(int Steps, long Operations, long Transfers)
 {
     public override string ToString() => $"{Steps} steps, {Operations} operations, {Transfers} loads and stores";

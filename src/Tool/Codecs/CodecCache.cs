@@ -6,8 +6,8 @@ using System.Text;
 namespace MeraGen.Tool.Codecs;
 
 /// <summary>
-/// Keeps compiled codecs between runs. An entry is a hash of its key and image, and then the image. It appears whole, by a rename,
-/// so processes need no lock. Any trouble with the folder only costs the time to compile.
+/// Keeps compiled codecs between runs. An entry is a hash of its key and image, and then the image. It appears whole,
+/// by a rename, so processes need no lock. Any trouble with the folder only costs the time to compile.
 /// </summary>
 internal sealed class CodecCache(string? folder, long mostBytes = 64 << 20)
 {
@@ -136,7 +136,9 @@ internal sealed class CodecCache(string? folder, long mostBytes = 64 << 20)
         return entry.AsSpan().StartsWith(Seal(key, image)) ? image : null;
     }
 
-    /// <summary>Drops the entries that were used longest ago, and touches no file that is not the cache's own.</summary>
+    /// <summary>
+    /// Drops the entries that were used longest ago, and touches no file that is not the cache's own.
+    /// </summary>
     private void Trim(DirectoryInfo entries)
     {
         long total = 0;

@@ -7,7 +7,9 @@ using MeraCodeGenerator = generator::MeraGen.Generator.MeraCodeGenerator;
 
 namespace MeraGen.Tool.Codecs;
 
-/// <summary>Runs the generator and the compiler in this process, so that the tool uses the very code that a project would get.</summary>
+/// <summary>
+/// Runs the generator and the compiler in this process, so that the tool uses the very code that a project would get.
+/// </summary>
 internal static class CodecCompiler
 {
     private static readonly Lazy<MetadataReference[]> Libraries = new(() =>

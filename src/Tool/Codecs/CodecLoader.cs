@@ -3,7 +3,10 @@ using System.Runtime.Loader;
 
 namespace MeraGen.Tool.Codecs;
 
-/// <summary>Loads what <see cref="CodecCompiler"/> emits. It is apart from that, so that a cached codec loads no part of the compiler.</summary>
+/// <summary>
+/// Loads what <see cref="CodecCompiler"/> emits. It is apart from that, so that a cached codec loads no part of the
+/// compiler.
+/// </summary>
 internal static class CodecLoader
 {
     public static string TypeName(int index) => $"Code{index}";

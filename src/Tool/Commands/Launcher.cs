@@ -2,10 +2,15 @@ using MeraGen.Tool.Results;
 
 namespace MeraGen.Tool.Commands;
 
-/// <summary>Reads the shard from what Open MPI, MPICH or Slurm set. Where that could repeat another task's frames, it refuses.</summary>
+/// <summary>
+/// Reads the shard from what Open MPI, MPICH or Slurm set. Where that could repeat another task's frames, it refuses.
+/// </summary>
 internal sealed class Launcher(Func<string, string?> variable)
 {
-    /// <summary>MPI comes first, since its ranks inherit Slurm's variables. Only srun sets those of a step; a batch script is one process, whatever --ntasks says.</summary>
+    /// <summary>
+    /// MPI comes first, since its ranks inherit Slurm's variables. Only srun sets those of a step; a batch script is
+    /// one process, whatever --ntasks says.
+    /// </summary>
     private static readonly (string Index, string Count)[] Ranks =
     [
         ("OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"),
@@ -44,7 +49,9 @@ internal sealed class Launcher(Func<string, string?> variable)
             );
     }
 
-    /// <summary>Slurm describes only the array that was submitted, so any that could be a part of a larger one is refused.</summary>
+    /// <summary>
+    /// Slurm describes only the array that was submitted, so any that could be a part of a larger one is refused.
+    /// </summary>
     private Shard InArray()
     {
         if (variable("SLURM_ARRAY_TASK_ID") is not { } task)

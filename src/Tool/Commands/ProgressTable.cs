@@ -4,7 +4,10 @@ using MeraGen.Tool.Results;
 
 namespace MeraGen.Tool.Commands;
 
-/// <summary>Shows a simulation as a line for each point. On a terminal the line is kept up to date, and has only the columns that fit.</summary>
+/// <summary>
+/// Shows a simulation as a line for each point. On a terminal the line is kept up to date, and has only the columns
+/// that fit.
+/// </summary>
 internal sealed class ProgressTable
 {
     /// <summary>Together they fit in 80 characters. The least needed go first.</summary>

@@ -31,7 +31,8 @@ internal sealed record Terminal(
     public void Warn(string message) => Error.WriteLine("meragen: warning: " + message);
 
     /// <summary>
-    /// The console's stream ignores a pipe whose reader has gone. A file stream fails then, but keeps its own position in a file that can seek.
+    /// The console's stream ignores a pipe whose reader has gone. A file stream fails then, but keeps its own position
+    /// in a file that can seek.
     /// </summary>
     private static Stream OpenStandardOutput()
     {

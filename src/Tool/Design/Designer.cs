@@ -10,7 +10,9 @@ internal enum DesignMethod
     MonteCarlo,
 }
 
-/// <summary>A reliability order, and the summed failure rates of its best positions on <paramref name="Channel"/>.</summary>
+/// <summary>
+/// A reliability order, and the summed failure rates of its best positions on <paramref name="Channel"/>.
+/// </summary>
 internal sealed record Proposal(
     int K,
     IReadOnlyList<int> Order,
@@ -44,8 +46,8 @@ internal sealed class Designer(
     }
 
     /// <summary>
-    /// At a fixed Eb/N0 a lower rate means more noise, so the K that fits depends on the K that is assumed. Going down from the
-    /// capacity, the first K that fits its own noise is the largest.
+    /// At a fixed Eb/N0 a lower rate means more noise, so the K that fits depends on the K that is assumed. Going down
+    /// from the capacity, the first K that fits its own noise is the largest.
     /// </summary>
     public Proposal Largest(double frameErrorRate)
     {

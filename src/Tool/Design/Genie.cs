@@ -7,8 +7,9 @@ using MeraGen.Tool.Simulation;
 namespace MeraGen.Tool.Design;
 
 /// <summary>
-/// Measures how often max-log decides each position wrongly when a genie corrects the earlier ones. It runs the generated list
-/// decoder of the code with nothing frozen, with a frame in each lane, and sends only zeros, since the channels are symmetric.
+/// Measures how often max-log decides each position wrongly when a genie corrects the earlier ones. It runs the
+/// generated list decoder of the code with nothing frozen, with a frame in each lane, and sends only zeros, since the
+/// channels are symmetric.
 /// </summary>
 internal abstract class Genie
 {
@@ -39,7 +40,9 @@ internal abstract class Genie
         return (Genie)Activator.CreateInstance(typeof(Genie<>).MakeGenericType(codec.GetType().GenericTypeArguments))!;
     }
 
-    /// <summary>The error rate of each position, over at least <paramref name="frames"/> frames. A tie is half an error.</summary>
+    /// <summary>
+    /// The error rate of each position, over at least <paramref name="frames"/> frames. A tie is half an error.
+    /// </summary>
     public double[] Measure(Channel channel, long frames, long seed, int threads, CancellationToken cancellation)
     {
         long chunks = (frames + Lanes * GroupsPerChunk - 1) / (Lanes * GroupsPerChunk);
@@ -116,7 +119,9 @@ internal sealed unsafe class Genie<TProgram> : Genie
         }
     }
 
-    /// <summary>Counts the wrong decisions, and takes 0 regardless. No lane ever moves, and the last position is not frozen.</summary>
+    /// <summary>
+    /// Counts the wrong decisions, and takes 0 regardless. No lane ever moves, and the last position is not frozen.
+    /// </summary>
     private readonly struct Corrector : IPathList
     {
         public bool IsPruned => false;

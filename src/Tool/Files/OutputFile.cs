@@ -9,7 +9,9 @@ internal sealed class OutputFile
 
     public string Path { get; }
 
-    /// <summary>Fails before any work is done if the file could not be written, or exists and may not be replaced.</summary>
+    /// <summary>
+    /// Fails before any work is done if the file could not be written, or exists and may not be replaced.
+    /// </summary>
     public static OutputFile Claim(string path, bool mayReplace, string remedy = "add --force to replace it")
     {
         string? problem =
@@ -120,7 +122,10 @@ internal sealed class OutputFile
         && full.StartsWith("/dev/", StringComparison.Ordinal)
         && !full.StartsWith("/dev/shm/", StringComparison.Ordinal);
 
-    /// <summary>.NET does not tell a file's type, but a pipe is empty and cannot seek. Opening it both ways does not wait for a reader.</summary>
+    /// <summary>
+    /// .NET does not tell a file's type, but a pipe is empty and cannot seek. Opening it both ways does not wait for a
+    /// reader.
+    /// </summary>
     private static bool IsPipe(string path)
     {
         using FileStream? stream = IsEmpty(path) ? Open(path, FileAccess.ReadWrite) : null;

@@ -5,7 +5,9 @@ namespace MeraGen.Tool.Paper;
 /// <summary>Readings from a curve that runs from noisy to quiet.</summary>
 internal static class Curves
 {
-    /// <summary>The point where the frame error rate falls through a value, interpolated in its logarithm. NaN if it does not.</summary>
+    /// <summary>
+    /// The point where the frame error rate falls through a value, interpolated in its logarithm. NaN if it does not.
+    /// </summary>
     public static double Crossing(this ResultRow[] curve, double rate)
     {
         foreach (
@@ -22,7 +24,9 @@ internal static class Curves
         return double.NaN;
     }
 
-    /// <summary>The share of a failed frame's message bits that are wrong, where the code works but errors are still plenty.</summary>
+    /// <summary>
+    /// The share of a failed frame's message bits that are wrong, where the code works but errors are still plenty.
+    /// </summary>
     public static double WrongShare(this IEnumerable<ResultRow> rows)
     {
         ResultRow[] working = [.. rows.Where(row => row.Counts.Fer is > 0 and < 0.5)];

@@ -108,7 +108,9 @@ internal static class PolarizationStudy
         );
     }
 
-    /// <summary>The exact calculation knows only the open circuit, so the periodic one is measured with its generated decoder.</summary>
+    /// <summary>
+    /// The exact calculation knows only the open circuit, so the periodic one is measured with its generated decoder.
+    /// </summary>
     private static void CompareBoundaries(Study study, Reliability open)
     {
         int frames = study.Quick ? 1 << 13 : 1 << 18;

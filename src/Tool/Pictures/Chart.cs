@@ -8,7 +8,9 @@ using OxyPlot.Series;
 
 namespace MeraGen.Tool.Pictures;
 
-/// <summary>A plot in the project's style: MERA solid, polar dashed, colours that tell apart in colour blindness.</summary>
+/// <summary>
+/// A plot in the project's style: MERA solid, polar dashed, colours that tell apart in colour blindness.
+/// </summary>
 internal sealed partial class Chart
 {
     private const int Width = 640;

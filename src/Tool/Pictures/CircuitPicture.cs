@@ -4,14 +4,18 @@ using static System.FormattableString;
 
 namespace MeraGen.Tool.Pictures;
 
-/// <summary>Draws a circuit from left to right. An upright line adds the wire with the dot to the wire with the ⊕.</summary>
+/// <summary>
+/// Draws a circuit from left to right. An upright line adds the wire with the dot to the wire with the ⊕.
+/// </summary>
 internal static class CircuitPicture
 {
     private const int Left = 56;
     private const int Top = 62;
     private const int LeastWidth = 440;
 
-    /// <summary>Gates share a column only if their lines have no wire in common. An empty column parts the stages.</summary>
+    /// <summary>
+    /// Gates share a column only if their lines have no wire in common. An empty column parts the stages.
+    /// </summary>
     public static List<(int Column, int Stage, int Target, int Source)> Place(Circuit circuit, int size)
     {
         List<(int, int, int, int)> placed = [];

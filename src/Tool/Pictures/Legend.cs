@@ -3,7 +3,10 @@ using OxyPlot;
 
 namespace MeraGen.Tool.Pictures;
 
-/// <summary>The key under a plot. It runs down its first column and then down the second, at fixed places, since viewers differ in fonts.</summary>
+/// <summary>
+/// The key under a plot. It runs down its first column and then down the second, at fixed places, since viewers differ
+/// in fonts.
+/// </summary>
 internal sealed class Legend
 {
     private const int RowHeight = 20;

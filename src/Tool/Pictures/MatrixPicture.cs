@@ -3,7 +3,9 @@ using System.Xml.Linq;
 
 namespace MeraGen.Tool.Pictures;
 
-/// <summary>Draws the generator matrix. Row i is the codeword of input i, and a 1 is black, or grey if the input is frozen.</summary>
+/// <summary>
+/// Draws the generator matrix. Row i is the codeword of input i, and a 1 is black, or grey if the input is frozen.
+/// </summary>
 internal static class MatrixPicture
 {
     private const string Grey = "#AAA";

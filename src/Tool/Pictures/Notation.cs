@@ -4,7 +4,10 @@ using System.Xml.Linq;
 
 namespace MeraGen.Tool.Pictures;
 
-/// <summary>Subscripts and exponents. Private characters mark them until a plot is SVG; the user's title never passes through here.</summary>
+/// <summary>
+/// Subscripts and exponents. Private characters mark them until a plot is SVG; the user's title never passes through
+/// here.
+/// </summary>
 internal static partial class Notation
 {
     private const char Lowered = '\uE000';

@@ -11,7 +11,9 @@ internal enum ChannelKind
     /// <summary>Erased bits. A point is a probability.</summary>
     Bec,
 
-    /// <summary>Gaussian noise, after a fade for each symbol that the receiver knows. A point is the mean Eb/N0 in dB.</summary>
+    /// <summary>
+    /// Gaussian noise, after a fade for each symbol that the receiver knows. A point is the mean Eb/N0 in dB.
+    /// </summary>
     Rayleigh,
 }
 

@@ -1,6 +1,9 @@
 namespace MeraGen.Tool.Results;
 
-/// <summary>Error counts, and their 95% confidence intervals. An undetected error is a wrong message that the decoder did not flag.</summary>
+/// <summary>
+/// Error counts, and their 95% confidence intervals. An undetected error is a wrong message that the decoder did not
+/// flag.
+/// </summary>
 internal sealed record Counts(long Frames, long FrameErrors, long BitErrors, long BitErrorsSquared, long Undetected)
 {
     private const double Z = 1.959963984540054;
@@ -36,7 +39,9 @@ internal sealed record Counts(long Frames, long FrameErrors, long BitErrors, lon
 
     public double Ber(int k) => Frames == 0 ? 0 : (double)BitErrors / Frames / k;
 
-    /// <summary>Bit errors come in bursts, so this is a normal interval on the logarithm, from the variance between frames.</summary>
+    /// <summary>
+    /// Bit errors come in bursts, so this is a normal interval on the logarithm, from the variance between frames.
+    /// </summary>
     public (double Low, double High) BerInterval(int k)
     {
         if (BitErrors == 0)

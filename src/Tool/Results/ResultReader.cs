@@ -4,7 +4,9 @@ using Microsoft.VisualBasic.FileIO;
 
 namespace MeraGen.Tool.Results;
 
-/// <summary>Reads results, also after a spreadsheet has saved them. Only the columns up to <c>frame_errors</c> are required.</summary>
+/// <summary>
+/// Reads results, also after a spreadsheet has saved them. Only the columns up to <c>frame_errors</c> are required.
+/// </summary>
 internal static partial class ResultReader
 {
     private const int MostCharacters = 64 << 20;
@@ -206,7 +208,10 @@ internal static partial class ResultReader
                     ?? throw Invalid(column, "a number")
                 : null;
 
-        /// <summary>"1.000" could be one or a thousand, and "1.2E+07" has lost digits, so only "12" and "12.0" are whole numbers.</summary>
+        /// <summary>
+        /// "1.000" could be one or a thousand, and "1.2E+07" has lost digits, so only "12" and "12.0" are whole
+        /// numbers.
+        /// </summary>
         private long? Whole(string column, double least, double most) =>
             Text(column) is not { } text ? null
             : long.TryParse(text.EndsWith(".0", StringComparison.Ordinal) ? text[..^2] : text, out long value)

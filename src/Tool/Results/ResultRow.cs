@@ -38,7 +38,9 @@ internal sealed record Setup(CodeFamily Family, int N, int K, ChannelKind Channe
     public string Fingerprint { get; init; } = "";
 }
 
-/// <summary>The counts of one point. A file that this tool did not write may lack the seed, the shards and the limits.</summary>
+/// <summary>
+/// The counts of one point. A file that this tool did not write may lack the seed, the shards and the limits.
+/// </summary>
 internal sealed record ResultRow(Setup Setup, double Point, Counts Counts)
 {
     public long? Seed { get; init; }

@@ -58,7 +58,9 @@ internal static class ShardMerger
         return [.. points.Values.Select(point => point.Row)];
     }
 
-    /// <summary>One row for each point of each run. Shards are added up; of rows that may share frames, the larger is kept.</summary>
+    /// <summary>
+    /// One row for each point of each run. Shards are added up; of rows that may share frames, the larger is kept.
+    /// </summary>
     public static List<ResultRow> MergeEach(IEnumerable<ResultRow> rows, out int leftOut)
     {
         List<ResultRow> merged = [];

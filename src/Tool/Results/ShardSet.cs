@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace MeraGen.Tool.Results;
 
-/// <summary>The shards whose frames a row counts, written like "0+2 of 4". A slash would make it a date in a spreadsheet.</summary>
+/// <summary>
+/// The shards whose frames a row counts, written like "0+2 of 4". A slash would make it a date in a spreadsheet.
+/// </summary>
 internal sealed record ShardSet
 {
     private readonly string indices;

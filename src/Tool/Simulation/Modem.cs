@@ -3,8 +3,8 @@ using MeraGen.Tool.Results;
 namespace MeraGen.Tool.Simulation;
 
 /// <summary>
-/// Sends codewords as symbols of unit energy through Gaussian noise, each perhaps with a fade of its own that the receiver knows.
-/// Where a symbol holds several bits, they are scrambled as in message format 2.
+/// Sends codewords as symbols of unit energy through Gaussian noise, each perhaps with a fade of its own that the
+/// receiver knows. Where a symbol holds several bits, they are scrambled as in message format 2.
 /// </summary>
 internal sealed class Modem(Channel channel, int n)
 {

@@ -3,7 +3,9 @@ using MeraGen.Tool.Results;
 
 namespace MeraGen.Tool.Simulation;
 
-/// <summary>Polyanskiy, Poor and Verdú's estimate of the least frame error rate that any code of a given size can have.</summary>
+/// <summary>
+/// Polyanskiy, Poor and Verdú's estimate of the least frame error rate that any code of a given size can have.
+/// </summary>
 internal static class NormalApproximation
 {
     public static double FrameErrorRate(ChannelKind kind, double point, int n, int k)

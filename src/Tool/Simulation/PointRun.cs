@@ -4,8 +4,9 @@ using MeraGen.Tool.Results;
 namespace MeraGen.Tool.Simulation;
 
 /// <summary>
-/// Simulates one point. Threads take chunks in any order, but chunks are counted in theirs, and the count stops at the very frame
-/// that meets a limit. So the counts are always those of the first so many frames, for any number of threads and after any resume.
+/// Simulates one point. Threads take chunks in any order, but chunks are counted in theirs, and the count stops at the
+/// very frame that meets a limit. So the counts are always those of the first so many frames, for any number of threads
+/// and after any resume.
 /// </summary>
 internal sealed class PointRun(Link link, Channel channel, long seed, Shard shard, Limits limits, Counts start)
 {
@@ -17,7 +18,9 @@ internal sealed class PointRun(Link link, Channel channel, long seed, Shard shar
     private Counts counts = start;
     private long nextChunk = start.Frames / ChunkRunner.FramesPerChunk(link.Code.N);
 
-    /// <summary>Reports from the calling thread, now and then and at the end. When cancelled, it reports what it has and throws.</summary>
+    /// <summary>
+    /// Reports from the calling thread, now and then and at the end. When cancelled, it reports what it has and throws.
+    /// </summary>
     public Counts Run(int threads, Action<Counts> report, CancellationToken cancellation)
     {
         using CancellationTokenSource stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);

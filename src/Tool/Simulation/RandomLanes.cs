@@ -4,7 +4,9 @@ using System.Runtime.Intrinsics;
 
 namespace MeraGen.Tool.Simulation;
 
-/// <summary>Eight xoshiro256++ generators side by side. The stream is the same on processors with narrower vectors.</summary>
+/// <summary>
+/// Eight xoshiro256++ generators side by side. The stream is the same on processors with narrower vectors.
+/// </summary>
 internal struct RandomLanes
 {
     private Vector512<ulong> s0,
@@ -60,7 +62,10 @@ internal struct RandomLanes
         }
     }
 
-    /// <summary>Fills pairs of vectors with normal deviates, by Box and Muller's method. A radius has 64 random bits, so the tails reach 9.4σ.</summary>
+    /// <summary>
+    /// Fills pairs of vectors with normal deviates, by Box and Muller's method. A radius has 64 random bits, so the
+    /// tails reach 9.4σ.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FillGaussian(Span<float> values)
     {
@@ -86,7 +91,9 @@ internal struct RandomLanes
         this = random;
     }
 
-    /// <summary>The logarithm of a normal float, with no fused operation, so that every processor draws the same noise.</summary>
+    /// <summary>
+    /// The logarithm of a normal float, with no fused operation, so that every processor draws the same noise.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<float> LogOfFraction(Vector512<float> value)
     {

@@ -45,7 +45,9 @@ internal static class Frames
     public static Func<int, double> Awgn(CodeDefinition code, double ebN0, Random random) =>
         Awgn(Llr.NoiseSigma(ebN0, (double)code.K / code.N), random);
 
-    /// <summary>LLRs from the same noise on every call, and the scale that fills a byte. Erasures can come in aligned bursts.</summary>
+    /// <summary>
+    /// LLRs from the same noise on every call, and the scale that fills a byte. Erasures can come in aligned bursts.
+    /// </summary>
     public static (float[] Llrs, float FullScale) Receive(
         CodeDefinition code,
         byte[] codewords,
@@ -80,7 +82,9 @@ internal static class Frames
         );
     }
 
-    /// <summary>Each frame has a scale of its own, from a few steps to full scale; hard decisions go down to ±1 and up to −128.</summary>
+    /// <summary>
+    /// Each frame has a scale of its own, from a few steps to full scale; hard decisions go down to ±1 and up to −128.
+    /// </summary>
     public static sbyte[] AtManyScales(this float[] llrs, int n, float fullScale, bool isHard)
     {
         float[] scales = isHard ? [1, 0.01f, 0.3f, 100] : [1, 0.5f, 0.25f, 1.3f];
@@ -94,7 +98,9 @@ internal static class Frames
         return bytes;
     }
 
-    /// <summary>The channel some decibels worse; for flips and erasures, by as much capacity as Gaussian noise would lose.</summary>
+    /// <summary>
+    /// The channel some decibels worse; for flips and erasures, by as much capacity as Gaussian noise would lose.
+    /// </summary>
     public static Channel Noisier(this Channel channel, double decibels)
     {
         if (channel.Kind == ChannelKind.Awgn)

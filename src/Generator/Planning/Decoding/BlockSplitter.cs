@@ -1,8 +1,8 @@
 namespace MeraGen.Generator.Planning.Decoding;
 
 /// <summary>
-/// Message positions that are decided together: the cheapest entry of the table at <paramref name="Top"/>, traced down to the
-/// level at <paramref name="TraceDepth"/>. Or one position at which a list <paramref name="Forks"/>.
+/// Message positions that are decided together: the cheapest entry of the table at <paramref name="Top"/>, traced down
+/// to the level at <paramref name="TraceDepth"/>. Or one position at which a list <paramref name="Forks"/>.
 /// </summary>
 internal sealed record Block(int Start, int End, Window Top, int TraceDepth, bool Forks = false)
 {
@@ -10,13 +10,16 @@ internal sealed record Block(int Start, int End, Window Top, int TraceDepth, boo
 }
 
 /// <summary>
-/// Chooses where the decoder needs tables. Frozen positions need none. Under max-log the best continuation stays the best until
-/// the next frozen position, so a run of message positions needs them only at its start. But a run that just crosses the border of
-/// a large sub-circuit needs a deep trace, and is cheaper cut in two; a shortest path finds the cuts.
+/// Chooses where the decoder needs tables. Frozen positions need none. Under max-log the best continuation stays the
+/// best until the next frozen position, so a run of message positions needs them only at its start. But a run that just
+/// crosses the border of a large sub-circuit needs a deep trace, and is cheaper cut in two; a shortest path finds the
+/// cuts.
 /// </summary>
 internal static class BlockSplitter
 {
-    /// <summary>The cost of any step, in sub-circuits. It weighs a single frame, where narrow steps cost as much as wide ones.</summary>
+    /// <summary>
+    /// The cost of any step, in sub-circuits. It weighs a single frame, where narrow steps cost as much as wide ones.
+    /// </summary>
     private const int StepOverhead = 6;
 
     // Measured. A trace does less arithmetic than an update, but its results must also be summed back towards the root.

@@ -2,7 +2,9 @@ using MeraGen.Generator.Planning.Kernels;
 
 namespace MeraGen.Generator.Planning.Decoding;
 
-/// <summary>Drops the steps and outputs that nothing reads, and gives each remaining step the kernel for what is left of it.</summary>
+/// <summary>
+/// Drops the steps and outputs that nothing reads, and gives each remaining step the kernel for what is left of it.
+/// </summary>
 internal static class DeadCodeRemover
 {
     public static Schedule Run(Schedule schedule, KernelLibrary kernels)

@@ -2,7 +2,10 @@ using MeraGen.Generator.Planning.Kernels;
 
 namespace MeraGen.Generator.Planning.Decoding;
 
-/// <summary>An unrolled decoder: its steps, with the slots that they use and the slot where they leave the wires as they are after some layers.</summary>
+/// <summary>
+/// An unrolled decoder: its steps, with the slots that they use and the slot where they leave the wires as they are
+/// after some layers.
+/// </summary>
 internal sealed record DecoderPlan(IReadOnlyList<Step> Steps, int Slots, int OutputSlot, int OutputLayers)
 {
     private const int OutputDepth = 5;
@@ -22,7 +25,8 @@ internal sealed record DecoderPlan(IReadOnlyList<Step> Steps, int Slots, int Out
         TableForm form =
             code.Metric == DecodingMetric.MaxLog && code.Circuit.Window == 1 ? TableForm.Llr : TableForm.Costs;
 
-        // The message follows from the wires at any level. The deepest levels' last inputs, which no table needs, are then never summed.
+        // The message follows from the wires at any level. The deepest levels' last inputs, which no table needs, are
+        // then never summed.
         int outputDepth = code.Systematic ? levels.ChannelDepth : Math.Min(levels.ChannelDepth, OutputDepth);
         return Finish(
             DeadCodeRemover.Run(
@@ -54,7 +58,9 @@ internal sealed record DecoderPlan(IReadOnlyList<Step> Steps, int Slots, int Out
             .GroupBy(step => step.Kernel!, SameKernel.Instance)
             .Sum(group => figure(group.Key) * group.Sum(step => 1L << step.Depth));
 
-    /// <summary>A list that forks at the given wires. At the other unfrozen ones, each path takes its best bits under max-log.</summary>
+    /// <summary>
+    /// A list that forks at the given wires. At the other unfrozen ones, each path takes its best bits under max-log.
+    /// </summary>
     private static Schedule ListSchedule(
         CodeDefinition code,
         HashSet<int> forks,

@@ -1,8 +1,9 @@
 namespace MeraGen.Generator.Planning.Decoding;
 
 /// <summary>
-/// Chooses the doubtful positions, at which a pruned list forks. They are judged on the worst erasure channel that the rate allows,
-/// whatever the frozen set was designed for. That assumes a channel without memory, which the runtime checks for each frame.
+/// Chooses the doubtful positions, at which a pruned list forks. They are judged on the worst erasure channel that the
+/// rate allows, whatever the frozen set was designed for. That assumes a channel without memory, which the runtime
+/// checks for each frame.
 /// </summary>
 internal static class ForkChooser
 {
@@ -30,7 +31,8 @@ internal static class ForkChooser
             }
         }
 
-        // Only a fork brings the paths' costs up to date, and they are final once the last frozen position is behind them.
+        // Only a fork brings the paths' costs up to date, and they are final once the last frozen position is behind
+        // them.
         forks.Add(code.PayloadWires.Last(wire => wire == 0 || code.IsFrozen(wire - 1)));
         return forks;
     }

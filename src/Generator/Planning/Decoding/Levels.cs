@@ -3,7 +3,10 @@ namespace MeraGen.Generator.Planning.Decoding;
 /// <summary>The window of inputs whose costs a level's table holds.</summary>
 internal readonly record struct Window(int Depth, int Phase, int Width);
 
-/// <summary>The levels of a circuit, from the root at depth 0 to the channel. The level at depth d has 2^d sub-circuits, all at one phase.</summary>
+/// <summary>
+/// The levels of a circuit, from the root at depth 0 to the channel. The level at depth d has 2^d sub-circuits, all at
+/// one phase.
+/// </summary>
 internal sealed class Levels(Circuit circuit, int size)
 {
     public Circuit Circuit => circuit;
@@ -28,7 +31,10 @@ internal sealed class Levels(Circuit circuit, int size)
         return new(window.Depth + 1, phase, width);
     }
 
-    /// <summary>The first level that settled inputs do not tie together: above it, each sub-circuit's best case is that of its two children.</summary>
+    /// <summary>
+    /// The first level that settled inputs do not tie together: above it, each sub-circuit's best case is that of its
+    /// two children.
+    /// </summary>
     public Window FirstIndependent(Window window) =>
         window.Depth < ChannelDepth && window.Phase == 2 * circuit.ChildPhase(window.Phase)
             ? FirstIndependent(Below(window))

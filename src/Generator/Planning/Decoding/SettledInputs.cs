@@ -28,7 +28,10 @@ internal sealed class SettledInputs(Levels levels, StepList steps)
         starts.Add(block.Start);
     }
 
-    /// <summary>The input as zero or a single stored row. Table kernels take only those, or there would be many more of them to compile.</summary>
+    /// <summary>
+    /// The input as zero or a single stored row. Table kernels take only those, or there would be many more of them to
+    /// compile.
+    /// </summary>
     public Row Stored(int depth, int index) => settled[(depth, index)] = AtMost(1, depth, Get(depth, index));
 
     /// <summary>Every input of a level, each in a buffer of its own.</summary>
@@ -78,7 +81,10 @@ internal sealed class SettledInputs(Levels levels, StepList steps)
                 .Aggregate(Row.Zero, (sum, tap) => sum ^ Get(depth, tap));
     }
 
-    /// <summary>An input of a block's best continuation. Past the traced window, it follows from the children's by undoing their taps.</summary>
+    /// <summary>
+    /// An input of a block's best continuation. Past the traced window, it follows from the children's by undoing their
+    /// taps.
+    /// </summary>
     private Row Best(int number, int depth, int index)
     {
         (Block block, Dictionary<(int, int), Row> best) = decided[number];

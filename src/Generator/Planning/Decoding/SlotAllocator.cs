@@ -1,8 +1,8 @@
 namespace MeraGen.Generator.Planning.Decoding;
 
 /// <summary>
-/// Gives each buffer an offset, and reuses slots that are no longer read. Each level near the root has a zone of its own, so that
-/// like stretches of the decoder get like offsets and can be shared.
+/// Gives each buffer an offset, and reuses slots that are no longer read. Each level near the root has a zone of its
+/// own, so that like stretches of the decoder get like offsets and can be shared.
 /// </summary>
 internal static class SlotAllocator
 {
@@ -68,7 +68,8 @@ internal static class SlotAllocator
     }
 
     /// <summary>
-    /// A kernel reads a sub-circuit's children before it writes the table, which can therefore take their place and their cache lines.
+    /// A kernel reads a sub-circuit's children before it writes the table, which can therefore take their place and
+    /// their cache lines.
     /// </summary>
     private static bool CanOverwrite(Step step, Buffer input) =>
         step.Kernel?.Kind == Kernels.KernelKind.Update

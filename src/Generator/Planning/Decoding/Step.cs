@@ -3,8 +3,8 @@ using MeraGen.Generator.Planning.Kernels;
 namespace MeraGen.Generator.Planning.Decoding;
 
 /// <summary>
-/// Workspace that one step writes and others read: for each of the 2^depth sub-circuits of a level, a table or a single value.
-/// It is measured in slots, and a slot holds one value for each frame or path.
+/// Workspace that one step writes and others read: for each of the 2^depth sub-circuits of a level, a table or a single
+/// value. It is measured in slots, and a slot holds one value for each frame or path.
 /// </summary>
 internal sealed class Buffer(int depth, int entries, int time)
 {
@@ -53,7 +53,9 @@ internal sealed class Step(
 
     public KernelSpec? Spec { get; init; }
 
-    /// <summary>Once dead code is gone: the kernel, whose parameters are <see cref="Outputs"/> and then <see cref="Inputs"/>.</summary>
+    /// <summary>
+    /// Once dead code is gone: the kernel, whose parameters are <see cref="Outputs"/> and then <see cref="Inputs"/>.
+    /// </summary>
     public Kernel? Kernel { get; set; }
 
     /// <summary>For <see cref="StepKind.Follow"/>.</summary>
@@ -63,7 +65,9 @@ internal sealed class Step(
     public (int First, int Last)? Decides { get; set; }
 }
 
-/// <summary>Numbers the places that a step reads, in order of first use, so that steps of the same shape share a kernel.</summary>
+/// <summary>
+/// Numbers the places that a step reads, in order of first use, so that steps of the same shape share a kernel.
+/// </summary>
 internal sealed class StepInputs
 {
     private readonly List<Place> places = [];
@@ -85,7 +89,9 @@ internal sealed class StepInputs
     public BitSum Sum(Row row) => new(row.Terms.Sum(term => 1 << Parameter(term)));
 }
 
-/// <summary>One input of every sub-circuit of a level, as a sum of stored bits. It is only added up where it is used.</summary>
+/// <summary>
+/// One input of every sub-circuit of a level, as a sum of stored bits. It is only added up where it is used.
+/// </summary>
 internal readonly struct Row(Place[] terms)
 {
     public static Row Zero => new([]);
@@ -99,7 +105,10 @@ internal readonly struct Row(Place[] terms)
         : b.Terms.Count == 0 ? a
         : new([.. a.Terms.Except(b.Terms), .. b.Terms.Except(a.Terms)]);
 
-    /// <summary>The part of the row for the odd children of the level at <paramref name="parentDepth"/>. The even children's comes first.</summary>
+    /// <summary>
+    /// The part of the row for the odd children of the level at <paramref name="parentDepth"/>. The even children's
+    /// comes first.
+    /// </summary>
     public Row OddHalf(int parentDepth) =>
         new([.. terms.Select(term => term with { Slot = term.Slot + (1 << parentDepth) })]);
 }

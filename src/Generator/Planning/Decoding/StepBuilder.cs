@@ -2,7 +2,9 @@ using MeraGen.Generator.Planning.Kernels;
 
 namespace MeraGen.Generator.Planning.Decoding;
 
-/// <summary>Turns blocks into steps: for each, the tables that have changed since the one before, and then its decisions.</summary>
+/// <summary>
+/// Turns blocks into steps: for each, the tables that have changed since the one before, and then its decisions.
+/// </summary>
 internal sealed class StepBuilder
 {
     private readonly Levels levels;
@@ -120,7 +122,9 @@ internal sealed class StepBuilder
         return new StoredTable(window.Width, inputs.Parameter(new(table)), holder.Width);
     }
 
-    /// <summary>The table of a window or, if its inputs are <paramref name="decided"/>, of the open inputs after it.</summary>
+    /// <summary>
+    /// The table of a window or, if its inputs are <paramref name="decided"/>, of the open inputs after it.
+    /// </summary>
     private DerivedTable Derive(Window window, StepInputs inputs, IReadOnlyList<Buffer> decided)
     {
         Window child = levels.Below(window);
@@ -166,5 +170,7 @@ internal sealed class StepBuilder
     }
 }
 
-/// <summary>Steps in order, with the buffer that the decoder starts from, and those that it leaves side by side.</summary>
+/// <summary>
+/// Steps in order, with the buffer that the decoder starts from, and those that it leaves side by side.
+/// </summary>
 internal sealed record Schedule(List<Step> Steps, Buffer Channel, IReadOnlyList<Buffer> Output);

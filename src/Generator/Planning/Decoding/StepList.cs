@@ -2,12 +2,16 @@ using MeraGen.Generator.Planning.Kernels;
 
 namespace MeraGen.Generator.Planning.Decoding;
 
-/// <summary>Collects steps as they are asked for, and hands them out in the order of the blocks that they belong to.</summary>
+/// <summary>
+/// Collects steps as they are asked for, and hands them out in the order of the blocks that they belong to.
+/// </summary>
 internal sealed class StepList(TableForm form)
 {
     private readonly List<Step> steps = [];
 
-    /// <summary>Bits are summed as soon as their terms exist, which keeps few of them alive. The sort is stable.</summary>
+    /// <summary>
+    /// Bits are summed as soon as their terms exist, which keeps few of them alive. The sort is stable.
+    /// </summary>
     public List<Step> InOrder() => [.. steps.OrderBy(step => step.Time)];
 
     public Step Add(Step step)

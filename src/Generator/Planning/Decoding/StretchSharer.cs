@@ -7,8 +7,8 @@ internal readonly record struct Call(int Id, int Depth, Step? Step, Routine? Rou
 internal sealed record Routine(int Number, IReadOnlyList<Call> Calls, bool IsShared);
 
 /// <summary>
-/// Cuts the steps into routines. A stretch that recurs with the same slots becomes one routine, which saves source, compile time and
-/// instruction cache. The rest is cut into parts that are short enough for the JIT to optimize.
+/// Cuts the steps into routines. A stretch that recurs with the same slots becomes one routine, which saves source,
+/// compile time and instruction cache. The rest is cut into parts that are short enough for the JIT to optimize.
 /// </summary>
 internal sealed class StretchSharer
 {

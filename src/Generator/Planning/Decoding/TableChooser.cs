@@ -2,10 +2,14 @@ using MeraGen.Generator.Planning.Kernels;
 
 namespace MeraGen.Generator.Planning.Decoding;
 
-/// <summary>Chooses which tables are stored, and how wide. Any other is recomputed by the kernel that reads it.</summary>
+/// <summary>
+/// Chooses which tables are stored, and how wide. Any other is recomputed by the kernel that reads it.
+/// </summary>
 internal static class TableChooser
 {
-    /// <summary>A kernel for LLRs takes in up to this many levels below its own, where nothing else reads them.</summary>
+    /// <summary>
+    /// A kernel for LLRs takes in up to this many levels below its own, where nothing else reads them.
+    /// </summary>
     private const int MostFused = 2;
 
     /// <summary>For each depth and phase whose table is stored, the widest window that a reader needs.</summary>

@@ -1,6 +1,9 @@
 namespace MeraGen.Generator.Planning.Encoding;
 
-/// <summary>The circuit on packed words, and the moves of the payload (a message and its CRC) to and from the unfrozen positions.</summary>
+/// <summary>
+/// The circuit on packed words, and the moves of the payload (a message and its CRC) to and from the unfrozen
+/// positions.
+/// </summary>
 internal sealed class EncoderPlan
 {
     private readonly Circuit circuit;
@@ -11,7 +14,8 @@ internal sealed class EncoderPlan
         WordBits = Math.Min(code.Size, 64);
         Words = code.Size / WordBits;
 
-        // Within a word, every word has the gates of a periodic circuit of its size, with the next word in place of its own start.
+        // Within a word, every word has the gates of a periodic circuit of its size, with the next word in place of its
+        // own start.
         ILookup<int, int> targets = new Circuit(code.Family, BoundaryMode.Periodic)
             .Gates(WordBits)
             .ToLookup(gate => gate.Stage, gate => gate.Target);
@@ -60,7 +64,9 @@ internal sealed class EncoderPlan
     /// <summary>The words that follow them while encoding: a systematic code's delay lines and carries.</summary>
     public int ScratchWords { get; }
 
-    /// <summary>Stands for a copy of word 0 from before the current layer, which the periodic boundary wraps around to.</summary>
+    /// <summary>
+    /// Stands for a copy of word 0 from before the current layer, which the periodic boundary wraps around to.
+    /// </summary>
     public static int Wrapped => -1;
 
     public IReadOnlyList<WordLayer> Layers { get; }
@@ -69,7 +75,9 @@ internal sealed class EncoderPlan
 
     public IReadOnlyList<Stage> Extract { get; }
 
-    /// <summary>Triangular bit matrices, by diagonal: the result is the sum over k of (word &gt;&gt; k) &amp; diagonal k.</summary>
+    /// <summary>
+    /// Triangular bit matrices, by diagonal: the result is the sum over k of (word &gt;&gt; k) &amp; diagonal k.
+    /// </summary>
     public IReadOnlyList<ulong[]> Solvers { get; } = [];
 
     private static ulong Mask(IEnumerable<int> bits) => bits.Aggregate(0UL, (mask, bit) => mask | 1UL << bit);

@@ -1,9 +1,9 @@
 namespace MeraGen.Generator.Planning.Encoding;
 
 /// <summary>
-/// Plans systematic encoding. Every gate of the open circuit adds a later wire to an earlier one, so the words can be finished from
-/// the last to the first. What finished words will add to the others waits in scratch words: a delay line for each layer across
-/// words, and a carry for each layer within them.
+/// Plans systematic encoding. Every gate of the open circuit adds a later wire to an earlier one, so the words can be
+/// finished from the last to the first. What finished words will add to the others waits in scratch words: a delay line
+/// for each layer across words, and a carry for each layer within them.
 /// </summary>
 internal sealed class SystematicPlanner(Circuit circuit, int wordBits, int words, int wordLayers)
 {
@@ -45,7 +45,8 @@ internal sealed class SystematicPlanner(Circuit circuit, int wordBits, int words
                     across.Add(new AddWord(word, delay));
                 }
 
-                // An upper word passes on its new value. A lower one passes on its old value, which MERA's next gate needs.
+                // An upper word passes on its new value. A lower one passes on its old value, which MERA's next gate
+                // needs.
                 if (upperHalf)
                 {
                     across.Add(new CopyWord(delay, word));

@@ -30,7 +30,10 @@ internal enum Layout
     ChildTable,
 }
 
-/// <summary>A vector in a buffer. A row for a deeper level, and the children's table, have one <paramref name="Part"/> for each descendant.</summary>
+/// <summary>
+/// A vector in a buffer. A row for a deeper level, and the children's table, have one <paramref name="Part"/> for each
+/// descendant.
+/// </summary>
 internal readonly record struct Access(int Parameter, Layout Layout, int Part = 0, int Entry = 0, int Entries = 1);
 
 /// <summary>An operation on earlier instructions, by number.</summary>

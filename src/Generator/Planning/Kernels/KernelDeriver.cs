@@ -1,6 +1,9 @@
 namespace MeraGen.Generator.Planning.Kernels;
 
-/// <summary>Derives a kernel's expressions from the definition of a table: add the children's costs, and merge the sums that share an entry.</summary>
+/// <summary>
+/// Derives a kernel's expressions from the definition of a table: add the children's costs, and merge the sums that
+/// share an entry.
+/// </summary>
 internal sealed class KernelDeriver
 {
     private readonly ExpressionGraph graph = new();
@@ -98,7 +101,9 @@ internal sealed class KernelDeriver
         );
     }
 
-    /// <summary>An entry of the table of one descendant, <paramref name="level"/> levels below the kernel's sub-circuit.</summary>
+    /// <summary>
+    /// An entry of the table of one descendant, <paramref name="level"/> levels below the kernel's sub-circuit.
+    /// </summary>
     private int Entry(TableSource source, int level, int part, int entry)
     {
         if (!entries.TryGetValue((level, part, entry), out int node))
@@ -123,8 +128,8 @@ internal sealed class KernelDeriver
     }
 
     /// <summary>
-    /// A table of one input as an LLR. With a second input open, the first is the parity of the children's; with none, it is the odd
-    /// child's input, and the even child's as well but for the settled bits.
+    /// A table of one input as an LLR. With a second input open, the first is the parity of the children's; with none,
+    /// it is the odd child's input, and the even child's as well but for the settled bits.
     /// </summary>
     private int Llr(TableSource source, int level, int part)
     {
@@ -146,13 +151,17 @@ internal sealed class KernelDeriver
             : graph.LlrOfBoth(Sum(table.Even[0].Settled, part), even, odd);
     }
 
-    /// <summary>Merges over every value of the inputs from <paramref name="from"/> up to <paramref name="to"/>.</summary>
+    /// <summary>
+    /// Merges over every value of the inputs from <paramref name="from"/> up to <paramref name="to"/>.
+    /// </summary>
     private int Merge(int inputs, int from, int to, Func<int, int> cost) =>
         from == to
             ? cost(inputs)
             : graph.Either(Merge(inputs, from + 1, to, cost), Merge(inputs | 1 << from, from + 1, to, cost));
 
-    /// <summary>The child's entry for some open inputs. Each settled bit that shifts the index costs a conditional swap.</summary>
+    /// <summary>
+    /// The child's entry for some open inputs. Each settled bit that shifts the index costs a conditional swap.
+    /// </summary>
     private int ChildEntry(TableSource child, Values<ChildInput> inputs, int level, int part, int childPart, int open)
     {
         // An index bit that no open input touches halves the table, so it is resolved innermost.

@@ -1,6 +1,9 @@
 namespace MeraGen.Generator.Planning.Kernels;
 
-/// <summary>Orders the expressions that the results need, and drops the rest. Results that share work go together, to spare registers.</summary>
+/// <summary>
+/// Orders the expressions that the results need, and drops the rest. Results that share work go together, to spare
+/// registers.
+/// </summary>
 internal static class KernelScheduler
 {
     public static Kernel Schedule(KernelSpec spec, ExpressionGraph graph, List<Store> results)

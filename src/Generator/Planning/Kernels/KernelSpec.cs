@@ -23,7 +23,9 @@ internal enum KernelKind
 
 internal enum TableForm
 {
-    /// <summary>A cost for each value of the window, with an offset that is taken off when the metric needs it.</summary>
+    /// <summary>
+    /// A cost for each value of the window, with an offset that is taken off when the metric needs it.
+    /// </summary>
     Costs,
 
     /// <summary>Whole costs, which can be compared between the paths of a list.</summary>
@@ -33,10 +35,14 @@ internal enum TableForm
     Llr,
 }
 
-/// <summary>A sum of bit rows: bit p of <paramref name="Parameters"/> stands for the kernel's parameter p. The empty sum is 0.</summary>
+/// <summary>
+/// A sum of bit rows: bit p of <paramref name="Parameters"/> stands for the kernel's parameter p. The empty sum is 0.
+/// </summary>
 internal readonly record struct BitSum(int Parameters);
 
-/// <summary>An input of a child: the sum of some of the parent's open inputs, as a mask, and of its settled ones.</summary>
+/// <summary>
+/// An input of a child: the sum of some of the parent's open inputs, as a mask, and of its settled ones.
+/// </summary>
 internal readonly record struct ChildInput(int Open, BitSum Settled);
 
 /// <summary>Where a kernel gets the costs of a window of <paramref name="Width"/> inputs.</summary>
@@ -47,7 +53,10 @@ internal sealed record ChannelTable(int Parameter) : TableSource(1);
 /// <summary>A table that an earlier step stored, perhaps for a wider window.</summary>
 internal sealed record StoredTable(int Width, int Parameter, int StoredWidth) : TableSource(Width);
 
-/// <summary>A table that follows from the children's. Of the <paramref name="Open"/> inputs, those past the window are merged away.</summary>
+/// <summary>
+/// A table that follows from the children's. Of the <paramref name="Open"/> inputs, those past the window are merged
+/// away.
+/// </summary>
 internal sealed record DerivedTable(
     int Width,
     int Open,
@@ -57,8 +66,8 @@ internal sealed record DerivedTable(
 ) : TableSource(Width);
 
 /// <summary>
-/// All that decides a kernel's code. Its inputs are parameters 0 to <paramref name="Inputs"/> − 1, and its outputs follow.
-/// Only the outputs in the mask <paramref name="Live"/> are computed.
+/// All that decides a kernel's code. Its inputs are parameters 0 to <paramref name="Inputs"/> − 1, and its outputs
+/// follow. Only the outputs in the mask <paramref name="Live"/> are computed.
 /// </summary>
 internal sealed record KernelSpec(
     KernelKind Kind,

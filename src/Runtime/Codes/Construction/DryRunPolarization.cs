@@ -1,6 +1,8 @@
 namespace MeraGen;
 
-/// <summary>The paper's dry run. A state is the probability of each window when every output is 1 with the same probability.</summary>
+/// <summary>
+/// The paper's dry run. A state is the probability of each window when every output is 1 with the same probability.
+/// </summary>
 internal sealed class DryRunPolarization(CodeFamily family) : Polarization(family)
 {
     protected override double Useless => 0.5;

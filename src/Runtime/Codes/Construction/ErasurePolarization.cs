@@ -1,8 +1,8 @@
 namespace MeraGen;
 
 /// <summary>
-/// On the erasure channel, the windows that remain possible form a subspace. A state is a distribution over those subspaces,
-/// each written as a bit mask of its members.
+/// On the erasure channel, the windows that remain possible form a subspace. A state is a distribution over those
+/// subspaces, each written as a bit mask of its members.
 /// </summary>
 internal sealed class ErasurePolarization : Polarization
 {

@@ -18,7 +18,9 @@ internal abstract class Polarization
     /// <summary>The values that a window of inputs can take. Bit 0 of a value is the first input.</summary>
     protected int Entries { get; }
 
-    /// <summary>For each lead of the parent's phase over twice its children's, the windows that occur together.</summary>
+    /// <summary>
+    /// For each lead of the parent's phase over twice its children's, the windows that occur together.
+    /// </summary>
     protected (int Parent, int Even, int Odd)[][] Terms { get; }
 
     /// <summary>The channel probability at which an output says nothing.</summary>

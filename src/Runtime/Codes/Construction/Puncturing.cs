@@ -1,9 +1,9 @@
 namespace MeraGen;
 
 /// <summary>
-/// Chooses the N consecutive wires that a code uses, when its circuit has more. Earlier outputs are punctured, and later ones are
-/// shortened. Shortening alone can leave a code just above a power of two worse than the shorter code. The choice ignores K and the
-/// frozen set, so that one reliability order serves every rate.
+/// Chooses the N consecutive wires that a code uses, when its circuit has more. Earlier outputs are punctured, and
+/// later ones are shortened. Shortening alone can leave a code just above a power of two worse than the shorter code.
+/// The choice ignores K and the frozen set, so that one reliability order serves every rate.
 /// </summary>
 internal static class Puncturing
 {

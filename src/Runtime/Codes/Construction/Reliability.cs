@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace MeraGen;
 
-/// <summary>The positions of a code, scored and ranked. The result is the same for both boundaries, and on every machine.</summary>
+/// <summary>
+/// The positions of a code, scored and ranked. The result is the same for both boundaries, and on every machine.
+/// </summary>
 public sealed class Reliability
 {
     private const int DefaultSteps = 256;
@@ -59,7 +61,9 @@ public sealed class Reliability
             CancellationToken.None
         );
 
-    /// <summary>Scores each position by its LLR when a frame of equal LLRs is decoded with every input held at 0.</summary>
+    /// <summary>
+    /// Scores each position by its LLR when a frame of equal LLRs is decoded with every input held at 0.
+    /// </summary>
     /// <param name="family">The circuit.</param>
     /// <param name="n">Codeword bits.</param>
     /// <param name="flipProbability">The p in the LLR ln((1 − p)/p), above 0 and below 0.5.</param>
@@ -75,7 +79,10 @@ public sealed class Reliability
             CancellationToken.None
         );
 
-    /// <summary>The default rule: <see cref="Erasure"/> at the largest m/256 where the best positions' erasure probabilities sum to at most 0.001.</summary>
+    /// <summary>
+    /// The default rule: <see cref="Erasure"/> at the largest m/256 where the best positions' erasure probabilities sum
+    /// to at most 0.001.
+    /// </summary>
     /// <param name="family">The circuit.</param>
     /// <param name="n">Codeword bits.</param>
     /// <param name="k">Message bits, and those of a CRC.</param>
@@ -90,7 +97,9 @@ public sealed class Reliability
             CancellationToken.None
         );
 
-    /// <summary>The positions, ascending, that are frozen when the best <paramref name="k"/> carry the message and its CRC.</summary>
+    /// <summary>
+    /// The positions, ascending, that are frozen when the best <paramref name="k"/> carry the message and its CRC.
+    /// </summary>
     public IReadOnlyList<int> Frozen(int k) =>
         k >= 1 && k <= odds.Length
             ? Order.Skip(k).OrderBy(position => position).ToArray()
@@ -140,7 +149,9 @@ public sealed class Reliability
         }
     }
 
-    /// <summary>The summed failure probabilities of the best positions. For erasures it bounds the frame error rate.</summary>
+    /// <summary>
+    /// The summed failure probabilities of the best positions. For erasures it bounds the frame error rate.
+    /// </summary>
     internal double Bound(int k)
     {
         double sum = 0;

@@ -1,8 +1,9 @@
 namespace MeraGen;
 
 /// <summary>
-/// A non-negative number with a double's precision and a range that no code exhausts. Probabilities underflow a double from
-/// N = 1024 on, and logarithms differ between runtimes; this needs only IEEE + × ÷, so every machine ranks positions alike.
+/// A non-negative number with a double's precision and a range that no code exhausts. Probabilities underflow a double
+/// from N = 1024 on, and logarithms differ between runtimes; this needs only IEEE + × ÷, so every machine ranks
+/// positions alike.
 /// </summary>
 internal readonly struct WideNumber : IComparable<WideNumber>
 {

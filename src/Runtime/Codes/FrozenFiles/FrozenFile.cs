@@ -2,7 +2,10 @@ using static System.FormattableString;
 
 namespace MeraGen;
 
-/// <summary>Reads a list of frozen positions, or a reliability order in AFF3CT's <c>.pc</c> format, for the attribute and the tool alike.</summary>
+/// <summary>
+/// Reads a list of frozen positions, or a reliability order in AFF3CT's <c>.pc</c> format, for the attribute and the
+/// tool alike.
+/// </summary>
 internal static class FrozenFile
 {
     /// <summary>Five times the longest code's positions in NumPy's default format.</summary>

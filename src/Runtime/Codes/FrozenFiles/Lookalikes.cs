@@ -59,7 +59,9 @@ internal static class Lookalikes
         }
     }
 
-    /// <summary>Two distinct whole numbers on every line are a list that was wrapped. The first line may be a short header.</summary>
+    /// <summary>
+    /// Two distinct whole numbers on every line are a list that was wrapped. The first line may be a short header.
+    /// </summary>
     public static void RefuseTwoColumns(List<(string Text, int Line)> tokens)
     {
         int[] widths = [.. tokens.GroupBy(token => token.Line).Select(line => line.Count())];

@@ -17,7 +17,10 @@ internal sealed class FileFaultException(int line, string message) : Exception(m
     public int Line => line;
 }
 
-/// <summary>The whole numbers of a text file, without its comments, brackets and header lines. It refuses a line that could be either data or a header.</summary>
+/// <summary>
+/// The whole numbers of a text file, without its comments, brackets and header lines. It refuses a line that could be
+/// either data or a header.
+/// </summary>
 internal sealed class NumberFile
 {
     private const int LongestQuote = 24;
@@ -25,7 +28,9 @@ internal sealed class NumberFile
     /// <summary>A spreadsheet's error cells look like comments, but stand where a position should.</summary>
     private const string MissingValue = @"#(N/A|DIV/0!|REF!|VALUE!|NUM!|NAME\?)";
 
-    /// <summary>A name and its one value in a header, such as "K = 32". A name that could label the positions is none.</summary>
+    /// <summary>
+    /// A name and its one value in a header, such as "K = 32". A name that could label the positions is none.
+    /// </summary>
     private const string Setting = @"(?i)(?<!\w)(?!\w*(frozen|pos|ind|idx|set))\w+[""']?\s*[=:]\s*-?\d[\d./]*";
 
     private static readonly char[] Separators = " \t,;|[](){}\"'\u00A0\uFEFF\u001A".ToCharArray();
@@ -109,7 +114,9 @@ internal sealed class NumberFile
         || Regex.IsMatch(token, $"^({MissingValue}|NaN|nan|[Ii]nf|[Nn]/?[Aa])$")
         || (token.Length > 1 && token[0] is '-' or '+' or '.' && char.IsDigit(token[1]));
 
-    /// <summary>The data of a line like <c>frozen = [0, 1</c>, or null for a header or a line that starts with data.</summary>
+    /// <summary>
+    /// The data of a line like <c>frozen = [0, 1</c>, or null for a header or a line that starts with data.
+    /// </summary>
     private static string? DataAfterLabel(string line, int number)
     {
         string[] tokens = Tokens(line);

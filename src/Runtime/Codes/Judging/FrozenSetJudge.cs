@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace MeraGen;
 
-/// <summary>Finds given frozen sets that are far worse than the default, and what their author may have meant.</summary>
+/// <summary>
+/// Finds given frozen sets that are far worse than the default, and what their author may have meant.
+/// </summary>
 internal static class FrozenSetJudge
 {
     /// <summary>Readings whose bounds are within this factor cannot be told apart.</summary>

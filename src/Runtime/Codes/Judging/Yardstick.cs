@@ -6,7 +6,9 @@ internal sealed class Yardstick(CodeFamily family, int n, CancellationToken canc
     private const double FarWorse = 20;
     private const double LeastBound = 1e-3;
 
-    /// <summary>Sets from the other family owe a quarter of their failures or more to positions that no design takes.</summary>
+    /// <summary>
+    /// Sets from the other family owe a quarter of their failures or more to positions that no design takes.
+    /// </summary>
     private const double UnexplainedShare = 1.0 / 6;
 
     private static readonly double[] Erasures = [1e-6, 0.02, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.99];
@@ -16,11 +18,16 @@ internal sealed class Yardstick(CodeFamily family, int n, CancellationToken canc
     private readonly Dictionary<int, Reliability> defaults = [];
     private int[]? bestRanks;
 
-    /// <summary>The set's bound on the frame error rate over the default set's, on the channel that the default is designed for.</summary>
+    /// <summary>
+    /// The set's bound on the frame error rate over the default set's, on the channel that the default is designed for.
+    /// </summary>
     public double Excess(int[] open) =>
         Failures(open, open.Length) / Math.Max(LeastBound, DefaultFor(open.Length).Bound(open.Length));
 
-    /// <summary>A set for a much better or worse channel does badly on the default's too, but only with positions that such a design takes.</summary>
+    /// <summary>
+    /// A set for a much better or worse channel does badly on the default's too, but only with positions that such a
+    /// design takes.
+    /// </summary>
     public bool IsFarWorse(int[] open)
     {
         if (Excess(open) < FarWorse)

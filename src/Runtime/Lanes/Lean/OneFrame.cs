@@ -6,9 +6,10 @@ using MeraGen.CompilerServices;
 namespace MeraGen.Lanes.Lean;
 
 /// <summary>
-/// Runs one frame under max-log on x86 with AVX2 or more. These lanes give the results of the general ones, but compile three times
-/// as fast, which is most of a first call: each time that the JIT inlines a method, it looks up every call in it, in dead branches
-/// too, and generic ones take longest. So what kernels use often is a single instruction here, and the rest is the general lanes'.
+/// Runs one frame under max-log on x86 with AVX2 or more. These lanes give the results of the general ones, but compile
+/// three times as fast, which is most of a first call: each time that the JIT inlines a method, it looks up every call
+/// in it, in dead branches too, and generic ones take longest. So what kernels use often is a single instruction here,
+/// and the rest is the general lanes'.
 /// </summary>
 internal static class OneFrame<TProgram>
     where TProgram : struct, ICodeProgram

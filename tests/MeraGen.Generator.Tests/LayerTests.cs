@@ -11,55 +11,60 @@ namespace MeraGen.Generator.Tests;
 /// </summary>
 public class LayerTests
 {
+    /// <summary>The files that lie directly in a folder count as one layer.</summary>
+    private const string Top = "*.cs";
+
     [Theory]
-    [InlineData(
-        "Runtime",
-        "Codes Basics Contracts Lanes Input Packing OnePath Lists Engine Signals Packets Messages Reference Erasures"
-    )]
-    [InlineData("Generator", "Values.cs Declarations Planning Emission MeraCodeGenerator.cs")]
-    [InlineData(
-        "Tool",
-        "Names.cs Numbers.cs UserError.cs Files Codecs Results Simulation Design Pictures Paper Commands Program.cs"
-    )]
-    public void FoldersUseOnlyEarlierOnes(string project, string order)
+    [InlineData("Runtime", "", "Codes Common *.cs Reference CompilerServices Simd Decoding Link")]
+    [InlineData("Runtime", "Decoding", "Llrs Payloads SC Scl *.cs")]
+    [InlineData("Runtime", "Link", "Samples Framing Packets Messages")]
+    [InlineData("Generator", "", "Values.cs Declarations Planning Emission MeraCodeGenerator.cs")]
+    [InlineData("Tool", "", "*.cs Files Codecs Results Simulation Design Pictures Paper Commands Program.cs")]
+    public void FoldersUseOnlyEarlierOnes(string project, string folder, string order)
     {
         string[] layers = order.Split(' ');
-        var uses = Uses(project).ToArray();
+        var uses = Uses(project, folder, layers);
         Assert.Equal(layers.Order(), uses.SelectMany(use => new[] { use.From, use.To }).Distinct().Order());
-        Assert.Empty(uses.Where(use => Array.IndexOf(layers, use.To) > Array.IndexOf(layers, use.From)).Distinct());
+        Assert.DoesNotContain(uses, use => Array.IndexOf(layers, use.To) > Array.IndexOf(layers, use.From));
     }
 
     [Fact]
-    public void TheReferenceSharesNoDecodingLogic() =>
-        Assert.Equal(
-            ["Basics", "Codes", "Reference"],
-            Uses("Runtime").Where(use => use.From == "Reference").Select(use => use.To).Distinct().Order()
-        );
-
-    private static IEnumerable<(string From, string To, string Type)> Uses(
-        string project,
-        [CallerFilePath] string thisFile = ""
-    )
+    public void TheReferenceSharesNoDecodingLogic()
     {
-        string root = Path.GetFullPath($"../../../src/{project}", thisFile);
+        var used = Uses("Runtime", "", []).Where(use => use.From == "Reference").Select(use => use.To);
+        Assert.Equal(["Codes", "Common", "Reference"], used.Distinct().Order());
+    }
+
+    /// <summary>Which types each layer of a folder takes from which other.</summary>
+    private static (string From, string To, string Type)[] Uses(string project, string folder, string[] layers)
+    {
+        string root = Path.Combine(SourceFolder(), project, folder);
         CSharpParseOptions options = new(preprocessorSymbols: ["NET"]);
         SyntaxTree[] trees =
         [
             .. from file in Directory.EnumerateFiles(root, "*.cs", SearchOption.AllDirectories)
-            let folder = Path.GetRelativePath(root, file).Split(Path.DirectorySeparatorChar)[0]
-            where folder is not ("bin" or "obj")
-            select CSharpSyntaxTree.ParseText(File.ReadAllText(file), options, folder),
+            let layer = LayerOf(Path.GetRelativePath(root, file), layers)
+            where layer is not ("bin" or "obj")
+            select CSharpSyntaxTree.ParseText(File.ReadAllText(file), options, path: layer),
         ];
-        var compilation = CSharpCompilation.Create(
-            project,
-            trees,
-            [MetadataReference.CreateFromFile(typeof(object).Assembly.Location)]
-        );
-        return from tree in trees
+        var framework = MetadataReference.CreateFromFile(typeof(object).Assembly.Location);
+        var compilation = CSharpCompilation.Create(project, trees, [framework]);
+        var uses =
+            from tree in trees
             let model = compilation.GetSemanticModel(tree)
             from name in tree.GetRoot().DescendantNodes().OfType<SimpleNameSyntax>()
             let type = model.GetSymbolInfo(name).Symbol as INamedTypeSymbol
             from declaration in type?.DeclaringSyntaxReferences ?? []
             select (tree.FilePath, declaration.SyntaxTree.FilePath, type!.Name);
+        return [.. uses.Distinct()];
     }
+
+    private static string LayerOf(string path, string[] layers)
+    {
+        string[] parts = path.Split(Path.DirectorySeparatorChar);
+        return parts.Length > 1 || layers.Contains(path) ? parts[0] : Top;
+    }
+
+    private static string SourceFolder([CallerFilePath] string thisFile = "") =>
+        Path.GetFullPath("../../../src", thisFile);
 }

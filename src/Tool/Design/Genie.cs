@@ -1,5 +1,5 @@
 using MeraGen.CompilerServices;
-using MeraGen.Input;
+using MeraGen.Decoding.Llrs;
 using MeraGen.Lanes;
 using MeraGen.Tool.Codecs;
 using MeraGen.Tool.Simulation;

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using MeraGen.Input;
+using MeraGen.Decoding.Llrs;
 using MeraGen.Tool.Results;
 
 namespace MeraGen.Tool.Simulation;

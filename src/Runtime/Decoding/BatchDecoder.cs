@@ -1,0 +1,127 @@
+using System.Runtime.CompilerServices;
+using MeraGen.Decoding.Llrs;
+using MeraGen.Decoding.Payloads;
+using MeraGen.Decoding.SC;
+using MeraGen.Lanes;
+
+namespace MeraGen.CompilerServices;
+
+/// <summary>
+/// Splits a batch into groups with one frame in each lane, and hands the frames that need a list on to it.
+/// </summary>
+internal static unsafe class BatchDecoder<TProgram, TLlr>
+    where TProgram : struct, ICodeProgram
+    where TLlr : unmanaged
+{
+    /// <summary>A pass over a group takes about as long as this many single frames.</summary>
+    private const int SmallestGroup = 4;
+
+    public static int WorkspaceBytes
+    {
+        [MethodImpl(Jit.Inline)]
+        get => FrameDecoder<TProgram, TLlr>.Layout.BatchBytes;
+    }
+
+    /// <summary>
+    /// Returns how many frames passed their CRC, and marks them in <paramref name="valid"/> unless that is empty.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public static int Decode(
+        ReadOnlySpan<TLlr> llrs,
+        int frames,
+        Span<byte> messages,
+        Span<bool> valid,
+        Span<byte> workspace
+    )
+    {
+        fixed (TLlr* input = llrs)
+        fixed (
+            byte* output = messages,
+                memory = workspace
+        )
+        {
+            StageQueue<TProgram, TLlr> queue = new(new(input, output, BorrowedWorkspace.FirstSlot(memory)), valid);
+            if (FrameDecoder<TProgram, TLlr>.StartsWithList)
+            {
+                for (int frame = 0; frame < frames; frame++)
+                {
+                    if (!queue.TakeIfClean(frame))
+                    {
+                        queue.Start(frame);
+                    }
+                }
+            }
+            else
+            {
+                WithOnePath(ref queue, frames);
+            }
+
+            return queue.Finish();
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void WithOnePath(ref StageQueue<TProgram, TLlr> queue, int frames)
+    {
+        // Whether frames are quantized must not depend on the vector width, or results would differ between processors.
+        TProgram program = default;
+        int done =
+            frames < SmallestGroup ? 0
+            : FrameDecoder<TProgram, TLlr>.IsExact ? InWidestGroups<double>(ref queue, frames)
+            : typeof(TLlr) == typeof(sbyte) && ByteScaling.Suits(program.N, program.K)
+                ? InWidestGroups<byte>(ref queue, frames)
+            : InWidestGroups<float>(ref queue, frames);
+        for (int frame = done; frame < frames; frame++)
+        {
+            if (!queue.TakeIfClean(frame))
+            {
+                queue.AfterOnePath(frame, FrameDecoder<TProgram, TLlr>.WithOnePath(queue.Batch, frame));
+            }
+        }
+    }
+
+    /// <summary>The exact metric needs intrinsics to share a vector between frames.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static int InWidestGroups<T>(ref StageQueue<TProgram, TLlr> queue, int frames)
+        where T : unmanaged =>
+        typeof(T) == typeof(double) && Simd.VectorBytes == 0 ? InGroups<T, T>(ref queue, frames)
+        : Simd.GroupBytes == 64 ? InGroups<T, B64>(ref queue, frames)
+        : Simd.GroupBytes == 32 ? InGroups<T, B32>(ref queue, frames)
+        : Simd.GroupBytes == 16 ? InGroups<T, B16>(ref queue, frames)
+        : InGroups<T, T>(ref queue, frames);
+
+    /// <summary>Returns the frames that it took. The rest are too few for a group.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static int InGroups<T, TSlot>(ref StageQueue<TProgram, TLlr> queue, int frames)
+        where T : unmanaged
+        where TSlot : unmanaged
+    {
+        Batch<TProgram, TLlr> batch = queue.Batch;
+        int capacity = FrameGroup<TProgram, TLlr, T, TSlot, Probabilities>.Capacity;
+        int smallest = typeof(T) == typeof(byte) ? 1 : Math.Min(capacity, SmallestGroup);
+        int done = 0;
+        while (frames - done >= smallest)
+        {
+            // Scaling can round a weak byte to an erasure, and where a group starts must not change a result.
+            if (typeof(T) != typeof(byte) && queue.TakeIfClean(done))
+            {
+                done++;
+                continue;
+            }
+
+            int count = Math.Min(capacity, frames - done);
+            Outcome outcome = FrameGroup<TProgram, TLlr, T, TSlot, Probabilities>.Decode(
+                batch.LlrsOf(done),
+                count,
+                batch.MessageOf(done),
+                batch.Workspace
+            );
+            for (int lane = 0; lane < count; lane++, done++)
+            {
+                queue.AfterOnePath(done, FrameDecoder<TProgram, TLlr>.Confirm(batch, done, outcome, lane));
+            }
+        }
+
+        return done;
+    }
+}

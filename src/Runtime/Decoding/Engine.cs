@@ -1,0 +1,214 @@
+using System.ComponentModel;
+using System.Runtime.CompilerServices;
+using MeraGen.Decoding.Payloads;
+
+namespace MeraGen.CompilerServices;
+
+/// <summary>
+/// For generated code only. What each generated member calls: it checks sizes, and runs the program at the widest
+/// vectors that the processor has. <c>TLlr</c> is <see cref="float"/> or <see cref="sbyte"/>.
+/// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class Engine
+{
+    /// <summary>The definition of a program's code.</summary>
+    public static CodeDefinition Definition<TProgram>()
+        where TProgram : struct, ICodeProgram => GeneratedDefinition<TProgram>.Value;
+
+    /// <summary>A program as an object.</summary>
+    public static ICodec Codec<TProgram>()
+        where TProgram : struct, ICodeProgram => GeneratedCodec<TProgram>.Instance;
+
+    /// <summary>A program with a CRC as an object.</summary>
+    public static ICheckedCodec CheckedCodec<TProgram>()
+        where TProgram : struct, ICodeProgram => GeneratedCheckedCodec<TProgram>.CheckedInstance;
+
+    /// <summary>Encodes one frame.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Encode<TProgram>(ReadOnlySpan<byte> message, Span<byte> codeword)
+        where TProgram : struct, ICodeProgram
+    {
+        Sizes.RequireExactly(message.Length, Payload<TProgram>.MessageBytes, nameof(message));
+        Sizes.RequireAtLeast(codeword.Length, Payload<TProgram>.CodewordBytes, nameof(codeword));
+        Payload<TProgram>.Encode(message, codeword, 1);
+    }
+
+    /// <summary>Encodes any number of frames.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void EncodeBatch<TProgram>(ReadOnlySpan<byte> messages, Span<byte> codewords)
+        where TProgram : struct, ICodeProgram
+    {
+        int frames = Sizes.RequireFrames(messages.Length, Payload<TProgram>.MessageBytes, nameof(messages));
+        Sizes.RequireAtLeast(codewords.Length, (long)frames * Payload<TProgram>.CodewordBytes, nameof(codewords));
+        if (frames > 1 && messages.Overlaps(codewords.Slice(0, frames * Payload<TProgram>.CodewordBytes)))
+        {
+            throw new ArgumentException(
+                "The codewords overlap the messages, which they would overwrite before those are read.",
+                nameof(codewords)
+            );
+        }
+
+        Payload<TProgram>.Encode(messages, codewords, frames);
+    }
+
+    /// <summary>
+    /// Decodes one frame, and says whether it passed its CRC. With <paramref name="pooled"/>, it borrows the workspace.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public static bool TryDecode<TProgram, TLlr>(
+        ReadOnlySpan<TLlr> llrs,
+        Span<byte> message,
+        Span<byte> workspace,
+        bool pooled
+    )
+        where TProgram : struct, ICodeProgram
+        where TLlr : unmanaged
+    {
+        Sizes.RequireExactly(llrs.Length, default(TProgram).N, nameof(llrs));
+        Sizes.RequireAtLeast(message.Length, Payload<TProgram>.MessageBytes, nameof(message));
+        using BorrowedWorkspace borrowed = new(workspace, FrameDecoder<TProgram, TLlr>.WorkspaceBytes, pooled);
+        return FrameDecoder<TProgram, TLlr>.DecodeOne(llrs, message, borrowed.Bytes);
+    }
+
+    /// <summary>Like <see cref="TryDecode"/>, but throws if the CRC fails.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Decode<TProgram, TLlr>(
+        ReadOnlySpan<TLlr> llrs,
+        Span<byte> message,
+        Span<byte> workspace,
+        bool pooled
+    )
+        where TProgram : struct, ICodeProgram
+        where TLlr : unmanaged
+    {
+        if (!TryDecode<TProgram, TLlr>(llrs, message, workspace, pooled))
+        {
+            throw Sizes.FailedCheck(PassesInverted<TProgram, TLlr>(llrs));
+        }
+    }
+
+    /// <summary>Like <see cref="TryDecode"/>, for packed hard decisions.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static bool TryDecodeHardBits<TProgram>(
+        ReadOnlySpan<byte> codeword,
+        Span<byte> message,
+        Span<byte> workspace,
+        bool pooled
+    )
+        where TProgram : struct, ICodeProgram
+    {
+        Sizes.RequireExactly(codeword.Length, Payload<TProgram>.CodewordBytes, nameof(codeword));
+        Sizes.RequireAtLeast(message.Length, Payload<TProgram>.MessageBytes, nameof(message));
+        using BorrowedWorkspace borrowed = new(workspace, FrameDecoder<TProgram, sbyte>.WorkspaceBytes, pooled);
+        return HardBitDecoder<TProgram>.Decode(codeword, message, borrowed.Bytes);
+    }
+
+    /// <summary>Like <see cref="TryDecodeHardBits"/>, but throws if the CRC fails.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void DecodeHardBits<TProgram>(
+        ReadOnlySpan<byte> codeword,
+        Span<byte> message,
+        Span<byte> workspace,
+        bool pooled
+    )
+        where TProgram : struct, ICodeProgram
+    {
+        if (!TryDecodeHardBits<TProgram>(codeword, message, workspace, pooled))
+        {
+            throw Sizes.FailedCheckOfBits(BitsPassInverted<TProgram>(codeword));
+        }
+    }
+
+    /// <summary>Decodes any number of frames, and returns how many passed their CRC.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static int TryDecodeBatch<TProgram, TLlr>(
+        ReadOnlySpan<TLlr> llrs,
+        Span<byte> messages,
+        Span<bool> valid,
+        Span<byte> workspace,
+        bool pooled
+    )
+        where TProgram : struct, ICodeProgram
+        where TLlr : unmanaged
+    {
+        int frames = Sizes.RequireFrames(llrs.Length, default(TProgram).N, nameof(llrs));
+        Sizes.RequireAtLeast(valid.Length, frames, nameof(valid));
+        return DecodeFrames<TProgram, TLlr>(llrs, frames, messages, valid, workspace, pooled);
+    }
+
+    /// <summary>Like <see cref="TryDecodeBatch"/>, but throws, after all frames are written, if a CRC fails.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void DecodeBatch<TProgram, TLlr>(
+        ReadOnlySpan<TLlr> llrs,
+        Span<byte> messages,
+        Span<byte> workspace,
+        bool pooled
+    )
+        where TProgram : struct, ICodeProgram
+        where TLlr : unmanaged
+    {
+        int frames = Sizes.RequireFrames(llrs.Length, default(TProgram).N, nameof(llrs));
+        int passed = DecodeFrames<TProgram, TLlr>(llrs, frames, messages, default, workspace, pooled);
+        if (passed < frames)
+        {
+            throw Sizes.FailedChecks(
+                frames - passed,
+                frames,
+                passed == 0 && PassesInverted<TProgram, TLlr>(llrs.Slice(0, default(TProgram).N))
+            );
+        }
+    }
+
+    /// <summary>Only for an exception's message, so it may allocate.</summary>
+    private static bool PassesInverted<TProgram, TLlr>(ReadOnlySpan<TLlr> llrs)
+        where TProgram : struct, ICodeProgram
+        where TLlr : unmanaged
+    {
+        TLlr[] negated = llrs.ToArray();
+        for (int i = 0; i < negated.Length; i++)
+        {
+            if (typeof(TLlr) == typeof(float))
+            {
+                Unsafe.As<TLlr, float>(ref negated[i]) *= -1;
+            }
+            else
+            {
+                ref sbyte llr = ref Unsafe.As<TLlr, sbyte>(ref negated[i]);
+                llr = (sbyte)Math.Min(-llr, sbyte.MaxValue);
+            }
+        }
+
+        return Sizes.PassIsTelling(default(TProgram).Crc, default(TProgram).ListSize)
+            && TryDecode<TProgram, TLlr>(negated, new byte[Payload<TProgram>.MessageBytes], default, pooled: true);
+    }
+
+    private static bool BitsPassInverted<TProgram>(ReadOnlySpan<byte> codeword)
+        where TProgram : struct, ICodeProgram
+    {
+        byte[] inverted = Array.ConvertAll(codeword.ToArray(), bits => (byte)~bits);
+        return Sizes.PassIsTelling(default(TProgram).Crc, default(TProgram).ListSize)
+            && TryDecodeHardBits<TProgram>(inverted, inverted, default, pooled: true);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static int DecodeFrames<TProgram, TLlr>(
+        ReadOnlySpan<TLlr> llrs,
+        int frames,
+        Span<byte> messages,
+        Span<bool> valid,
+        Span<byte> workspace,
+        bool pooled
+    )
+        where TProgram : struct, ICodeProgram
+        where TLlr : unmanaged
+    {
+        Sizes.RequireAtLeast(messages.Length, (long)frames * Payload<TProgram>.MessageBytes, nameof(messages));
+        if (frames == 0)
+        {
+            return 0;
+        }
+
+        using BorrowedWorkspace borrowed = new(workspace, BatchDecoder<TProgram, TLlr>.WorkspaceBytes, pooled);
+        return BatchDecoder<TProgram, TLlr>.Decode(llrs, frames, messages, valid, borrowed.Bytes);
+    }
+}

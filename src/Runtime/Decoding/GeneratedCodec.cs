@@ -1,0 +1,121 @@
+using MeraGen.Decoding.SC;
+using MeraGen.Lanes;
+
+namespace MeraGen.CompilerServices;
+
+internal class GeneratedCodec<TProgram> : ICodec
+    where TProgram : struct, ICodeProgram
+{
+    public static readonly GeneratedCodec<TProgram> Instance = new();
+
+    public CodeDefinition Definition => Engine.Definition<TProgram>();
+
+    public int WorkspaceBytes => FrameDecoder<TProgram, float>.WorkspaceBytes;
+
+    public int BatchWorkspaceBytes => BatchDecoder<TProgram, float>.WorkspaceBytes;
+
+    public void Encode(ReadOnlySpan<byte> message, Span<byte> codeword) => Engine.Encode<TProgram>(message, codeword);
+
+    public void EncodeBatch(ReadOnlySpan<byte> messages, Span<byte> codewords) =>
+        Engine.EncodeBatch<TProgram>(messages, codewords);
+
+    public void Decode(ReadOnlySpan<float> llrs, Span<byte> message) =>
+        Engine.Decode<TProgram, float>(llrs, message, default, pooled: true);
+
+    public void Decode(ReadOnlySpan<float> llrs, Span<byte> message, Span<byte> workspace) =>
+        Engine.Decode<TProgram, float>(llrs, message, workspace, pooled: false);
+
+    public void Decode(ReadOnlySpan<sbyte> llrs, Span<byte> message) =>
+        Engine.Decode<TProgram, sbyte>(llrs, message, default, pooled: true);
+
+    public void Decode(ReadOnlySpan<sbyte> llrs, Span<byte> message, Span<byte> workspace) =>
+        Engine.Decode<TProgram, sbyte>(llrs, message, workspace, pooled: false);
+
+    public void DecodeHardBits(ReadOnlySpan<byte> codeword, Span<byte> message) =>
+        Engine.DecodeHardBits<TProgram>(codeword, message, default, pooled: true);
+
+    public void DecodeHardBits(ReadOnlySpan<byte> codeword, Span<byte> message, Span<byte> workspace) =>
+        Engine.DecodeHardBits<TProgram>(codeword, message, workspace, pooled: false);
+
+    public void DecodeBatch(ReadOnlySpan<float> llrs, Span<byte> messages) =>
+        Engine.DecodeBatch<TProgram, float>(llrs, messages, default, pooled: true);
+
+    public void DecodeBatch(ReadOnlySpan<float> llrs, Span<byte> messages, Span<byte> workspace) =>
+        Engine.DecodeBatch<TProgram, float>(llrs, messages, workspace, pooled: false);
+
+    public void DecodeBatch(ReadOnlySpan<sbyte> llrs, Span<byte> messages) =>
+        Engine.DecodeBatch<TProgram, sbyte>(llrs, messages, default, pooled: true);
+
+    public void DecodeBatch(ReadOnlySpan<sbyte> llrs, Span<byte> messages, Span<byte> workspace) =>
+        Engine.DecodeBatch<TProgram, sbyte>(llrs, messages, workspace, pooled: false);
+}
+
+internal sealed class GeneratedCheckedCodec<TProgram> : GeneratedCodec<TProgram>, ICheckedCodec, IScanningCodec
+    where TProgram : struct, ICodeProgram
+{
+    public static readonly GeneratedCheckedCodec<TProgram> CheckedInstance = new();
+
+    public bool TryDecode(ReadOnlySpan<float> llrs, Span<byte> message) =>
+        Engine.TryDecode<TProgram, float>(llrs, message, default, pooled: true);
+
+    public bool TryDecode(ReadOnlySpan<float> llrs, Span<byte> message, Span<byte> workspace) =>
+        Engine.TryDecode<TProgram, float>(llrs, message, workspace, pooled: false);
+
+    public bool TryDecode(ReadOnlySpan<sbyte> llrs, Span<byte> message) =>
+        Engine.TryDecode<TProgram, sbyte>(llrs, message, default, pooled: true);
+
+    public bool TryDecode(ReadOnlySpan<sbyte> llrs, Span<byte> message, Span<byte> workspace) =>
+        Engine.TryDecode<TProgram, sbyte>(llrs, message, workspace, pooled: false);
+
+    public bool TryDecodeHardBits(ReadOnlySpan<byte> codeword, Span<byte> message) =>
+        Engine.TryDecodeHardBits<TProgram>(codeword, message, default, pooled: true);
+
+    public bool TryDecodeHardBits(ReadOnlySpan<byte> codeword, Span<byte> message, Span<byte> workspace) =>
+        Engine.TryDecodeHardBits<TProgram>(codeword, message, workspace, pooled: false);
+
+    public int TryDecodeBatch(ReadOnlySpan<float> llrs, Span<byte> messages, Span<bool> valid) =>
+        Engine.TryDecodeBatch<TProgram, float>(llrs, messages, valid, default, pooled: true);
+
+    public int TryDecodeBatch(ReadOnlySpan<float> llrs, Span<byte> messages, Span<bool> valid, Span<byte> workspace) =>
+        Engine.TryDecodeBatch<TProgram, float>(llrs, messages, valid, workspace, pooled: false);
+
+    public int TryDecodeBatch(ReadOnlySpan<sbyte> llrs, Span<byte> messages, Span<bool> valid) =>
+        Engine.TryDecodeBatch<TProgram, sbyte>(llrs, messages, valid, default, pooled: true);
+
+    public int TryDecodeBatch(ReadOnlySpan<sbyte> llrs, Span<byte> messages, Span<bool> valid, Span<byte> workspace) =>
+        Engine.TryDecodeBatch<TProgram, sbyte>(llrs, messages, valid, workspace, pooled: false);
+
+    public unsafe void Scan(
+        ReadOnlySpan<sbyte> samples,
+        ReadOnlySpan<sbyte> negated,
+        ReadOnlySpan<int> entries,
+        Span<Polarities> results
+    )
+    {
+        using BorrowedWorkspace borrowed = new(default, BatchWorkspaceBytes, pooled: true);
+        fixed (
+            sbyte* upright = samples,
+                inverted = negated
+        )
+        fixed (byte* memory = borrowed.Bytes)
+        {
+            long workspace = BorrowedWorkspace.FirstSlot(memory);
+            switch (Simd.GroupBytes)
+            {
+                case 64:
+                    OffsetScanner<TProgram, B64>.Scan(upright, inverted, entries, results, workspace);
+                    break;
+                case 32:
+                    OffsetScanner<TProgram, B32>.Scan(upright, inverted, entries, results, workspace);
+                    break;
+                case 16:
+                    OffsetScanner<TProgram, B16>.Scan(upright, inverted, entries, results, workspace);
+                    break;
+                default:
+                    // Bits are unpacked in rows of at least a 64-bit word.
+                    OffsetScanner<TProgram, B8>.Scan(upright, inverted, entries, results, workspace);
+                    break;
+            }
+        }
+    }
+}

@@ -1,0 +1,15 @@
+using MeraGen.Decoding.SC;
+
+namespace MeraGen.CompilerServices;
+
+/// <summary>What the search for frames needs of a generated code with a CRC.</summary>
+internal interface IScanningCodec
+{
+    /// <summary>See <see cref="OffsetScanner{TProgram, TSlot}.Scan"/>.</summary>
+    void Scan(
+        ReadOnlySpan<sbyte> samples,
+        ReadOnlySpan<sbyte> negated,
+        ReadOnlySpan<int> entries,
+        Span<Polarities> results
+    );
+}

@@ -1,0 +1,85 @@
+using System.Runtime.CompilerServices;
+using MeraGen.Lanes;
+
+namespace MeraGen.Decoding.Llrs;
+
+/// <summary>What the choice of a decoder needs to know about a frame of floats or signed bytes.</summary>
+internal static unsafe class FrameStatistics<TLlr>
+    where TLlr : unmanaged
+{
+    private const int Infinity = 0xFF << 23;
+
+    [MethodImpl(Jit.Hot)]
+    public static bool IsConstant(TLlr* llrs, int n)
+    {
+        for (int i = 1; i < n; i++)
+        {
+            if (ValueOf(llrs + i) != ValueOf(llrs))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public static bool HasErasure(TLlr* llrs, int n) =>
+        typeof(TLlr) == typeof(sbyte)
+            ? new ReadOnlySpan<byte>(llrs, n).IndexOf((byte)0) >= 0
+            : Loops<float>.Measure(new ZeroAsNaN((float*)llrs), n).Largest > Infinity;
+
+    /// <summary>
+    /// Infinity counts as the channel value that stands for it. The order of the sum is fixed, so that every processor
+    /// rounds alike.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public static double MeanMagnitude(TLlr* llrs, int n)
+    {
+        if (typeof(TLlr) == typeof(sbyte))
+        {
+            return (double)ByteScaling.Magnitudes((sbyte*)llrs, n).Sum / n;
+        }
+
+        double even = 0,
+            odd = n % 2 == 0 ? 0 : Magnitude((int*)llrs + n - 1);
+        for (int i = 0; i + 1 < n; i += 2)
+        {
+            even += Magnitude((int*)llrs + i);
+            odd += Magnitude((int*)llrs + i + 1);
+        }
+
+        return (even + odd) / n;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static float Magnitude(int* llr)
+    {
+        int bits = *llr & int.MaxValue;
+        if (bits >= Infinity)
+        {
+            bits = bits == Infinity ? ChannelValues.Certain : 0;
+        }
+
+        return *(float*)&bits;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static float ValueOf(TLlr* llr) =>
+        typeof(TLlr) == typeof(sbyte) ? *(sbyte*)llr
+        : float.IsNaN(*(float*)llr) ? 0
+        : *(float*)llr;
+
+    /// <summary>Magnitudes in which both kinds of erasure are larger than infinity.</summary>
+    private readonly struct ZeroAsNaN(float* llrs) : IValues
+    {
+        [MethodImpl(Jit.Inline)]
+        TV IValues.At<TL, TV>(nint index)
+        {
+            TL lanes = default;
+            TV allButSign = lanes.Splat(int.MaxValue),
+                magnitude = lanes.And(lanes.Load((long)(llrs + index)), allButSign);
+            return lanes.Parity(magnitude, lanes.And(lanes.Same(magnitude, default), allButSign));
+        }
+    }
+}

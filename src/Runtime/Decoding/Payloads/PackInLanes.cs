@@ -1,0 +1,38 @@
+using System.Runtime.CompilerServices;
+using MeraGen.Lanes;
+
+namespace MeraGen.Decoding.Payloads;
+
+/// <summary>
+/// Packs the bits in each lane of a slot into values of <typeparamref name="T"/> in the same lane. It can work in
+/// place.
+/// </summary>
+internal readonly unsafe struct PackInLanes<T>(long bits, int size, long packed) : IVectorJob
+    where T : unmanaged
+{
+    [MethodImpl(Jit.Hot)]
+    void IVectorJob.Run<TL, TV>()
+    {
+        TL lanes = default;
+        int perValue = Math.Min(8 * sizeof(T), size);
+        for (
+            long from = bits, to = packed, end = bits + size * lanes.Slot;
+            from < end;
+            from += perValue * lanes.Slot, to += lanes.Slot
+        )
+        {
+            for (long part = 0; part < lanes.Slot; part += lanes.Stride)
+            {
+                // Each step makes room for a lower bit. No value overflows, so the shift may span lanes.
+                TV value = default,
+                    lowest = lanes.Splat(1);
+                for (long address = from + part + (perValue - 1) * lanes.Slot; address >= from; address -= lanes.Slot)
+                {
+                    value = lanes.Parity(lanes.ShiftLeft(value, 1), lanes.And(lanes.Load(address), lowest));
+                }
+
+                lanes.Store(to + part, value);
+            }
+        }
+    }
+}

@@ -1,0 +1,121 @@
+using System.Runtime.CompilerServices;
+using MeraGen.CompilerServices;
+using MeraGen.Decoding.Llrs;
+using MeraGen.Decoding.Payloads;
+using MeraGen.Lanes;
+
+namespace MeraGen.Decoding.SC;
+
+/// <summary>The signs with which a frame passed its CRC.</summary>
+[Flags]
+internal enum Polarities : byte
+{
+    None = 0,
+    Upright = 1,
+    Inverted = 2,
+}
+
+/// <summary>
+/// Decodes a frame at every offset of a signal, with one path. Each lane takes the next offset, so a wire's slot is
+/// just a run of samples, and nothing is transposed.
+/// </summary>
+internal static unsafe class OffsetScanner<TProgram, TSlot>
+    where TProgram : struct, ICodeProgram
+    where TSlot : unmanaged
+{
+    /// <summary>
+    /// The last input adds to every output. Where that is not frozen, an inverted frame is a codeword too, and one pass
+    /// tries both signs.
+    /// </summary>
+    private static bool HasAllOnes
+    {
+        [MethodImpl(Jit.Inline)]
+        get =>
+            default(TProgram).Punctured + default(TProgram).N == default(TProgram).Size
+            && !PackedBits.Get(default(TProgram).FrozenBits, default(TProgram).N - 1);
+    }
+
+    /// <summary>
+    /// Bit i of the frame at offset o is sample o + the low 31 bits of entry i, and is negated where the entry is
+    /// negative. The samples come as they are and negated, scaled for bytes, and both reach a vector past the last that
+    /// is needed.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Scan(
+        sbyte* samples,
+        sbyte* negated,
+        ReadOnlySpan<int> entries,
+        Span<Polarities> results,
+        long workspace
+    )
+    {
+        results.Clear();
+        for (int offset = 0; offset < results.Length; offset += sizeof(TSlot))
+        {
+            Span<Polarities> group = results.Slice(offset, Math.Min(sizeof(TSlot), results.Length - offset));
+            Load(samples + offset, negated + offset, entries, workspace);
+            Check(group, Polarities.Upright, workspace);
+            if (!HasAllOnes)
+            {
+                Load(negated + offset, samples + offset, entries, workspace);
+                Check(group, Polarities.Inverted, workspace);
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void Load(sbyte* samples, sbyte* negated, ReadOnlySpan<int> entries, long workspace)
+    {
+        TSlot* wires = (TSlot*)workspace + default(TProgram).Punctured;
+        long toNegated = negated - samples;
+        for (int i = 0; i < entries.Length; i++)
+        {
+            wires[i] = Unsafe.ReadUnaligned<TSlot>(
+                samples + (entries[i] & int.MaxValue) + (toNegated & entries[i] >> 31)
+            );
+        }
+
+        ChannelValues.FillUnsent<TProgram, sbyte>((sbyte*)workspace, sizeof(TSlot), sbyte.MaxValue);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void Check(Span<Polarities> results, Polarities loaded, long workspace)
+    {
+        TProgram program = default;
+        int slot = OnePathLanes<TProgram, byte, TSlot>.Run(workspace);
+        long frames = FrameGroup<TProgram, sbyte, byte, TSlot, Probabilities>.Unpack(
+            workspace + (long)slot * sizeof(TSlot),
+            workspace
+        );
+        Span<byte> message = stackalloc byte[Payload<TProgram>.MessageBytes];
+        for (int lane = 0; lane < results.Length; lane++)
+        {
+            Span<ulong> words = new(
+                (void*)(frames + lane * WorkspaceLayout.PackedBytes(program.Size)),
+                Payload<TProgram>.CodewordWords
+            );
+            results[lane] |= Payload<TProgram>.Extract(words, message) ? loaded : Polarities.None;
+            if (HasAllOnes)
+            {
+                Invert(words);
+                results[lane] |= Payload<TProgram>.Extract(words, message) ? Polarities.Inverted : Polarities.None;
+            }
+        }
+    }
+
+    /// <summary>The words are the codeword of a systematic code, and otherwise the inputs.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static void Invert(Span<ulong> words)
+    {
+        if (!default(TProgram).Systematic)
+        {
+            words[words.Length - 1] ^= 1UL << (default(TProgram).Size - 1) % 64;
+            return;
+        }
+
+        foreach (ref ulong word in words)
+        {
+            word = ~word;
+        }
+    }
+}

@@ -1,0 +1,81 @@
+using MeraGen.Samples;
+
+namespace MeraGen.Framing;
+
+/// <summary>Collects the messages of frames, encodes them in whole blocks, and gives the bytes of the signal.</summary>
+internal sealed class FrameWriter(ICodec codec, BlockLayout layout, SampleFormat format)
+{
+    private readonly CodeDefinition code = codec.Definition;
+    private readonly byte[] messages = new byte[layout.BatchBlocks * layout.Interleave * codec.Definition.MessageBytes];
+    private byte[] codewords = [],
+        unpacked = [],
+        bits = [],
+        signal = [];
+    private int frames;
+
+    // Packed bits that do not fill a byte yet.
+    private byte carried;
+    private int carriedBits;
+
+    public bool IsFull => frames == layout.BatchBlocks * layout.Interleave;
+
+    /// <summary>The place for the next frame's message, all zeros.</summary>
+    public Span<byte> Add()
+    {
+        Span<byte> message = messages.AsSpan(frames++ * code.MessageBytes, code.MessageBytes);
+        message.Clear();
+        return message;
+    }
+
+    /// <summary>
+    /// The signal of the blocks that are complete. At the end, frames of zeros fill the last block, and zeros the last
+    /// byte.
+    /// </summary>
+    public ArraySegment<byte> Take(bool isEnd)
+    {
+        while (isEnd && frames % layout.Interleave != 0)
+        {
+            Add();
+        }
+
+        int taken = frames / layout.Interleave * layout.Interleave,
+            count = carriedBits + taken * code.N;
+        Grow(ref codewords, taken * code.CodewordBytes);
+        codec.EncodeBatch(messages.AsSpan(0, taken * code.MessageBytes), codewords);
+        frames -= taken;
+        Array.Copy(messages, taken * code.MessageBytes, messages, 0, frames * code.MessageBytes);
+
+        byte[] packed = layout.IsPlain && code.N % 8 == 0 ? codewords : InWireOrder(taken, count);
+        carriedBits = isEnd ? 0 : count % format.SamplesPerUnit;
+        carried = carriedBits == 0 ? (byte)0 : packed[count / 8];
+        int length = (count - carriedBits + format.SamplesPerUnit - 1) / format.SamplesPerUnit * format.UnitBytes;
+        Grow(ref signal, length);
+        format.Write(packed, signal.AsSpan(0, length));
+        return new(signal, 0, length);
+    }
+
+    private static void Grow(ref byte[] buffer, int length) =>
+        buffer = buffer.Length < length ? new byte[length] : buffer;
+
+    private byte[] InWireOrder(int taken, int count)
+    {
+        int bytes = count / 8 + 1;
+        Grow(ref unpacked, 8 * bytes);
+        Grow(ref bits, bytes);
+        Array.Clear(unpacked, 0, carriedBits);
+        Array.Clear(unpacked, count, 8 * bytes - count);
+        for (int frame = 0; frame < taken; frame++)
+        {
+            int start = carriedBits + frame / layout.Interleave * layout.BlockBits;
+            Scrambler.Scatter(
+                codewords.AsSpan(frame * code.CodewordBytes),
+                layout.EntriesOf(frame % layout.Interleave),
+                unpacked.AsSpan(start)
+            );
+        }
+
+        Scrambler.Pack(unpacked, bits.AsSpan(0, bytes));
+        bits[0] |= carried;
+        return bits;
+    }
+}

@@ -1,0 +1,109 @@
+using MeraGen.Framing;
+using MeraGen.Samples;
+
+namespace MeraGen.Packets;
+
+/// <summary>
+/// A packet, with what its frames showed of the link, and with the frames since the packet before that were in none.
+/// </summary>
+internal readonly struct Arrival(Packet? packet, Quality quality, int damaged, int fillers)
+{
+    /// <summary>Null for what is left at the end of a signal.</summary>
+    public Packet? Packet => packet;
+
+    public Quality Quality => quality;
+
+    public int Damaged => damaged;
+
+    /// <summary>Frames of zeros, which fill the last block of a message.</summary>
+    public int Fillers => fillers;
+}
+
+/// <summary>
+/// Finds the packets in a run of decoded frames. Each frame could end one, so it finds its step again after a frame
+/// goes missing.
+/// </summary>
+internal sealed class PacketFinder(PacketFormat format)
+{
+    private readonly byte[] messages = new byte[format.Frames * format.FrameBytes];
+    private readonly Quality[] qualities = new Quality[format.Frames];
+    private readonly byte[] packet = new byte[format.Bytes + 1];
+    private Quality ofFillers;
+    private int held,
+        damaged,
+        fillers;
+
+    /// <summary>Takes the next frame of a batch, and says whether it ends a packet.</summary>
+    public bool Add(FrameReader frames, int index, out Arrival arrival)
+    {
+        arrival = default;
+        if (!frames.IsValid(index))
+        {
+            Drop(held);
+            CountDamaged();
+            return false;
+        }
+
+        frames.MessageOf(index).CopyTo(messages.AsSpan(held * format.FrameBytes));
+        qualities[held++] = frames.QualityOf(index);
+        if (held < format.Frames)
+        {
+            return false;
+        }
+
+        for (int frame = 0; frame < held; frame++)
+        {
+            PacketFormat.CopyBits(messages, 8 * frame * format.FrameBytes, packet, frame * format.K, format.K);
+        }
+
+        if (format.Open(packet) is not { } sound)
+        {
+            Drop(1);
+            return false;
+        }
+
+        arrival = Take(sound);
+        return true;
+    }
+
+    /// <summary>Gives up the frames since the last packet, and starts afresh.</summary>
+    public Arrival TakeRest()
+    {
+        Drop(held);
+        return Take(null);
+    }
+
+    private Arrival Take(Packet? sound)
+    {
+        Quality quality = ofFillers;
+        for (int frame = 0; frame < held; frame++)
+        {
+            quality += qualities[frame];
+        }
+
+        Arrival arrival = new(sound, quality, damaged, fillers);
+        (held, damaged, fillers, ofFillers) = (0, 0, 0, default);
+        return arrival;
+    }
+
+    private void Drop(int count)
+    {
+        for (int frame = 0; frame < count; frame++)
+        {
+            if (messages.Skip(frame * format.FrameBytes).Take(format.FrameBytes).Any(value => value != 0))
+            {
+                CountDamaged();
+            }
+            else
+            {
+                (fillers, ofFillers) = (fillers + 1, ofFillers + qualities[frame]);
+            }
+        }
+
+        held -= count;
+        Array.Copy(messages, count * format.FrameBytes, messages, 0, held * format.FrameBytes);
+        Array.Copy(qualities, count, qualities, 0, held);
+    }
+
+    private void CountDamaged() => damaged += damaged < int.MaxValue ? 1 : 0;
+}

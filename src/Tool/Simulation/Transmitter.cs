@@ -11,6 +11,9 @@ internal sealed class Transmitter(Channel channel, int n)
 {
     private const int Pair = 32;
 
+    /// <summary>Strong LLRs under fading reach thousands of nats. Fitting them would erase the weak ones.</summary>
+    private const float LeastStepsPerNat = 8;
+
     private readonly Modem? modem = channel.IsBinary ? null : new(channel, n);
     private readonly float[] llrs = new float[(n + Pair - 1) / Pair * Pair];
     private readonly byte[] bits = new byte[(n + Pair - 1) / Pair * Pair / 8];
@@ -28,10 +31,20 @@ internal sealed class Transmitter(Channel channel, int n)
     );
 
     /// <summary>The scale that takes the latest LLRs to bytes, clipping only the surest.</summary>
-    public float ByteScale =>
-        modem is not null ? Outliers.ScaleTo(sbyte.MaxValue, Outliers.Limit(llrs.AsSpan(0, n).ToArray()))
-        : float.IsFinite(magnitude) && magnitude > 0 ? sbyte.MaxValue / (magnitude * (1 + 3 * sigma))
-        : 1;
+    public float ByteScale
+    {
+        get
+        {
+            if (modem is not null)
+            {
+                float largest = llrs.Max(MathF.Abs);
+                return Math.Max(Outliers.ScaleTo(sbyte.MaxValue, largest), LeastStepsPerNat);
+            }
+
+            bool hasScale = float.IsFinite(magnitude) && magnitude > 0;
+            return hasScale ? sbyte.MaxValue / (magnitude * (1 + 3 * sigma)) : 1;
+        }
+    }
 
     /// <summary>The LLRs, which hold until the next call. An empty codeword stands for all zeros.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

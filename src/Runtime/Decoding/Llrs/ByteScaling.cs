@@ -4,13 +4,17 @@ using MeraGen.Lanes;
 namespace MeraGen.Decoding.Llrs;
 
 /// <summary>
-/// Scales each frame down so that 8-bit costs saturate only at odds that never decide anything: about e^-35 where the
-/// code starts to work. The true size of an LLR at that point follows from the rate, so the frame's own scale does not
-/// matter.
+/// Scales a frame of bytes down for the 8-bit decoders. Too large a scale saturates their costs, and too small a one
+/// rounds the weak LLRs to zero. The true size of an LLR where a code starts to work follows from its rate, so the
+/// frame's own scale does not matter.
 /// </summary>
 internal static unsafe class ByteScaling
 {
+    /// <summary>Factors are in 256ths.</summary>
     public const int One = 256;
+
+    /// <summary>The steps that a faded frame keeps for its weak LLRs.</summary>
+    private const int WeakSteps = 16;
 
     /// <summary>
     /// Below a rate of 1/16 a decision sums so many weak LLRs that 8 bits cannot hold both it and them.
@@ -18,23 +22,30 @@ internal static unsafe class ByteScaling
     [MethodImpl(Jit.Inline)]
     public static bool Suits(int n, int k) => 16 * k >= n;
 
-    /// <summary>
-    /// In 256ths. An odd factor almost never puts a product half way, where rounding up would favour zeros.
-    /// </summary>
     [MethodImpl(Jit.Inline)]
     public static int FactorFor(sbyte* llrs, int n, int k)
     {
         Totals magnitudes = Magnitudes(llrs, n);
-        (uint sum, uint largest) = (magnitudes.Sum, magnitudes.Largest);
-
-        // With hard decisions every error costs in full, which would put a floor under long codes. They also lose
-        // nothing to rounding.
-        bool isCoarse = largest * n < 2 * sum;
-        uint wanted = (uint)(4 * n + (isCoarse ? 14 : 36) * k);
-        int factor = sum <= wanted ? One : (int)(wanted * One / sum) | 1;
+        int factor = FactorByMean(magnitudes, n, k);
+        if (factor < One)
+        {
+            factor = RaiseForWeakLlrs(factor, llrs, n, k, magnitudes.Sum);
+        }
 
         // Two costs of 128 would wrap, and this factor changes no other magnitude.
-        return largest > sbyte.MaxValue ? Math.Min(factor, One - 1) : factor;
+        return magnitudes.Largest > sbyte.MaxValue ? Math.Min(factor, One - 1) : factor;
+    }
+
+    /// <summary>
+    /// Whether rounding to bytes has left a frame enough steps for the LLRs that decide it. Under fading and dense QAM,
+    /// those can be a thousand times weaker than the rest.
+    /// </summary>
+    public static bool Resolves(sbyte* llrs, int n, int k)
+    {
+        const int LeastSteps = 8;
+        double redundancy = 1 - (double)k / n;
+        double leastShare = 1 - redundancy * Math.Sqrt(redundancy);
+        return ClippedSum(llrs, n, LeastSteps) >= leastShare * LeastSteps * n;
     }
 
     [MethodImpl(Jit.Inline)]
@@ -52,6 +63,71 @@ internal static unsafe class ByteScaling
 
     [MethodImpl(Jit.Hot)]
     public static Totals Magnitudes(sbyte* llrs, int n) => Loops<byte>.Measure(new Unsigned(llrs), n);
+
+    /// <summary>The factor for Gaussian noise, at which costs saturate only at odds of about e^-35.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static int FactorByMean(Totals magnitudes, int n, int k)
+    {
+        // With hard decisions every error costs in full, which would put a floor under long codes. They also lose
+        // nothing to rounding.
+        bool isNearlyHard = magnitudes.Largest * n < 2 * magnitudes.Sum;
+        uint wantedSum = (uint)(4 * n + (isNearlyHard ? 14 : 36) * k);
+        return magnitudes.Sum <= wantedSum ? One : Odd((int)(wantedSum * One / magnitudes.Sum));
+    }
+
+    /// <summary>
+    /// Under fading, strong LLRs set the mean and weak ones decide the frame. So this finds the level that nearly all
+    /// LLRs reach, and keeps <see cref="WeakSteps"/> for those below it. "Nearly all" means that, clipped at the level,
+    /// they average 1 − (1 − rate)² of it; that was best from rate 1/16 to 15/16, for BPSK to 256-QAM.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    private static int RaiseForWeakLlrs(int factor, sbyte* llrs, int n, int k, uint sum)
+    {
+        double redundancy = 1 - (double)k / n;
+        double leastShare = 1 - redundancy * redundancy;
+
+        // Gaussian noise and hard decisions pass at this first level, and keep their factor.
+        int level = Math.Min(WeakSteps * One / factor, (int)(7 * sum / (10 * (uint)n)));
+        uint clipped = ClippedSum(llrs, n, level);
+        if (clipped >= leastShare * level * n)
+        {
+            return factor;
+        }
+
+        // Erasures lose nothing at any scale.
+        uint unerased = ClippedSum(llrs, n, 1);
+        while (clipped < leastShare * level * unerased)
+        {
+            level = level * 3 / 4;
+            if (level <= WeakSteps)
+            {
+                return One;
+            }
+
+            factor = Odd(WeakSteps * One / level);
+            clipped = ClippedSum(llrs, n, level);
+        }
+
+        return factor;
+    }
+
+    /// <summary>An odd factor almost never puts a product half way, where rounding up would favour zeros.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static int Odd(int factor) => factor | 1;
+
+    [MethodImpl(Jit.Hot)]
+    private static uint ClippedSum(sbyte* llrs, int n, int level) =>
+        Loops<byte>.Measure(new Clipped(llrs, level), n).Sum;
+
+    private readonly struct Clipped(sbyte* llrs, int level) : IValues
+    {
+        [MethodImpl(Jit.Inline)]
+        TV IValues.At<TL, TV>(nint index)
+        {
+            TL lanes = default;
+            return lanes.Either(lanes.Magnitude(lanes.Load((long)(llrs + index))), lanes.Splat(level));
+        }
+    }
 
     private readonly struct Unscaled(sbyte* llrs) : IValues
     {

@@ -19,35 +19,68 @@ internal static class Outliers
     /// <summary>Of more values than twice this, about so many are judged.</summary>
     private const int Judged = 256;
 
+    /// <summary>Adding this to a float's bits doubles it.</summary>
+    private const int Octave = 8 * Resolution;
+
     /// <summary>Returns the limit, or 0 if no value counts.</summary>
+    /// <param name="llrs">The frame, which is changed in place.</param>
+    /// <param name="sparesLongTail">
+    /// Whether a frame of mostly weak values gets a limit four times as high. Under fading, a code of low rate lives on
+    /// the few strong ones.
+    /// </param>
     [MethodImpl(Jit.Hot)]
-    public static float Limit(Span<float> llrs)
+    public static float Limit(Span<float> llrs, bool sparesLongTail = false)
     {
-        // An odd step meets every bit of a modulation's symbols.
-        Span<int> values = MemoryMarshal.Cast<float, int>(llrs),
-            magnitudes = stackalloc int[2 * Judged];
-        int count = Collect(values, values.Length / Judged | 1, magnitudes);
-        count = count < Judged / 8 ? Collect(values, 1, magnitudes) : count;
-        if (count == 0)
+        Span<int> values = MemoryMarshal.Cast<float, int>(llrs);
+        Span<int> room = stackalloc int[2 * Judged];
+        ReadOnlySpan<int> magnitudes = room.Slice(0, Sample(values, room));
+        if (magnitudes.IsEmpty)
         {
             return 0;
         }
 
-        int tenth = 0;
-        for (int step = 1 << 30; step >= Resolution; step /= 2)
+        // The limit is 1.33 to 1.5 times the percentile: half an octave, and one step for the bits that it left out.
+        int percentile = NinetiethPercentile(magnitudes);
+        long wanted = (long)percentile + Octave / 2 + Resolution;
+        if (sparesLongTail && HasLongTail(magnitudes, percentile))
         {
-            bool isExceeded = CountFrom(magnitudes.Slice(0, count), tenth + step) > count / 10;
-            tenth += step * (isExceeded ? 1 : 0);
+            wanted += 2 * Octave;
         }
 
-        // Half a unit more in the exponent is a factor of 1.33 to 1.5, and the bits that were left out add up to 1.125.
-        int limit = Math.Min(tenth + 5 * Resolution, Infinity - 1);
+        int limit = (int)Math.Min(wanted, Infinity - 1);
         Clip(values, limit);
         return Unsafe.As<int, float>(ref limit);
     }
 
     /// <summary>The finite factor that takes a limit to <paramref name="full"/>.</summary>
     public static float ScaleTo(float full, float limit) => limit == 0 ? 1 : Math.Min(full / limit, float.MaxValue);
+
+    /// <summary>Picks the magnitudes to judge by, and returns their number.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static int Sample(ReadOnlySpan<int> values, Span<int> magnitudes)
+    {
+        // An odd step meets every bit of a modulation's symbols.
+        int count = Collect(values, values.Length / Judged | 1, magnitudes);
+        return count < Judged / 8 ? Collect(values, 1, magnitudes) : count;
+    }
+
+    /// <summary>Finds it bit by bit, from the top of the exponent down.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static int NinetiethPercentile(ReadOnlySpan<int> magnitudes)
+    {
+        int percentile = 0;
+        for (int step = 1 << 30; step >= Resolution; step /= 2)
+        {
+            bool isExceeded = CountFrom(magnitudes, percentile + step) > magnitudes.Length / 10;
+            percentile += step * (isExceeded ? 1 : 0);
+        }
+
+        return percentile;
+    }
+
+    /// <summary>In Gaussian noise, two values in three reach a quarter of the percentile.</summary>
+    private static bool HasLongTail(ReadOnlySpan<int> magnitudes, int percentile) =>
+        8 * CountFrom(magnitudes, percentile - 2 * Octave) < 5 * magnitudes.Length;
 
     /// <summary>Takes the magnitudes that count, for as long as there is room, and returns their number.</summary>
     [MethodImpl(Jit.Hot)]

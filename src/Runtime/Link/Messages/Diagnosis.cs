@@ -123,7 +123,7 @@ internal sealed class Diagnosis(ICheckedCodec codec, Conventions given, byte[] h
             );
         }
 
-        return new LockFinder(wire, buffer, isSoft: true) { Position = start }.Find(end, Urgency.End);
+        return new LockFinder(wire, buffer) { Position = start }.Find(end, Urgency.End);
     }
 
     private double Strength(Conventions candidate) =>

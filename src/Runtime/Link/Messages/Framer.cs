@@ -18,7 +18,7 @@ internal enum Urgency
 }
 
 /// <summary>Cuts a signal that starts at a block into frames, and hands on the packets in them.</summary>
-internal class Framer(Wire wire, SampleBuffer buffer, bool isSoft, MessageSorter sorter)
+internal class Framer(Wire wire, SampleBuffer buffer, MessageSorter sorter)
 {
     /// <summary>Fewer samples than this are the padding of a last byte.</summary>
     private const int LeastRest = 8;
@@ -29,7 +29,7 @@ internal class Framer(Wire wire, SampleBuffer buffer, bool isSoft, MessageSorter
 
     protected MessageSorter Sorter => sorter;
 
-    protected FrameReader Frames { get; } = new(wire.Codec, wire.Layout, buffer, isSoft);
+    protected FrameReader Frames { get; } = new(wire.Codec, wire.Layout, buffer);
 
     protected PacketFinder Finder { get; } = new(wire.Packets);
 

@@ -21,12 +21,12 @@ internal readonly struct Alignment(long start, bool inverted, Quality quality)
 /// Tries every offset with one path. A frame that passes its CRC counts only if a whole packet follows, whose own CRC
 /// holds.
 /// </summary>
-internal sealed class LockFinder(Wire wire, SampleBuffer buffer, bool isSoft)
+internal sealed class LockFinder(Wire wire, SampleBuffer buffer)
 {
     private readonly IScanningCodec scanner =
         wire.Codec as IScanningCodec
         ?? throw new NotSupportedException("Only a generated codec can search for frames.");
-    private readonly FrameReader frames = new(wire.Codec, wire.Layout, buffer, isSoft);
+    private readonly FrameReader frames = new(wire.Codec, wire.Layout, buffer);
     private readonly PacketFinder finder = new(wire.Packets);
 
     /// <summary>The offsets that share a scale. A frame at any of them is most of the samples that set it.</summary>

@@ -36,9 +36,7 @@ public sealed class MessageReceiver
         format = new(conventions.Format, conventions.MsbFirst, conventions.InvertSign);
         buffer = new(format);
         sorter = new(wire.Packets, mostWaiting, ignoresNoise: conventions.Search);
-        framer = conventions.Search
-            ? new SearchingFramer(wire, buffer, format.IsSoft, sorter)
-            : new Framer(wire, buffer, format.IsSoft, sorter);
+        framer = conventions.Search ? new SearchingFramer(wire, buffer, sorter) : new Framer(wire, buffer, sorter);
     }
 
     /// <summary>The messages that have begun so far.</summary>

@@ -9,13 +9,13 @@ namespace MeraGen.Messages;
 /// holds no packet, it searches that stretch. From a new lock it goes back to the last packet, since lists decode
 /// frames that the search cannot.
 /// </summary>
-internal sealed class SearchingFramer(Wire wire, SampleBuffer buffer, bool isSoft, MessageSorter sorter)
-    : Framer(wire, buffer, isSoft, sorter)
+internal sealed class SearchingFramer(Wire wire, SampleBuffer buffer, MessageSorter sorter)
+    : Framer(wire, buffer, sorter)
 {
     private const int HistoryFrames = 256;
     private const int FirstBatchFrames = 8;
 
-    private readonly LockFinder search = new(wire, buffer, isSoft);
+    private readonly LockFinder search = new(wire, buffer);
     private bool isLocked = true,
         inverted;
 

@@ -9,6 +9,8 @@ internal sealed class SampleBuffer(SampleFormat format)
         count,
         partialBytes;
 
+    public SampleFormat Format => format;
+
     public long Start { get; private set; }
 
     public long End => Start + count;

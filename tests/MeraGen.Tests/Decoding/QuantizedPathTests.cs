@@ -1,0 +1,140 @@
+using System.Runtime.InteropServices;
+using MeraGen.Framing;
+using MeraGen.Samples;
+using MeraGen.Tool.Codecs;
+using MeraGen.Tool.Results;
+using MeraGen.Tool.Simulation;
+
+namespace MeraGen.Tests;
+
+/// <summary>
+/// Every 8-bit path against floats, over rates, modulations and channels. Both sides see the same noise, at the Eb/N0
+/// where floats lose about one frame in thirty.
+/// </summary>
+public class QuantizedPathTests
+{
+    private const double MostRatio = 1.2;
+    private const int N = 256;
+    private const int Count = 6144;
+
+    private static IEnumerable<(ChannelKind, Modulation)> Links =>
+        from kind in new[] { ChannelKind.Awgn, ChannelKind.Rayleigh }
+        from modulation in Enum.GetValues<Modulation>()
+        select (kind, modulation);
+
+    [Theory]
+    [InlineData(CodeFamily.Mera, 16, 1)]
+    [InlineData(CodeFamily.Mera, 90, 1)]
+    [InlineData(CodeFamily.Mera, 240, 1)]
+    [InlineData(CodeFamily.Polar, 240, 1)]
+    [InlineData(CodeFamily.Mera, 16, 8)]
+    [InlineData(CodeFamily.Mera, 128, 8)]
+    [InlineData(CodeFamily.Mera, 224, 8)]
+    public void BytesKeepTheFerOfFloats(CodeFamily family, int k, int listSize)
+    {
+        var codec = Compile(family, k, listSize, listSize > 1 ? CrcKind.Crc16 : CrcKind.Crc4);
+        byte[] messages = Frames.Messages(codec.Definition, Count, new(1));
+        byte[] codewords = new byte[Count * N / 8];
+        codec.EncodeBatch(messages, codewords);
+        Assert.All(Links, link =>
+        {
+            var channel = Marginal(codec, link);
+            var (llrs, asSimulated) = Send(codewords, channel);
+            int floats = codec.DecodeAll(llrs).FramesUnlike(messages);
+            MustBeNear(floats, codec.DecodeAll(asSimulated).FramesUnlike(messages), "simulate", channel);
+            MustBeNear(floats, codec.DecodeAll(llrs.Quantized(8)).FramesUnlike(messages), "Quantize", channel);
+            MustBeNear(floats, AsInMessages(codec, llrs).FramesUnlike(messages), "messages", channel);
+
+            // Bytes that are too coarse lose frames in any decoder, but a batch must add nothing to that.
+            sbyte[] coarse = llrs.Quantized(0.5f);
+            int unscaled = codec.DecodeAll([.. coarse.Select(llr => (float)llr)]).FramesUnlike(messages);
+            MustBeNear(unscaled, codec.DecodeAll(coarse).FramesUnlike(messages), "coarse bytes", channel);
+        });
+    }
+
+    /// <summary>Scaled by their mean, these frames were lost thirty times as often.</summary>
+    [Fact]
+    public void RareDeepFadesKeepTheirWeakLlrs()
+    {
+        var codec = Compile(CodeFamily.Mera, 240, 1, CrcKind.None);
+        byte[] messages = Frames.Messages(codec.Definition, 100_000, new(1));
+        byte[] codewords = new byte[100_000 * N / 8];
+        codec.EncodeBatch(messages, codewords);
+        Channel channel = new(ChannelKind.Rayleigh, 20, 240.0 / N);
+        var (llrs, asSimulated) = Send(codewords, channel);
+        sbyte[] halved = llrs.Quantized(0.5f);
+
+        int oneByOne = codec.DecodeEach(halved).FramesUnlike(messages);
+        Assert.InRange(oneByOne, 10, 50);
+        Assert.InRange(codec.DecodeAll(halved).FramesUnlike(messages), 0, MostRatio * oneByOne);
+        int floats = codec.DecodeAll(llrs).FramesUnlike(messages);
+        Assert.InRange(codec.DecodeAll(asSimulated).FramesUnlike(messages), 0, MostRatio * floats);
+    }
+
+    /// <summary>The frames of a message, from a receiver that does not know the true scale.</summary>
+    private static Decoded AsInMessages(ICodec codec, float[] llrs)
+    {
+        SampleBuffer samples = new(new(SignalFormat.Float32, false, false));
+        float[] scaled = [.. llrs.Select(llr => llr / 300)];
+        samples.Append(MemoryMarshal.AsBytes(scaled.AsSpan()));
+        FrameReader frames = new((ICheckedCodec)codec, new(N, 1, isScrambled: false), samples);
+        frames.Decode(0, inverted: false, 0, Count);
+        var indices = Enumerable.Range(0, Count);
+        return new([.. indices.SelectMany(i => frames.MessageOf(i).ToArray())], [.. indices.Select(frames.IsValid)]);
+    }
+
+    private static void MustBeNear(int floats, int bytes, string path, Channel channel)
+    {
+        Assert.True(floats >= 60, $"{channel}: only {floats} errors to compare");
+        Assert.True(
+            bytes <= MostRatio * floats,
+            $"{path}, {channel.Modulation}, {channel}: {bytes} errors, where floats have {floats}"
+        );
+    }
+
+    private static ICodec Compile(CodeFamily family, int k, int listSize, CrcKind crc)
+    {
+        CodeOptions options = new()
+        {
+            Family = family,
+            N = N,
+            K = k,
+            ListSize = listSize,
+            Crc = crc,
+        };
+        return CodecCompiler.Compile(new CodeDefinition(options));
+    }
+
+    /// <summary>Finds by bisection where floats lose one frame in thirty.</summary>
+    private static Channel Marginal(ICodec codec, (ChannelKind Kind, Modulation Modulation) link)
+    {
+        const int Probed = 600;
+        byte[] messages = Frames.Messages(codec.Definition, Probed, new(2));
+        byte[] codewords = new byte[Probed * N / 8];
+        codec.EncodeBatch(messages, codewords);
+        Channel channel = new(link.Kind, 20, (double)codec.Definition.K / N, link.Modulation);
+        for (double step = 10; step > 0.1; step /= 2)
+        {
+            bool isTooNoisy = codec.DecodeAll(Send(codewords, channel).Llrs).FramesUnlike(messages) > Probed / 30;
+            channel = channel with { Point = channel.Point + (isTooNoisy ? step : -step) };
+        }
+
+        return channel;
+    }
+
+    private static (float[] Llrs, sbyte[] AsSimulated) Send(byte[] codewords, Channel channel)
+    {
+        RandomLanes random = new(3);
+        Transmitter transmitter = new(channel, N);
+        var llrs = new float[8 * codewords.Length];
+        var bytes = new sbyte[llrs.Length];
+        for (int start = 0; start < llrs.Length; start += N)
+        {
+            var frame = transmitter.Send(codewords.AsSpan(start / 8, N / 8), ref random);
+            frame.CopyTo(llrs.AsSpan(start));
+            Llr.Quantize(frame, bytes.AsSpan(start, N), transmitter.ByteScale);
+        }
+
+        return (llrs, bytes);
+    }
+}

@@ -31,10 +31,7 @@ internal sealed class CodeFlags(int? defaultN = null, CrcKind defaultCrc = CrcKi
         1,
         32
     );
-    private readonly Option<bool> systematic = new("--systematic")
-    {
-        Description = "Show the message in the codeword.",
-    };
+    private readonly Option<bool> systematic = Flags.Switch("--systematic", "Show the message in the codeword.");
     private readonly Option<double?> designProbability = Flags.Real(
         "--design-probability",
         "The construction's erasure or flip probability."
@@ -60,7 +57,7 @@ internal sealed class CodeFlags(int? defaultN = null, CrcKind defaultCrc = CrcKi
         options.Construction = parsed.GetValue(construction) ?? default;
         if (parsed.GetValue(frozenFile) is { } path)
         {
-            Throw(FrozenFile.Apply(options, path, TextFile.Read(path, FrozenFile.MaxLength)));
+            Throw(FrozenFile.Apply(options, path, InputFile.ReadText(path, FrozenFile.MaxLength)));
         }
 
         if (FrozenSetJudge.Judge(Checked(options), cancellation) is { } warning)

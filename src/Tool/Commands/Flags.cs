@@ -5,7 +5,9 @@ namespace MeraGen.Tool.Commands;
 /// <summary>Options whose wrong values get a message that says what is allowed.</summary>
 internal static class Flags
 {
-    public static Option<bool> Force() => new("--force") { Description = "Replace output that already exists." };
+    public static Option<bool> Force() => Switch("--force", "Replace output that already exists.");
+
+    public static Option<bool> Switch(string name, string description) => new(name) { Description = description };
 
     public static Option<long?> Seed() =>
         Count("--seed", "The seed of the messages and the noise. Default 1.", 0, Numbers.MostFrames);

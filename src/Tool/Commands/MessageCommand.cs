@@ -15,7 +15,7 @@ internal abstract class MessageCommand : ToolCommand
     private readonly Option<string?> output = Flags.Output("The output. Default, or -: standard output.");
     private readonly Option<SignalFormat?> format = Flags.Choice<SignalFormat>(
         "--format",
-        "How the signal is stored. Default bits, which are packed."
+        "How the signal is stored. Default bits, which are packed. A WAV or .npy header overrides it."
     );
     private readonly Option<long?> version = Flags.Count(
         "--format-version",
@@ -29,14 +29,14 @@ internal abstract class MessageCommand : ToolCommand
         1,
         1024
     );
-    private readonly Option<bool> msbFirst = new("--msb-first")
-    {
-        Description = "Hard bits are packed most significant first.",
-    };
-    private readonly Option<bool> invertSign = new("--invert-sign")
-    {
-        Description = "A positive soft value means 1; hard bits are inverted.",
-    };
+    private readonly Option<bool> msbFirst = Flags.Switch(
+        "--msb-first",
+        "Hard bits are packed most significant first."
+    );
+    private readonly Option<bool> invertSign = Flags.Switch(
+        "--invert-sign",
+        "A positive soft value means 1; hard bits are inverted."
+    );
     private readonly Option<bool> force = Flags.Force();
 
     protected MessageCommand(string name, string description, Terminal terminal)
@@ -45,6 +45,12 @@ internal abstract class MessageCommand : ToolCommand
         Add(input);
         AddAll([output, format, version, interleave, msbFirst, invertSign, force, .. code.All]);
     }
+
+    protected static void RequireFormatTwo(MessageOptions options, string flag, bool isGiven) =>
+        UserError.ThrowIf(
+            isGiven && options.Version == 1,
+            $"{flag} needs format 2; give --format-version 2 at both ends."
+        );
 
     protected MessageOptions ReadOptions(ParseResult parsed) =>
         new()
@@ -75,9 +81,7 @@ internal abstract class MessageCommand : ToolCommand
         );
 
         string? path = parsed.GetValue(output) is "-" or null ? null : parsed.GetValue(output);
-        using Stream source = parsed.GetValue(input) is { } name and not "-"
-            ? TextFile.Open(name)
-            : Terminal.OpenInput();
+        using Stream source = OpenInput(parsed.GetValue(input), cancellation);
         using Stream? pipe = path is null ? Terminal.OpenOutput() : OutputFile.OpenIfStream(path, cancellation);
         OutputFile? file = pipe is null ? OutputFile.Claim(path!, parsed.GetValue(force)) : null;
         MessageCodec codec = new((ICheckedCodec)Cache.Get(options, cancellation), wire);
@@ -91,5 +95,17 @@ internal abstract class MessageCommand : ToolCommand
         }
 
         bool Convert(Stream target) => convert(codec, signal, source, target).GetAwaiter().GetResult();
+    }
+
+    /// <summary>Opening a named pipe waits for its writer, which Ctrl-C must end.</summary>
+    private Stream OpenInput(string? path, CancellationToken cancellation)
+    {
+        if (path is null or "-")
+        {
+            return Terminal.OpenInput();
+        }
+
+        Task<Stream> opening = Task.Run(() => InputFile.Open(path), cancellation);
+        return opening.WaitAsync(cancellation).GetAwaiter().GetResult();
     }
 }

@@ -1,4 +1,4 @@
-using Microsoft.Win32.SafeHandles;
+using MeraGen.Tool.Files;
 
 namespace MeraGen.Tool.Commands;
 
@@ -19,8 +19,8 @@ internal sealed record Terminal(
         new(
             Console.Out,
             Console.Error,
-            Console.OpenStandardInput,
-            OpenStandardOutput,
+            DescriptorStream.OpenStandardInput,
+            DescriptorStream.OpenStandardOutput,
             Environment.GetEnvironmentVariable,
             !Console.IsOutputRedirected
         )
@@ -28,26 +28,7 @@ internal sealed record Terminal(
             Width = !Console.IsOutputRedirected && Console.WindowWidth is > 0 and var width ? width : int.MaxValue,
         };
 
-    public void Warn(string message) => Error.WriteLine("meragen: warning: " + message);
+    public void Note(string message) => Error.WriteLine("meragen: " + message);
 
-    /// <summary>
-    /// The console's stream ignores a pipe whose reader has gone. A file stream fails then, but keeps its own position
-    /// in a file that can seek.
-    /// </summary>
-    private static Stream OpenStandardOutput()
-    {
-        if (OperatingSystem.IsWindows())
-        {
-            return Console.OpenStandardOutput();
-        }
-
-        FileStream stream = new(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
-        if (!stream.CanSeek)
-        {
-            return stream;
-        }
-
-        stream.Dispose();
-        return Console.OpenStandardOutput();
-    }
+    public void Warn(string message) => Note("warning: " + message);
 }

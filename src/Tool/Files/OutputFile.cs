@@ -5,8 +5,14 @@ namespace MeraGen.Tool.Files;
 /// <summary>A file that is written whole or not at all.</summary>
 internal sealed class OutputFile
 {
-    private OutputFile(string path) => Path = path;
+    /// <summary>With waits that double from 10 ms, a scanner has about five seconds to let go.</summary>
+    private const int MostRenames = 10;
 
+    private readonly string target;
+
+    private OutputFile(string path, string target) => (Path, this.target) = (path, target);
+
+    /// <summary>The path as the user gave it.</summary>
     public string Path { get; }
 
     /// <summary>
@@ -14,18 +20,23 @@ internal sealed class OutputFile
     /// </summary>
     public static OutputFile Claim(string path, bool mayReplace, string remedy = "add --force to replace it")
     {
-        string? problem =
-            path.Length == 0 ? "the output needs a file name"
-            : Directory.Exists(path) ? "this is a folder; name a file in it"
-            : IsDevice(path) ? "this is a device; name a file"
-            : IsPipe(path) ? "this is a pipe; name a file"
-            : File.Exists(path) && !mayReplace ? $"the file exists; {remedy}"
-            : !Directory.Exists(System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path)))
-                ? "its folder does not exist"
-            : null;
-        OutputFile file = problem is null ? new(path) : throw new UserError($"{path}: {problem}.");
+        UserError.ThrowIf(path.Length == 0, "--output needs a file name.");
+        OutputTarget target = OutputTarget.Of(path);
+        string? problem = target.Kind switch
+        {
+            TargetKind.Folder => "this is a folder; name a file in it",
+            TargetKind.Device => "this is a device; name a file",
+            TargetKind.Pipe => "this is a pipe; name a file",
+            _ when File.Exists(target.FullPath) && !mayReplace => $"the file exists; {remedy}",
+            _ when !Directory.Exists(System.IO.Path.GetDirectoryName(target.FullPath)) => "its folder does not exist",
+            _ when IsNameTooLong(target.FullPath) =>
+                "the file cannot be written, since its name is longer than the file system allows",
+            _ => null,
+        };
+        UserError.ThrowIf(problem is not null, $"{path}: {problem}.");
 
         // Only a trial tells whether the folder takes a file.
+        OutputFile file = new(path, target.FullPath);
         file.Write(_ => false);
         return file;
     }
@@ -39,7 +50,7 @@ internal sealed class OutputFile
         {
             Directory.CreateDirectory(path);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (IsOfFileSystem(error))
         {
             throw new UserError($"{path}: the folder cannot be made. {error.Message}");
         }
@@ -48,22 +59,43 @@ internal sealed class OutputFile
     /// <summary>Opens a device or a named pipe, which waits for its reader. Returns null for anything else.</summary>
     public static Stream? OpenIfStream(string path, CancellationToken cancellation)
     {
-        if (path.Length == 0 || !(IsDevice(path) || IsEmpty(path)))
+        if (path.Length == 0 || OutputTarget.Of(path).Kind is not (TargetKind.Device or TargetKind.Pipe))
         {
             return null;
         }
 
-        FileStream stream = Task.Run(() => Open(path, FileAccess.Write), cancellation)
-            .WaitAsync(cancellation)
-            .GetAwaiter()
-            .GetResult();
-        if (IsDevice(path) || !stream.CanSeek)
+        Task<FileStream> opening = Task.Run(
+            () => new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0),
+            cancellation
+        );
+        FileStream stream = opening.WaitAsync(cancellation).GetAwaiter().GetResult();
+
+        // /dev/stdout may stand for a file that already holds something.
+        if (stream.CanSeek && stream.Length > 0)
         {
-            return stream;
+            stream.Position = stream.Length;
         }
 
-        stream.Dispose();
-        return null;
+        return stream;
+    }
+
+    /// <summary>
+    /// Windows refuses to rename a file that is open, and virus scanners and indexers open each new one for a moment.
+    /// </summary>
+    public static void RenameWithRetries(Action rename, Action<TimeSpan> wait)
+    {
+        for (int attempt = 1; ; attempt++)
+        {
+            try
+            {
+                rename();
+                return;
+            }
+            catch (Exception error) when (attempt < MostRenames && IsHeldByAnother(error))
+            {
+                wait(TimeSpan.FromMilliseconds(5 << attempt));
+            }
+        }
     }
 
     public void Write(string text) =>
@@ -76,36 +108,23 @@ internal sealed class OutputFile
     /// <summary>Writes beside the file, and takes its place only if <paramref name="write"/> returns true.</summary>
     public void Write(Func<Stream, bool> write)
     {
-        string target = (File.Exists(Path) ? File.ResolveLinkTarget(Path, returnFinalTarget: true)?.FullName : null)
-            ?? System.IO.Path.GetFullPath(Path);
-        string temporary = $"{target}.{Guid.NewGuid():N}.tmp";
+        // Its name does not hold the target's, which may already be as long as a name can be.
+        string temporary = System.IO.Path.Combine(
+            System.IO.Path.GetDirectoryName(target)!,
+            $".meragen-{Guid.NewGuid():N}.tmp"
+        );
         try
         {
-            using (FileStream stream = new(temporary, FileMode.CreateNew, FileAccess.Write))
+            if (WriteTemporary(temporary, write))
             {
-                if (!OperatingSystem.IsWindows() && File.Exists(target))
-                {
-                    File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(target));
-                }
-
-                if (!write(stream))
-                {
-                    return;
-                }
-
-                stream.Flush(flushToDisk: true);
+                RenameWithRetries(() => File.Move(temporary, target, overwrite: true), Thread.Sleep);
             }
-
-            File.Move(temporary, target, overwrite: true);
         }
         catch (Exception error)
-            when (error is IOException or UnauthorizedAccessException
-                && error.Message.Contains(temporary, StringComparison.Ordinal)
-            )
+            when (IsOfFileSystem(error) && error.Message.Contains(temporary, StringComparison.Ordinal))
         {
-            throw new UserError(
-                $"{Path}: the file cannot be written. {error.Message.Replace(temporary, Path, StringComparison.Ordinal)}"
-            );
+            string cause = error.Message.Replace(temporary, Path, StringComparison.Ordinal);
+            throw new UserError($"{Path}: the file cannot be written. {cause}");
         }
         finally
         {
@@ -116,27 +135,36 @@ internal sealed class OutputFile
         }
     }
 
-    /// <summary>Replacing /dev/null or /dev/stdout with a file would break it for everyone.</summary>
-    private static bool IsDevice(string path) =>
-        System.IO.Path.GetFullPath(path) is var full
-        && full.StartsWith("/dev/", StringComparison.Ordinal)
-        && !full.StartsWith("/dev/shm/", StringComparison.Ordinal);
+    private static bool IsOfFileSystem(Exception error) => error is IOException or UnauthorizedAccessException;
 
-    /// <summary>
-    /// .NET does not tell a file's type, but a pipe is empty and cannot seek. Opening it both ways does not wait for a
-    /// reader.
-    /// </summary>
-    private static bool IsPipe(string path)
+    /// <summary>The HRESULTs of ERROR_ACCESS_DENIED, ERROR_SHARING_VIOLATION and ERROR_LOCK_VIOLATION.</summary>
+    private static bool IsHeldByAnother(Exception error) =>
+        (uint)error.HResult is 0x80070020 or 0x80070021
+        || (OperatingSystem.IsWindows() && (uint)error.HResult == 0x80070005);
+
+    private static bool IsNameTooLong(string fullPath)
     {
-        using FileStream? stream = IsEmpty(path) ? Open(path, FileAccess.ReadWrite) : null;
-        return stream is { CanSeek: false };
+        try
+        {
+            File.GetAttributes(fullPath);
+            return false;
+        }
+        catch (Exception error) when (IsOfFileSystem(error))
+        {
+            return error is PathTooLongException;
+        }
     }
 
-    private static bool IsEmpty(string path) =>
-        File.Exists(path)
-        && (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path))
-            is FileInfo { Exists: true, Length: 0 };
+    private bool WriteTemporary(string temporary, Func<Stream, bool> write)
+    {
+        using FileStream stream = new(temporary, FileMode.CreateNew, FileAccess.Write);
+        if (!OperatingSystem.IsWindows() && File.Exists(target))
+        {
+            File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(target));
+        }
 
-    private static FileStream Open(string path, FileAccess access) =>
-        new(path, FileMode.Open, access, FileShare.ReadWrite, bufferSize: 0);
+        bool isKept = write(stream);
+        stream.Flush(flushToDisk: isKept);
+        return isKept;
+    }
 }

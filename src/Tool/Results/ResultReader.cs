@@ -13,7 +13,7 @@ internal static partial class ResultReader
 
     private static readonly string[] Required = ["family", "n", "k", "channel", "point", "frames", "frame_errors"];
 
-    public static List<ResultRow> Read(string path) => Parse(path, TextFile.Read(path, MostCharacters));
+    public static List<ResultRow> Read(string path) => Parse(path, InputFile.ReadText(path, MostCharacters));
 
     public static List<ResultRow> Parse(string name, string text)
     {

@@ -1,9 +1,10 @@
 namespace MeraGen.Tool.Files;
 
-internal static class TextFile
+/// <summary>Opens the files, pipes and devices that the user names as input.</summary>
+internal static class InputFile
 {
     /// <summary>Reads a file or pipe in the encoding that its byte-order mark gives, or else UTF-8.</summary>
-    public static string Read(string path, int mostCharacters)
+    public static string ReadText(string path, int mostCharacters)
     {
         using StreamReader reader = new(Open(path));
         char[] buffer = new char[1 << 16];
@@ -19,10 +20,10 @@ internal static class TextFile
         return text.ToString();
     }
 
-    public static FileStream Open(string path) =>
-        File.Exists(path)
-            ? File.OpenRead(path)
-            : throw new UserError(
-                $"{path}: {(Directory.Exists(path) ? "this is a folder, not a file" : "there is no such file")}."
-            );
+    public static Stream Open(string path)
+    {
+        UserError.ThrowIf(Directory.Exists(path), $"{path}: this is a folder, not a file.");
+        UserError.ThrowIf(!File.Exists(path), $"{path}: there is no such file.");
+        return DescriptorStream.ForReading(File.OpenHandle(path, share: FileShare.ReadWrite));
+    }
 }

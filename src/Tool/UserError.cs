@@ -6,6 +6,9 @@ internal sealed class UserError(string message, bool isUsage = false) : Exceptio
     /// <summary>Whether a flag is missing, or cannot be parsed.</summary>
     public bool IsUsage => isUsage;
 
+    /// <summary>Whether it follows from Ctrl-C.</summary>
+    public bool IsStop { get; init; }
+
     public static void ThrowIf(bool wrong, string message)
     {
         if (wrong)

@@ -17,7 +17,7 @@ public class LayerTests
     [Theory]
     [InlineData("Runtime", "", "Codes Common *.cs Reference CompilerServices Simd Decoding Link")]
     [InlineData("Runtime", "Decoding", "Llrs Payloads SC Scl *.cs")]
-    [InlineData("Runtime", "Link", "Samples Framing Packets Messages")]
+    [InlineData("Runtime", "Link", "Samples Framing Packets Synchronization Reassembly Diagnosis Messages")]
     [InlineData("Generator", "", "Values.cs Declarations Planning Emission MeraCodeGenerator.cs")]
     [InlineData("Tool", "", "*.cs Files Codecs Results Simulation Design Pictures Paper Commands Program.cs")]
     public void FoldersUseOnlyEarlierOnes(string project, string folder, string order)

@@ -1,10 +1,11 @@
-using System.Diagnostics;
+using MeraGen.Tests;
 
 namespace MeraGen.Tool.Tests;
 
 public class MessageCommandTests : ToolTest
 {
     private const string Code = "--n 64 --k 40";
+    private const string Two = Code + " --format-version 2";
 
     private static readonly byte[] A = [.. "first message"u8],
         B = [.. "and a second"u8];
@@ -36,25 +37,92 @@ public class MessageCommandTests : ToolTest
     }
 
     [Fact]
-    public async Task ANamedPipeStaysOneAndAFileKeepsItsMode()
+    public void RepeatsAreToldOfOrKept()
     {
-        if (OperatingSystem.IsWindows())
+        byte[] a = Succeed($"encode {Two}", A).Piped;
+        var once = Succeed($"decode {Two} --all", [.. a, .. a, .. a]);
+        Assert.Equal(A, once.Piped);
+        Assert.Contains("--keep-repeats", once.Error);
+        Assert.Contains("Repeats that were left out: 2.", once.Error);
+        Assert.Contains("1 repeat was left out, which --keep-repeats", Succeed($"decode {Two}", [.. a, .. a]).Error);
+        Assert.Equal([.. A, .. A], Succeed($"decode {Two} --keep-repeats", [.. a, .. a]).Piped);
+
+        byte[] renamed = Succeed($"encode {Two} --name 134217727", A).Piped;
+        Assert.Equal([.. A, .. A], Succeed($"decode {Two} --all", [.. a, .. renamed]).Piped);
+        Refuse($"encode {Two} --name 134217728", "from 0 to 134217727", A);
+        Refuse($"encode {Code} --name 1", "--name needs format 2", A);
+        Refuse($"encode {Code} --idle 1", "--idle needs format 2", A);
+    }
+
+    [Theory]
+    [InlineData("", 0, 0, true)]
+    [InlineData(" --all", 0, 0, true)]
+    [InlineData("", 100, 130, false)]
+    [InlineData(" --partial", 100, 130, true)]
+    [InlineData(" --count 2", 0, 130, true)]
+    public async Task AStopEndsTheSignal(string flags, int bytesUnsent, int exitCode, bool isKept)
+    {
+        byte[] message = [.. Enumerable.Range(0, 500).Select(i => (byte)i)];
+        using LivePipe input = new();
+        using CancellationTokenSource stop = new();
+        input.Send(Succeed($"encode {Two}", message).Piped[..^bytesUnsent]);
+        var running = Task.Run(() => RunOn($"decode {Two} -o ~out{flags}", input, new(), stop.Token));
+        input.WaitUntilRead();
+        await stop.CancelAsync();
+
+        var outcome = await running;
+        input.End();
+        Assert.Equal((exitCode, isKept), (outcome.Code, File.Exists(At("out"))));
+        Assert.Equal(bytesUnsent > 0, outcome.Error.Contains("lost the end"));
+        if (isKept)
         {
-            return;
+            byte[] kept = await File.ReadAllBytesAsync(At("out"));
+            Assert.Equal(bytesUnsent == 0 ? message : message[..455], kept);
+        }
+    }
+
+    [Fact]
+    public void AFailedInputStillLeavesAWholeMessage()
+    {
+        using FaultyPipe input = new([Succeed($"encode {Two}", A).Piped, null], () => new IOException("Unplugged."));
+        var outcome = RunOn($"decode {Two} -o ~out", input, new());
+        Assert.Equal((1, "meragen: The input failed: Unplugged."), (outcome.Code, outcome.Error.TrimEnd()));
+        Assert.Equal(A, File.ReadAllBytes(At("out")));
+    }
+
+    [Fact]
+    public void CountEndsThoughThePipeStaysOpen()
+    {
+        byte[] a = Succeed($"encode {Two}", A).Piped;
+        byte[] b = Succeed($"encode {Two}", B).Piped;
+        using LivePipe input = new();
+        input.Send([.. a, .. b, .. a]);
+        var outcome = RunOn($"decode {Two} --count 2", input, new());
+        input.End();
+        Assert.Equal(0, outcome.Code);
+        Assert.Equal([.. A, .. B], outcome.Piped);
+        Assert.Contains("ended after 1 of 2 messages", Run($"decode {Two} --count 2", a).Error);
+    }
+
+    /// <summary>Frames of 61 bits end in the middle of a byte, and the next message must still start on one.</summary>
+    [Fact]
+    public async Task IdleSendsEachBurstAsAMessageOfItsOwn()
+    {
+        const string Odd = "--n 61 --k 40 --format-version 2";
+        using LivePipe input = new();
+        using WatchedOutput signal = new();
+        var running = Task.Run(() => RunOn($"encode {Odd} --idle 30", input, signal));
+        for (int bursts = 1; bursts <= 3; bursts++)
+        {
+            input.Send(A);
+            byte[] sent = signal.WaitFor(bursts * 61);
+            Assert.Equal(
+                Enumerable.Repeat(A, bursts).SelectMany(bytes => bytes),
+                Succeed($"decode {Odd} --all", sent).Piped
+            );
         }
 
-        const UnixFileMode Mode = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.GroupWrite;
-        await File.WriteAllTextAsync(At("file"), "old");
-        File.SetUnixFileMode(At("file"), Mode);
-        Succeed($"encode {Code} -o ~file --force", A);
-        Assert.Equal(Mode, File.GetUnixFileMode(At("file")));
-
-        await Process.Start("mkfifo", [At("pipe")]).WaitForExitAsync();
-        Refuse("design --n 64 -o ~pipe --force", "this is a pipe");
-        using var reader = Process.Start("cp", [At("pipe"), At("copy")]);
-        Succeed($"encode {Code} -o ~pipe --force", A);
-        await reader.WaitForExitAsync();
-        Assert.Equal(await File.ReadAllBytesAsync(At("file")), await File.ReadAllBytesAsync(At("copy")));
-        Assert.Equal(0, new FileInfo(At("pipe")).Length);
+        input.End();
+        Assert.Equal(3 * 61, (await running).Piped.Length);
     }
 }

@@ -22,15 +22,17 @@ public abstract class ToolTest : IDisposable
 
     protected string At(string name) => Path.Combine(folder.FullName, name);
 
-    protected Outcome Run(string line, byte[]? input = null, CancellationToken cancellation = default)
+    protected Outcome Run(string line, byte[]? input = null, CancellationToken cancellation = default) =>
+        RunOn(line, new MemoryStream(input ?? []), new(), cancellation);
+
+    protected Outcome RunOn(string line, Stream input, MemoryStream piped, CancellationToken cancellation = default)
     {
         using StringWriter output = new(),
             error = new();
-        using MemoryStream piped = new();
         Terminal terminal = new(
             output,
             error,
-            () => new MemoryStream(input ?? []),
+            () => input,
             () => piped,
             Variables.GetValueOrDefault,
             IsInteractive: TerminalWidth is not null

@@ -19,6 +19,9 @@ internal sealed class LivePipe : MemoryStream
 
     public void Send(byte[] bytes) => Array.ForEach([.. bytes.Chunk(1 << 16)], pieces.Add);
 
+    /// <summary>Waits until a reader has taken all that was sent.</summary>
+    public void WaitUntilRead() => SpinWait.SpinUntil(() => pieces.Count == 0, TimeSpan.FromMinutes(1));
+
     public void End() => pieces.CompleteAdding();
 
     public override int Read(byte[] buffer, int offset, int count)
@@ -35,6 +38,25 @@ internal sealed class LivePipe : MemoryStream
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default
         );
+}
+
+/// <summary>Gives its pieces, and fails wherever one is null. It can be read on afterwards.</summary>
+internal sealed class FaultyPipe(IEnumerable<byte[]?> pieces, Func<Exception> fault) : MemoryStream
+{
+    private readonly Queue<byte[]?> left = new(pieces);
+
+    public override bool CanSeek => false;
+
+    public override int Read(byte[] buffer, int offset, int count)
+    {
+        if (!left.TryDequeue(out byte[]? piece))
+        {
+            return 0;
+        }
+
+        (piece ?? throw fault()).CopyTo(buffer, offset);
+        return piece.Length;
+    }
 }
 
 /// <summary>Shows only what has been flushed.</summary>

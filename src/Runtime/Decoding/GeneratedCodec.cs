@@ -89,7 +89,7 @@ internal sealed class GeneratedCheckedCodec<TProgram> : GeneratedCodec<TProgram>
         ReadOnlySpan<sbyte> samples,
         ReadOnlySpan<sbyte> negated,
         ReadOnlySpan<int> entries,
-        Span<Polarities> results
+        Span<OffsetResult> results
     )
     {
         using BorrowedWorkspace borrowed = new(default, BatchWorkspaceBytes, pooled: true);

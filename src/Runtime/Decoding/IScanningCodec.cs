@@ -10,6 +10,6 @@ internal interface IScanningCodec
         ReadOnlySpan<sbyte> samples,
         ReadOnlySpan<sbyte> negated,
         ReadOnlySpan<int> entries,
-        Span<Polarities> results
+        Span<OffsetResult> results
     );
 }

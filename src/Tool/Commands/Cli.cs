@@ -51,18 +51,20 @@ internal static class Cli
         {
             return Fail(terminal, "Interrupted.", Interrupted);
         }
-        catch (Exception error)
-            when (error
-                    is UserError
-                        or IOException
-                        or InvalidDataException
-                        or UnauthorizedAccessException
-                        or ArgumentException
-            )
+        catch (Exception error) when (IsExpected(error))
         {
-            return Fail(terminal, error.Message, error is UserError { IsUsage: true } ? WrongUsage : Failed);
+            int code = error switch
+            {
+                UserError { IsUsage: true } => WrongUsage,
+                UserError { IsStop: true } => Interrupted,
+                _ => Failed,
+            };
+            return Fail(terminal, error.Message, code);
         }
     }
+
+    private static bool IsExpected(Exception error) =>
+        error is UserError or IOException or InvalidDataException or UnauthorizedAccessException or ArgumentException;
 
     private static string? WrongUsageOf(ParseResult parsed, string[] args)
     {
@@ -75,14 +77,19 @@ internal static class Cli
             return misspelled;
         }
 
-        return parsed.Errors.Count == 0 ? null
-            : parsed.UnmatchedTokens.Count > 0 ? $"'{parsed.UnmatchedTokens[0]}' is not a command or flag here."
+        if (parsed.Errors.Count == 0)
+        {
+            return null;
+        }
+
+        return parsed.UnmatchedTokens.Count > 0
+            ? $"'{parsed.UnmatchedTokens[0]}' is not a command or flag here."
             : parsed.Errors[0].Message;
     }
 
     private static int Fail(Terminal terminal, string message, int code)
     {
-        terminal.Error.WriteLine("meragen: " + string.Concat(message.Select(c => char.IsControl(c) ? ' ' : c)));
+        terminal.Note(string.Concat(message.Select(c => char.IsControl(c) ? ' ' : c)));
         return code;
     }
 }

@@ -10,15 +10,15 @@ internal sealed class PaperCommand : ToolCommand
         "The folder for the figures, the counts and a README.md that judges each claim.",
         required: true
     );
-    private readonly Option<bool> quick = new("--quick")
-    {
-        Description = "Short codes and few frames: about a minute, and rough.",
-    };
+    private readonly Option<bool> quick = Flags.Switch(
+        "--quick",
+        "Short codes and few frames: about a minute, and rough."
+    );
     private readonly Option<long?> threads = Flags.Threads();
-    private readonly Option<bool> resume = new("--resume")
-    {
-        Description = "Carry on from the counts in the folder, and draw again.",
-    };
+    private readonly Option<bool> resume = Flags.Switch(
+        "--resume",
+        "Carry on from the counts in the folder, and draw again."
+    );
     private readonly Option<bool> force = Flags.Force();
 
     public PaperCommand(Terminal terminal)

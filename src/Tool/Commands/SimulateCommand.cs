@@ -42,10 +42,10 @@ internal sealed class SimulateCommand : ToolCommand
             "I/COUNT, counted from 0. Default: the rank from Open MPI, MPICH or Slurm, which also adds .shardI to the file name.",
     };
     private readonly Option<string?> output = Flags.Output("The CSV file, which is kept up to date.");
-    private readonly Option<bool> resume = new("--resume")
-    {
-        Description = "Carry on from the counts in the output file, if it exists.",
-    };
+    private readonly Option<bool> resume = Flags.Switch(
+        "--resume",
+        "Carry on from the counts in the output file, if it exists."
+    );
     private readonly Option<bool> force = Flags.Force();
 
     public SimulateCommand(Terminal terminal)

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text.Json;
+using MeraGen.Packets;
 using MeraGen.Tool.Codecs;
 
 namespace MeraGen.Tests;
@@ -58,8 +59,10 @@ public class WireFormatTests
                     Repair = row.Int("repair"),
                 }
             );
-            byte[] text = [.. Enumerable.Range(0, row.Int("length")).Select(i => (byte)((long)i * i % 251))],
-                signal = messages.Encode(text);
+            byte[] text = [.. Enumerable.Range(0, row.Int("length")).Select(i => (byte)((long)i * i % 251))];
+
+            // These rows were sent under the low bits of their CRC, which the first release took as the name.
+            byte[] signal = messages.Encode(text, (int)(Crc32.Of(text) & PacketFormat.LargestName));
             Assert.Equal(row.Bytes("start"), signal.Take(256));
             Assert.Equal(row.Bytes("sha256"), SHA256.HashData(signal));
             using MemoryStream received = new();

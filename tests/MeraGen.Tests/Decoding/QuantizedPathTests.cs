@@ -74,7 +74,7 @@ public class QuantizedPathTests
     /// <summary>The frames of a message, from a receiver that does not know the true scale.</summary>
     private static Decoded AsInMessages(ICodec codec, float[] llrs)
     {
-        SampleBuffer samples = new(new(SignalFormat.Float32, false, false));
+        SampleBuffer samples = new(SampleFormat.Of(SignalFormat.Float32));
         float[] scaled = [.. llrs.Select(llr => llr / 300)];
         samples.Append(MemoryMarshal.AsBytes(scaled.AsSpan()));
         FrameReader frames = new((ICheckedCodec)codec, new(N, 1, isScrambled: false), samples);

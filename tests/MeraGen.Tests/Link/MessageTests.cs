@@ -21,7 +21,7 @@ public class MessageTests
     {
         foreach (int length in Enumerable.Range(0, 112).Append(9000))
         {
-            var format = (SignalFormat)(length % 6);
+            var format = (SignalFormat)(length % 8);
             MessageCodec codec = new(
                 (ICheckedCodec)Codes.Named(name),
                 new()
@@ -170,6 +170,6 @@ public class MessageTests
             0,
             0,
         ];
-        return Listed.Codec.Encoded([.. packet, .. BitConverter.GetBytes(PacketFormat.Checksum(packet))]);
+        return Listed.Codec.Encoded([.. packet, .. BitConverter.GetBytes(Crc32.Of(packet))]);
     }
 }

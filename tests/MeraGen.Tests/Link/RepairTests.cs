@@ -67,6 +67,38 @@ public class RepairTests
         Assert.Equal(103 * DataBytes - 5, output.Length);
     }
 
+    [Fact]
+    public void PeriodicLossIsNamedAndItsRemedyWorks()
+    {
+        byte[] message = Radio.Text(200_000);
+        string report = WithoutEvery16thFrame(interleave: 1).Report.ToString();
+        Assert.Contains("the losses are periodic", report);
+        Assert.Contains("raise Interleave to 16", report);
+        WithoutEvery16thFrame(interleave: 16).MustBe(message);
+
+        (MessageReport Report, byte[] Bytes) WithoutEvery16thFrame(int interleave)
+        {
+            MessageCodec codec = new(
+                Listed.Codec,
+                new()
+                {
+                    Version = 2,
+                    Repair = 50,
+                    Interleave = interleave,
+                }
+            );
+            return codec.First([.. codec.Samples(message).Select((sample, i) => i / Listed.N % 16 == 5 ? 0 : sample)]);
+        }
+    }
+
+    [Fact]
+    public void TooLittleRepairIsNamed()
+    {
+        MessageCodec codec = new(Listed.Codec, new() { Version = 2, Repair = 10 });
+        var report = codec.First(codec.Samples(Radio.Text(990)).Erasing(Listed.N, 3, 4, 9)).Report;
+        Assert.Contains("lost 3 packets and got 2 repair packets, so raise Repair", report.ToString());
+    }
+
     /// <summary>Sound packets with any header and data, as a faulty sender might make them.</summary>
     [Theory]
     [InlineData(1)]

@@ -113,6 +113,31 @@ public class SearchTests
         });
     }
 
+    /// <summary>SC alone finds about seven in ten.</summary>
+    [Theory]
+    [InlineData(1, int.MaxValue)]
+    [InlineData(2, 500)]
+    public void ShortBurstsInNoiseAreFoundNearlyAsOftenAsTheyDecode(int version, int piece)
+    {
+        const int Bursts = 300;
+        MessageCodec aligned = new(Listed.Codec, new() { Version = version });
+        Random random = new(1);
+        List<float> signal = [];
+        List<int> starts = [];
+        for (int burst = 0; burst < Bursts; burst++)
+        {
+            signal.AddRange(new float[random.Next(500, 4000)]);
+            starts.Add(signal.Count);
+            signal.AddRange(aligned.Samples(Radio.Text(20, burst)));
+        }
+
+        float[] noisy = signal.ToArray().Noisy(1.5 + 10 * Math.Log10((double)Listed.K / Listed.N));
+        int decodable = starts.Count(start => aligned.First(noisy[start..(start + Listed.N)]).Report.IsComplete);
+        var found = Searching(nameof(Listed), version, 1).All(noisy, piece);
+        Assert.InRange(decodable, 285, Bursts);
+        Assert.InRange(found.Count(message => message.Report.IsComplete), 0.95 * decodable, Bursts);
+    }
+
     /// <summary>All ones is no codeword of a shortened code, so each sign takes a pass of its own.</summary>
     [Fact]
     public void AShortenedCodeIsFoundInverted()

@@ -11,6 +11,8 @@ public class SignalTests
     [Theory]
     [InlineData(SignalFormat.Unpacked, "00", "01")]
     [InlineData(SignalFormat.UInt8, "FF", "01")]
+    [InlineData(SignalFormat.Int16, "FF7F", "0180")]
+    [InlineData(SignalFormat.Float64, "000000000000F03F", "000000000000F0BF")]
     [InlineData(SignalFormat.Complex64, "0000803F00000000", "000080BF00000000")]
     public void EachFormatHasItsBytes(SignalFormat format, string zero, string one)
     {
@@ -188,7 +190,7 @@ public class SignalTests
 
     [Fact]
     public void AnyBytesInAnyFormatAndPiecesGiveNoMessage() =>
-        Gen.Select(Gen.Int[0, 5], Gen.Int[0, 9000], Gen.Int)
+        Gen.Select(Gen.Int[0, 7], Gen.Int[0, 9000], Gen.Int)
             .Seeded(100, sample =>
             {
                 var (format, length, seed) = sample;

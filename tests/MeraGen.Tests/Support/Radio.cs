@@ -59,20 +59,28 @@ internal static class Radio
         this MessageCodec codec,
         float[] samples,
         int piece = int.MaxValue
+    ) =>
+        codec.All(SignalFormat.Float32, receiver =>
+            Array.ForEach([.. samples.Chunk(piece)], part => receiver.Write(part))
+        );
+
+    public static List<(MessageReport Report, byte[] Bytes)> AllOfBits(this MessageCodec codec, byte[] bits) =>
+        codec.All(SignalFormat.Bits, receiver => receiver.Write(bits));
+
+    private static List<(MessageReport Report, byte[] Bytes)> All(
+        this MessageCodec codec,
+        SignalFormat format,
+        Action<MessageReceiver> feed
     )
     {
         List<(MessageReport, byte[])> messages = [];
         using MemoryStream received = new();
-        var receiver = codec.CreateReceiver(SignalFormat.Float32, received, report =>
+        var receiver = codec.CreateReceiver(format, received, report =>
         {
             messages.Add((report, received.ToArray()));
             received.SetLength(0);
         });
-        foreach (float[] samplesAtHand in samples.Chunk(piece))
-        {
-            receiver.Write(samplesAtHand);
-        }
-
+        feed(receiver);
         receiver.Finish();
         return messages;
     }

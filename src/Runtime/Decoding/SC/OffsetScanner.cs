@@ -13,10 +13,16 @@ internal enum Polarities : byte
     None = 0,
     Upright = 1,
     Inverted = 2,
+    Both = Upright | Inverted,
 }
 
 /// <summary>
-/// Decodes a frame at every offset of a signal, with one path. Each lane takes the next offset, so a wire's slot is
+/// What SC made of the frame at one offset: the signs that passed, and the cost with the cheaper sign.
+/// </summary>
+internal readonly record struct OffsetResult(Polarities Passed, float Cost);
+
+/// <summary>
+/// Decodes a frame at every offset of a signal, with SC. Each lane takes the next offset, so a wire's slot is
 /// just a run of samples, and nothing is transposed.
 /// </summary>
 internal static unsafe class OffsetScanner<TProgram, TSlot>
@@ -45,20 +51,18 @@ internal static unsafe class OffsetScanner<TProgram, TSlot>
         sbyte* samples,
         sbyte* negated,
         ReadOnlySpan<int> entries,
-        Span<Polarities> results,
+        Span<OffsetResult> results,
         long workspace
     )
     {
-        results.Clear();
+        results.Fill(new(Polarities.None, float.MaxValue));
         for (int offset = 0; offset < results.Length; offset += sizeof(TSlot))
         {
-            Span<Polarities> group = results.Slice(offset, Math.Min(sizeof(TSlot), results.Length - offset));
-            Load(samples + offset, negated + offset, entries, workspace);
-            Check(group, Polarities.Upright, workspace);
+            Span<OffsetResult> group = results.Slice(offset, Math.Min(sizeof(TSlot), results.Length - offset));
+            Try(samples + offset, negated + offset, Polarities.Upright, entries, group, workspace);
             if (!HasAllOnes)
             {
-                Load(negated + offset, samples + offset, entries, workspace);
-                Check(group, Polarities.Inverted, workspace);
+                Try(negated + offset, samples + offset, Polarities.Inverted, entries, group, workspace);
             }
         }
     }
@@ -78,28 +82,37 @@ internal static unsafe class OffsetScanner<TProgram, TSlot>
         ChannelValues.FillUnsent<TProgram, sbyte>((sbyte*)workspace, sizeof(TSlot), sbyte.MaxValue);
     }
 
+    /// <summary>Decodes a group of offsets with one sign, and adds what it finds to their results.</summary>
     [MethodImpl(Jit.Hot)]
-    private static void Check(Span<Polarities> results, Polarities loaded, long workspace)
+    private static void Try(
+        sbyte* samples,
+        sbyte* negated,
+        Polarities sign,
+        ReadOnlySpan<int> entries,
+        Span<OffsetResult> results,
+        long workspace
+    )
     {
-        TProgram program = default;
-        int slot = OnePathLanes<TProgram, byte, TSlot>.Run(workspace);
-        long frames = FrameGroup<TProgram, sbyte, byte, TSlot, Probabilities>.Unpack(
-            workspace + (long)slot * sizeof(TSlot),
-            workspace
-        );
+        Load(samples, negated, entries, workspace);
+        TSlot* bits = (TSlot*)workspace + OnePathLanes<TProgram, byte, TSlot>.Run(workspace);
+        long frames = FrameGroup<TProgram, sbyte, byte, TSlot, Probabilities>.Unpack((long)bits, workspace);
+        Span<float> costs = stackalloc float[results.Length];
+        OffsetCosts<TProgram, TSlot>.Measure(bits, samples, entries, costs);
+
         Span<byte> message = stackalloc byte[Payload<TProgram>.MessageBytes];
         for (int lane = 0; lane < results.Length; lane++)
         {
-            Span<ulong> words = new(
-                (void*)(frames + lane * WorkspaceLayout.PackedBytes(program.Size)),
-                Payload<TProgram>.CodewordWords
-            );
-            results[lane] |= Payload<TProgram>.Extract(words, message) ? loaded : Polarities.None;
+            long address = frames + lane * WorkspaceLayout.PackedBytes(default(TProgram).Size);
+            Span<ulong> words = new((void*)address, Payload<TProgram>.CodewordWords);
+            Polarities passed = results[lane].Passed;
+            passed |= Payload<TProgram>.Extract(words, message) ? sign : Polarities.None;
             if (HasAllOnes)
             {
                 Invert(words);
-                results[lane] |= Payload<TProgram>.Extract(words, message) ? Polarities.Inverted : Polarities.None;
+                passed |= Payload<TProgram>.Extract(words, message) ? Polarities.Inverted : Polarities.None;
             }
+
+            results[lane] = new(passed, Math.Min(results[lane].Cost, costs[lane]));
         }
     }
 

@@ -4,87 +4,75 @@ namespace MeraGen.Framing;
 /// Where the bits of a block of interleaved frames go on the wire, and which are flipped there. docs/message-formats.md
 /// defines both formats.
 /// </summary>
-internal sealed class BlockLayout
+internal sealed class BlockLayout(int n, int interleave, bool isScrambled)
 {
     /// <summary>The bits of an entry that hold the place. Its sign bit is set where the bit is flipped.</summary>
     public const int PlaceMask = int.MaxValue;
 
-    private readonly Lazy<int[]> entries;
+    private const ulong OrderSeed = 0;
+    private const ulong WhiteningSeed = 1;
 
-    public BlockLayout(int n, int interleave, bool isScrambled)
-    {
-        (N, Interleave, IsScrambled) = (n, interleave, isScrambled);
-        entries = new(isScrambled ? Scrambled : Regular);
-    }
+    /// <summary>Made on first use, since a diagnosis tries many layouts on one frame each.</summary>
+    private readonly int[]?[] entriesOfFrames = new int[interleave][];
 
-    public int N { get; }
+    public int N => n;
 
-    public int Interleave { get; }
+    public int Interleave => interleave;
 
-    public bool IsScrambled { get; }
+    public bool IsScrambled => isScrambled;
 
-    public int BlockBits => Interleave * N;
+    public int BlockBits => interleave * n;
 
     /// <summary>Whether each bit stays where and as it is.</summary>
-    public bool IsPlain => !IsScrambled && Interleave == 1;
+    public bool IsPlain => !isScrambled && interleave == 1;
 
     /// <summary>Enough frames to fill the vectors of a list's later stages, in whole blocks.</summary>
-    public int BatchBlocks => (Math.Max(64, (1 << 18) / Math.Max(N, 256)) + Interleave - 1) / Interleave;
+    public int BatchBlocks => BlocksFor(Math.Max(64, (1 << 18) / Math.Max(n, 256)));
+
+    /// <summary>The fewest blocks that hold so many frames.</summary>
+    public int BlocksFor(int frames) => (frames + interleave - 1) / interleave;
 
     /// <summary>An entry for each bit of one of a block's frames.</summary>
-    public ReadOnlySpan<int> EntriesOf(int frame) => entries.Value.AsSpan(frame * N, N);
-
-    /// <summary>The samples from the start of a block that hold all of a frame.</summary>
-    public int ReachOf(int frame) => IsScrambled ? BlockBits : BlockBits - Interleave + frame + 1;
-
-    private static ulong SplitMix(ref ulong state)
+    public ReadOnlySpan<int> EntriesOf(int frame)
     {
-        ulong z = state += 0x9E3779B97F4A7C15;
-        z = (z ^ z >> 30) * 0xBF58476D1CE4E5B9;
-        z = (z ^ z >> 27) * 0x94D049BB133111EB;
-        return z ^ z >> 31;
-    }
-
-    private int[] Regular()
-    {
-        int[] table = new int[BlockBits];
-        for (int index = 0; index < table.Length; index++)
+        // Two threads may both make a frame's entries, which then are equal.
+        int[]? entries = Volatile.Read(ref entriesOfFrames[frame]);
+        if (entries is null)
         {
-            table[index] = index % N * Interleave + index / N;
+            entries = isScrambled ? Scrambled(frame) : Regular(frame);
+            Volatile.Write(ref entriesOfFrames[frame], entries);
         }
 
-        return table;
+        return entries;
     }
 
-    private int[] Scrambled()
+    /// <summary>The samples from the start of a block that hold all of a frame.</summary>
+    public int ReachOf(int frame) => isScrambled ? BlockBits : BlockBits - interleave + frame + 1;
+
+    private int[] Regular(int frame) => [.. Enumerable.Range(0, n).Select(bit => bit * interleave + frame)];
+
+    private int[] Scrambled(int frame)
     {
-        ulong order = 0,
-            whitener = 1;
-        int[] rows = [.. Enumerable.Range(0, N)];
-        for (int i = N - 1; i > 0; i--)
+        int draws = 0;
+        int[] rows = [.. Enumerable.Range(0, n)];
+        for (int i = n - 1; i > 0; i--)
         {
-            int j = (int)(SplitMix(ref order) % (ulong)(i + 1));
+            int j = Draw(below: i + 1);
             (rows[i], rows[j]) = (rows[j], rows[i]);
         }
 
-        ulong[] flips = new ulong[(BlockBits + 63) / 64];
-        for (int word = 0; word < flips.Length; word++)
-        {
-            flips[word] = SplitMix(ref whitener);
-        }
-
-        int[] table = new int[BlockBits];
-        for (int i = 0; i < N; i++)
+        int[] entries = new int[n];
+        for (int i = 0; i < n; i++)
         {
             // Without the turn, a frame would keep one column, and so one bit of each symbol of a modulation.
-            int turn = (int)(SplitMix(ref order) % (ulong)Interleave);
-            for (int frame = 0; frame < Interleave; frame++)
-            {
-                int place = rows[i] * Interleave + (frame + turn) % Interleave;
-                table[frame * N + i] = place | (int)(flips[place / 64] >> place % 64) << 31;
-            }
+            int turn = Draw(below: interleave);
+            int place = rows[i] * interleave + (frame + turn) % interleave;
+            int flip = (int)(SplitMix64.Output(WhiteningSeed, place / 64) >> place % 64);
+            entries[i] = place | flip << 31;
         }
 
-        return table;
+        return entries;
+
+        int Draw(int below) => (int)(SplitMix64.Output(OrderSeed, draws++) % (ulong)below);
     }
 }

@@ -19,6 +19,8 @@ internal sealed class FrameWriter(ICodec codec, BlockLayout layout, SampleFormat
 
     public bool IsFull => frames == layout.BatchBlocks * layout.Interleave;
 
+    private int PendingBits => carriedBits + frames * code.N;
+
     /// <summary>The place for the next frame's message, all zeros.</summary>
     public Span<byte> Add()
     {
@@ -28,18 +30,30 @@ internal sealed class FrameWriter(ICodec codec, BlockLayout layout, SampleFormat
     }
 
     /// <summary>
-    /// The signal of the blocks that are complete. At the end, frames of zeros fill the last block, and zeros the last
-    /// byte.
+    /// Fills the last block with frames of zeros. With <paramref name="endsOnByte"/>, it adds such blocks until the
+    /// signal ends on a whole byte, so that another message can follow without a slip. Returns false if the batch
+    /// filled up first.
     /// </summary>
-    public ArraySegment<byte> Take(bool isEnd)
+    public bool TryPad(bool endsOnByte)
     {
-        while (isEnd && frames % layout.Interleave != 0)
+        while (frames % layout.Interleave != 0 || (endsOnByte && PendingBits % format.SamplesPerUnit != 0))
         {
+            if (IsFull)
+            {
+                return false;
+            }
+
             Add();
         }
 
-        int taken = frames / layout.Interleave * layout.Interleave,
-            count = carriedBits + taken * code.N;
+        return true;
+    }
+
+    /// <summary>The signal of the blocks that are complete. At the end, zeros fill the last byte.</summary>
+    public ArraySegment<byte> Take(bool isEnd)
+    {
+        int taken = frames / layout.Interleave * layout.Interleave;
+        int count = carriedBits + taken * code.N;
         Grow(ref codewords, taken * code.CodewordBytes);
         codec.EncodeBatch(messages.AsSpan(0, taken * code.MessageBytes), codewords);
         frames -= taken;
@@ -50,7 +64,7 @@ internal sealed class FrameWriter(ICodec codec, BlockLayout layout, SampleFormat
         carried = carriedBits == 0 ? (byte)0 : packed[count / 8];
         int length = (count - carriedBits + format.SamplesPerUnit - 1) / format.SamplesPerUnit * format.UnitBytes;
         Grow(ref signal, length);
-        format.Write(packed, signal.AsSpan(0, length));
+        SampleWriter.Write(format, packed, signal.AsSpan(0, length));
         return new(signal, 0, length);
     }
 

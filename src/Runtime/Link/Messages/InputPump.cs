@@ -1,12 +1,14 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using MeraGen.Packets;
 
 namespace MeraGen.Messages;
 
-internal delegate void ByteSink(ReadOnlySpan<byte> bytes);
-
-/// <summary>Reads a stream to its end, and notices when a live one pauses.</summary>
-internal sealed class InputPump(Stream input, StreamAccess access)
+/// <summary>
+/// Reads a stream piece by piece, and notices when a live one pauses. A call that is interrupted leaves its pump with
+/// the stream, so the next call gets what was read or is still being read.
+/// </summary>
+internal sealed class InputPump
 {
     private const int MostPreviewed = 16 << 20;
 
@@ -14,126 +16,222 @@ internal sealed class InputPump(Stream input, StreamAccess access)
     private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(20);
 
     private static readonly TimeSpan PreviewTime = TimeSpan.FromMilliseconds(500);
+    private static readonly ConditionalWeakTable<Stream, InputPump> Suspended = new();
 
+    private readonly Stream input;
     private readonly byte[] buffer = new byte[1 << 16];
     private readonly Queue<byte[]> previewed = [];
+    private readonly Stopwatch sincePause = new();
+
+    /// <summary>Whether the stream has a known end. A device may claim to seek, but then has no length.</summary>
+    private readonly bool isFile;
+    private StreamAccess access;
     private Task<int>? pending;
+    private Task<int>? suspendedRead;
+    private long suspendedAt;
+
+    private InputPump(Stream input)
+    {
+        this.input = input;
+        isFile = HasKnownEnd(input);
+    }
+
+    /// <summary>What an interrupted call left for the next one.</summary>
+    public object? Remains { get; private set; }
+
+    public static InputPump For(Stream input, StreamAccess access)
+    {
+        InputPump? pump;
+        lock (Suspended)
+        {
+            Suspended.TryGetValue(input, out pump);
+            Suspended.Remove(input);
+        }
+
+        // A file that the caller has moved since starts afresh.
+        if (pump is null || (pump.isFile && pump.suspendedAt != input.Position))
+        {
+            pump = new(input);
+        }
+
+        pump.access = access;
+        return pump;
+    }
 
     /// <summary>
-    /// The checksum of all that is left, without consuming it, or null for a stream that cannot seek and does not end
-    /// soon after its first bytes.
+    /// Keeps what has been read, and <paramref name="remains"/>, for the next call on the same stream.
     /// </summary>
-    public async Task<uint?> PreviewChecksumAsync()
+    public async Task SuspendAsync(object? remains)
     {
-        uint checksum = uint.MaxValue;
-        if (input.CanSeek)
+        if (isFile && pending is not null)
         {
-            // A device may claim to seek, and never end.
-            long start = input.Position,
-                left = input.Length - start;
-            for (int count; left >= 0 && (count = await ReadAsync().ConfigureAwait(false)) > 0; left -= count)
-            {
-                checksum = PacketFormat.Checksum(buffer.AsSpan(0, count), checksum);
-            }
+            await Task.WhenAny(pending).ConfigureAwait(false);
+        }
 
-            input.Position = start;
-            return left >= 0 ? checksum : null;
+        // A stream that was closed has no position, and no next call.
+        if (input.CanRead)
+        {
+            suspendedAt = isFile ? input.Position : 0;
+            suspendedRead = pending;
+            Remains = remains;
+            lock (Suspended)
+            {
+                Suspended.Remove(input);
+                Suspended.Add(input, this);
+            }
+        }
+    }
+
+    /// <summary>The next piece, which holds until the next call. It is empty at the end.</summary>
+    public async Task<ArraySegment<byte>> ReadAsync() =>
+        previewed.Count > 0 ? new(previewed.Dequeue()) : await ReadStreamAsync().ConfigureAwait(false);
+
+    /// <summary>
+    /// Whether the input may have paused. A blocking read cannot be timed, so each one could be a pause.
+    /// </summary>
+    public async Task<bool> IsPausedAsync()
+    {
+        if (isFile || previewed.Count > 0)
+        {
+            return false;
+        }
+
+        if (access.IsAsync && await ArrivesWithinAsync(Patience - sincePause.Elapsed).ConfigureAwait(false))
+        {
+            return false;
+        }
+
+        sincePause.Reset();
+        return true;
+    }
+
+    /// <summary>Whether more bytes, or the end, come in time.</summary>
+    public Task<bool> ArrivesWithinAsync(TimeSpan time) =>
+        access.EndsWithinAsync(PendingRead(), time > TimeSpan.Zero ? time : TimeSpan.Zero);
+
+    /// <summary>
+    /// The hash of all that is left, without consuming it. It is null for a stream that cannot be read twice, unless
+    /// that ends soon after its first bytes.
+    /// </summary>
+    public async Task<ContentHash?> PreviewHashAsync()
+    {
+        ContentHash hash = default;
+        long total = 0;
+        foreach (byte[] piece in previewed)
+        {
+            hash.Add(piece);
+            total += piece.Length;
         }
 
         Stopwatch sinceFirst = new();
-        for (long total = 0; total <= MostPreviewed; sinceFirst.Start())
+        while (total <= MostPreviewed)
         {
-            pending = access.IsAsync ? StartRead() : Task.Run(() => input.Read(buffer, 0, buffer.Length));
             if (
                 sinceFirst.IsRunning
-                && !await CompletesAsync(pending, PreviewTime - sinceFirst.Elapsed).ConfigureAwait(false)
+                && !await ArrivesWithinAsync(PreviewTime - sinceFirst.Elapsed).ConfigureAwait(false)
             )
             {
                 return null;
             }
 
-            int count = await ReadAsync().ConfigureAwait(false);
-            if (count == 0)
+            long before = isFile ? input.Position : 0;
+            byte[] piece = (await ReadStreamAsync().ConfigureAwait(false)).AsSpan().ToArray();
+            previewed.Enqueue(piece);
+            hash.Add(piece);
+            total += piece.Length;
+            if (piece.Length == 0)
             {
-                pending = Task.FromResult(0);
-                return checksum;
+                return hash;
             }
 
-            previewed.Enqueue(buffer.AsSpan(0, count).ToArray());
-            checksum = PacketFormat.Checksum(buffer.AsSpan(0, count), checksum);
-            total += count;
+            // Only a position that follows the reads can be trusted to go back.
+            if (isFile && input.Position == before + piece.Length && input.Position <= input.Length)
+            {
+                return await HashRestOfFileAsync(hash).ConfigureAwait(false);
+            }
+
+            sinceFirst.Start();
         }
 
         return null;
     }
 
-    /// <summary>
-    /// Gives each piece to <paramref name="take"/>, and then calls <paramref name="deliver"/>, with true whenever the
-    /// input may have paused. That returns whether to read on.
-    /// </summary>
-    public async Task RunAsync(ByteSink take, Func<bool, Task<bool>> deliver)
+    private static bool HasKnownEnd(Stream stream)
     {
-        Stopwatch sinceHurry = Stopwatch.StartNew();
-        while (previewed.Count > 0)
+        try
         {
-            take(previewed.Dequeue());
-            await deliver(false).ConfigureAwait(false);
+            return stream.CanSeek && stream.Length > stream.Position;
         }
-
-        for (bool wantsMore = true; wantsMore; wantsMore = await deliver(false).ConfigureAwait(false))
+        catch (Exception error) when (error is NotSupportedException or IOException)
         {
-            // A blocking read cannot be timed, so each one could be a pause.
-            pending ??= access.IsAsync ? StartRead() : null;
-            if (
-                !input.CanSeek
-                && !(
-                    access.IsAsync
-                    && await CompletesAsync(pending!, Patience - sinceHurry.Elapsed).ConfigureAwait(false)
-                )
-            )
+            return false;
+        }
+    }
+
+    /// <summary>Null for a file that grows while it is read.</summary>
+    private async Task<ContentHash?> HashRestOfFileAsync(ContentHash hash)
+    {
+        long start = input.Position;
+        try
+        {
+            for (long left = input.Length - start; left >= 0; )
             {
-                sinceHurry.Reset();
-                if (!await deliver(true).ConfigureAwait(false))
+                ArraySegment<byte> piece = await ReadStreamAsync().ConfigureAwait(false);
+                if (piece.Count == 0)
                 {
-                    return;
+                    return hash;
                 }
+
+                hash.Add(piece);
+                left -= piece.Count;
             }
 
-            int count = await ReadAsync().ConfigureAwait(false);
-            if (count == 0)
+            return null;
+        }
+        finally
+        {
+            await Task.WhenAny(pending ?? Task.CompletedTask).ConfigureAwait(false);
+            pending = null;
+            input.Position = start;
+        }
+    }
+
+    private Task<int> PendingRead()
+    {
+        if (pending is null)
+        {
+            access.Cancellation.ThrowIfCancellationRequested();
+            pending = access.StartRead(input, buffer);
+        }
+
+        return pending;
+    }
+
+    private async Task<ArraySegment<byte>> ReadStreamAsync()
+    {
+        int count;
+        if (pending is null && !access.IsAsync)
+        {
+            count = input.Read(buffer, 0, buffer.Length);
+        }
+        else
+        {
+            Task<int> read = PendingRead();
+            await access.EndsWithinAsync(read, Timeout.InfiniteTimeSpan).ConfigureAwait(false);
+            bool isOfEarlierCall = read == suspendedRead;
+            pending = null;
+            try
             {
-                return;
+                count = await read.ConfigureAwait(false);
             }
-
-            sinceHurry.Start();
-            take(buffer.AsSpan(0, count));
-        }
-    }
-
-    private Task<int> StartRead() => input.ReadAsync(buffer, 0, buffer.Length, access.Cancellation);
-
-    private async Task<int> ReadAsync()
-    {
-        (Task<int>? read, pending) = (pending ?? (access.IsAsync ? StartRead() : null), null);
-        if (read is null)
-        {
-            return input.Read(buffer, 0, buffer.Length);
+            catch (OperationCanceledException) when (isOfEarlierCall)
+            {
+                // That call cancelled it, so it took nothing.
+                return await ReadStreamAsync().ConfigureAwait(false);
+            }
         }
 
-        await access.WaitAsync(read).ConfigureAwait(false);
-        return await read.ConfigureAwait(false);
-    }
-
-    private async Task<bool> CompletesAsync(Task task, TimeSpan time)
-    {
-        if (task.IsCompleted || time <= TimeSpan.Zero)
-        {
-            return task.IsCompleted;
-        }
-
-        using CancellationTokenSource timer = new();
-        await access.WaitAsync(Task.WhenAny(task, Task.Delay(time, timer.Token))).ConfigureAwait(false);
-        timer.Cancel();
-        return task.IsCompleted;
+        sincePause.Start();
+        return new(buffer, 0, count);
     }
 }

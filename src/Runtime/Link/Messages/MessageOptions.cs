@@ -3,6 +3,9 @@ namespace MeraGen;
 /// <summary>How a <see cref="MessageCodec"/> puts frames on the wire, and finds them there.</summary>
 public sealed class MessageOptions
 {
+    internal const int MostInterleaved = 1024;
+    internal const int MostHeld = 1 << 30;
+
     /// <summary>
     /// The message format, 1 or 2, equal at both ends. Take 2 for a new link: its bits are whitened and suit any
     /// modulation, its packets name their message, and it has <see cref="Repair"/>.
@@ -37,8 +40,30 @@ public sealed class MessageOptions
     public bool Search { get; set; }
 
     /// <summary>
-    /// For a receiver in format 2: how many bytes, up to 1 GiB, may wait behind a gap for repair packets or a repeat to
-    /// fill it. The default is 16 MiB. Lower it for a live stream that should go on after a loss.
+    /// For a receiver in format 2: how many bytes, up to 1 GiB, may wait behind a gap or behind another message. The
+    /// default is 16 MiB. Lower it for a live stream that should go on at once after a loss.
     /// </summary>
     public int HoldBytes { get; set; } = 16 << 20;
+
+    /// <summary>
+    /// For a receiver: a whole message that comes again at once is delivered again. Otherwise it is only counted, in
+    /// <see cref="MessageReport.Repeats"/>.
+    /// </summary>
+    public bool KeepRepeats { get; set; }
+
+    /// <summary>What is wrong with these options, or null.</summary>
+    internal FormattableString? Fault =>
+        this switch
+        {
+            { Version: not (1 or 2) } => $"Version is {Version}; set it to 1 or 2.",
+            { Interleave: < 1 or > MostInterleaved } =>
+                $"Interleave is {Interleave}; set it from 1 to {MostInterleaved} frames.",
+            { Repair: not (0 or (>= 1 and <= 100)) } =>
+                $"Repair is {Repair}; set it to a percentage from 1 to 100, or to 0 for none.",
+            { Repair: > 0, Version: 1 } => $"Repair needs format 2; set Version to 2 at both ends.",
+            { HoldBytes: < 0 or > MostHeld } => $"HoldBytes is {HoldBytes}; set it from 0 to {MostHeld}.",
+            _ => (FormattableString?)null,
+        };
+
+    internal MessageOptions Copy() => (MessageOptions)MemberwiseClone();
 }

@@ -1,49 +1,51 @@
+using System.Runtime.ExceptionServices;
 using System.Runtime.InteropServices;
-using MeraGen.CompilerServices;
-using MeraGen.Framing;
 using MeraGen.Messages;
-using MeraGen.Packets;
+using MeraGen.Reassembly;
 using MeraGen.Samples;
 
 namespace MeraGen;
 
 /// <summary>
-/// Takes the samples of a signal as they come, and delivers every message in it, in order.
+/// Takes the samples of a signal as they come, and delivers every message in it, one after the other.
 /// <see cref="MessageCodec.CreateReceiver"/> makes one. Each call decodes all the frames that are in, so larger pieces
 /// are faster. An instance serves one thread at a time.
 /// </summary>
 public sealed class MessageReceiver
 {
-    /// <summary>Input is taken in pieces of so many samples, which bounds the memory.</summary>
+    /// <summary>Input is taken in pieces of at most so many samples, which bounds the memory.</summary>
     private const int Piece = 1 << 16;
 
-    private readonly Wire wire;
-    private readonly Conventions conventions;
-    private readonly SampleFormat format;
-    private readonly SampleBuffer buffer;
     private readonly MessageSorter sorter;
-    private readonly Framer framer;
+    private readonly Recipient recipient;
+    private readonly StreamAccess access;
     private readonly Delivery delivery;
-
-    /// <summary>The start of the signal, for as long as nothing has decoded.</summary>
-    private List<byte[]>? head = [];
-    private int headBytes;
+    private FrontEnd frontEnd;
+    private long repeatsTold;
     private bool isFinished;
 
-    internal MessageReceiver(Wire wire, Conventions conventions, int mostWaiting, Delivery delivery)
+    internal MessageReceiver(FrontEnd frontEnd, MessageOptions options, Recipient recipient, StreamAccess access)
     {
-        (this.wire, this.conventions, this.delivery) = (wire, conventions, delivery);
-        format = new(conventions.Format, conventions.MsbFirst, conventions.InvertSign);
-        buffer = new(format);
-        sorter = new(wire.Packets, mostWaiting, ignoresNoise: conventions.Search);
-        framer = conventions.Search ? new SearchingFramer(wire, buffer, sorter) : new Framer(wire, buffer, sorter);
+        this.frontEnd = frontEnd;
+        this.recipient = recipient;
+        this.access = access;
+        bool wantsOnlyFirst = recipient.OnMessage is null;
+        sorter = new(
+            frontEnd.Wire.Packets,
+            new(options.HoldBytes, options.KeepRepeats, options.Search, wantsOnlyFirst)
+        );
+        delivery = new(recipient, access);
+        frontEnd.SendTo(sorter.Accept);
     }
 
-    /// <summary>The messages that have begun so far.</summary>
-    internal long Messages => sorter.Messages;
+    private bool WantsMore =>
+        delivery.Messages < recipient.MostMessages && !(recipient.StopsAtSecond && sorter.Messages > 1);
 
-    /// <summary>Takes bytes in the receiver's format. They may end in the middle of a sample.</summary>
+    /// <summary>
+    /// Takes bytes in the receiver's format, or those of a WAV or .npy file. They may end in the middle of a sample.
+    /// </summary>
     /// <exception cref="InvalidOperationException">The receiver is finished.</exception>
+    /// <exception cref="InvalidDataException">A file's header is broken, or its samples cannot be read.</exception>
     public void Write(ReadOnlySpan<byte> signal) => Write(signal, isOwnFormat: true);
 
     /// <summary>
@@ -52,56 +54,111 @@ public sealed class MessageReceiver
     /// </summary>
     /// <exception cref="InvalidOperationException">The receiver has another format, or is finished.</exception>
     public void Write(ReadOnlySpan<float> samples) =>
-        Write(samples, format.Kind is SignalFormat.Float32 or SignalFormat.Complex64);
+        Write(samples, frontEnd.Format is { Kind: ValueKind.Float, ValueBytes: sizeof(float) });
 
     /// <summary>Takes samples for <see cref="SignalFormat.Int8"/>.</summary>
     /// <exception cref="InvalidOperationException">The receiver has another format, or is finished.</exception>
-    public void Write(ReadOnlySpan<sbyte> samples) => Write(samples, format.Kind == SignalFormat.Int8);
+    public void Write(ReadOnlySpan<sbyte> samples) =>
+        Write(samples, frontEnd.Format is { Kind: ValueKind.Signed, ValueBytes: sizeof(sbyte) });
 
-    /// <summary>Ends the signal, and delivers a message that is still incomplete.</summary>
+    /// <summary>Ends the signal, and delivers the messages that are still incomplete or waiting.</summary>
     /// <returns>
     /// The report of the first message, with the counts of the whole signal. If there was none, it says why.
     /// </returns>
     /// <exception cref="InvalidOperationException">The receiver is finished already.</exception>
-    /// <exception cref="InvalidDataException">The message is in a format of a later release.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The message is in a format of a later release, or the signal ends within a file's header.
+    /// </exception>
     public MessageReport Finish()
     {
-        MessageReport report = End();
-        DeliverAsync(flush: true).GetAwaiter().GetResult();
-        return report;
-    }
-
-    internal MessageReport End()
-    {
         RequireOpen();
-        isFinished = true;
-        MessageReport report = framer.Finish();
-        if (report.IsEmpty && buffer.End > 0)
+        return FinishAsync().GetAwaiter().GetResult();
+    }
+
+    /// <summary>
+    /// Receives all that is left of a stream. If that is interrupted, all that was recovered is delivered first.
+    /// </summary>
+    internal async Task<MessageReport> ReceiveAsync(Stream signal)
+    {
+        InputPump input = InputPump.For(signal, access);
+        if (input.Remains is FrontEnd earlier && earlier.ReadsLike(frontEnd))
         {
-            Diagnosis diagnosis = new(wire.Codec, conventions, [.. head!.SelectMany(bytes => bytes)]);
-            report.Remedy = (conventions, new(() => wire.Codec is IScanningCodec ? diagnosis.Find() : null));
+            frontEnd = earlier;
+            frontEnd.SendTo(sorter.Accept);
         }
 
+        if (await ReadAllAsync(input).ConfigureAwait(false) is not { } interruption)
+        {
+            return await FinishAsync().ConfigureAwait(false);
+        }
+
+        frontEnd.Hurry();
+        frontEnd.SendTo(_ => { });
+        await input.SuspendAsync(remains: frontEnd).ConfigureAwait(false);
+        MessageReport report = sorter.Finish();
+        await DeliverAsync(flush: true).ConfigureAwait(false);
+        report.AttachTo(interruption.SourceException);
+        interruption.Throw();
         return report;
     }
 
-    /// <summary>Takes at most a piece, and decodes only full batches.</summary>
-    internal void Append(ReadOnlySpan<byte> bytes)
+    /// <summary>Returns what interrupted the input, if anything. A failure of the output is thrown.</summary>
+    private async Task<ExceptionDispatchInfo?> ReadAllAsync(InputPump input)
     {
-        head = sorter.Messages == 0 ? head : null;
-        if (head is not null && headBytes < Diagnosis.HeadBytes)
+        bool isDelivering = false;
+        try
         {
-            head.Add(bytes.ToArray());
-            headBytes += bytes.Length;
+            while (WantsMore)
+            {
+                ArraySegment<byte> piece = await input.ReadAsync().ConfigureAwait(false);
+                if (piece.Count == 0)
+                {
+                    break;
+                }
+
+                frontEnd.Append(piece, mayHoldHeader: true);
+                await DeliverOwnAsync(flush: false).ConfigureAwait(false);
+                if (WantsMore && await input.IsPausedAsync().ConfigureAwait(false))
+                {
+                    frontEnd.Hurry();
+                    await DeliverOwnAsync(flush: true).ConfigureAwait(false);
+                }
+            }
+
+            return null;
+        }
+        catch (Exception error) when (!isDelivering)
+        {
+            return ExceptionDispatchInfo.Capture(error);
         }
 
-        buffer.Append(bytes);
-        framer.Advance(Urgency.None);
+        async Task DeliverOwnAsync(bool flush)
+        {
+            isDelivering = true;
+            await DeliverAsync(flush).ConfigureAwait(false);
+            isDelivering = false;
+        }
     }
 
-    internal void Hurry() => framer.Advance(Urgency.Pause);
+    private async Task<MessageReport> FinishAsync()
+    {
+        isFinished = true;
+        frontEnd.End();
+        MessageReport report = sorter.Finish();
+        report.Diagnose = frontEnd.DiagnosisFor(report, sorter.HasLost);
+        await DeliverAsync(flush: true).ConfigureAwait(false);
+        return report;
+    }
 
-    internal Task DeliverAsync(bool flush) => delivery.DrainAsync(sorter.Outbox, flush);
+    private async Task DeliverAsync(bool flush)
+    {
+        await delivery.DrainAsync(sorter.Outbox, flush).ConfigureAwait(false);
+        if (sorter.Repeats > repeatsTold)
+        {
+            repeatsTold = sorter.Repeats;
+            recipient.OnRepeats?.Invoke(repeatsTold);
+        }
+    }
 
     private void Write<T>(ReadOnlySpan<T> signal, bool isOwnFormat)
         where T : struct
@@ -109,20 +166,20 @@ public sealed class MessageReceiver
         RequireOpen();
         if (!isOwnFormat)
         {
-            throw new InvalidOperationException($"This receiver takes {format.Kind}, not values of {typeof(T).Name}.");
+            throw new InvalidOperationException(
+                $"This receiver takes {frontEnd.Format.Name}, not values of {typeof(T).Name}."
+            );
         }
 
-        for (
-            int count;
-            (count = Math.Min(Piece / format.SamplesPerUnit, signal.Length)) > 0;
-            signal = signal.Slice(count)
-        )
+        while (!signal.IsEmpty)
         {
-            Append(MemoryMarshal.AsBytes(signal.Slice(0, count)));
+            int count = Math.Min(Piece / frontEnd.Format.SamplesPerUnit, signal.Length);
+            frontEnd.Append(MemoryMarshal.AsBytes(signal.Slice(0, count)), mayHoldHeader: typeof(T) == typeof(byte));
             DeliverAsync(flush: false).GetAwaiter().GetResult();
+            signal = signal.Slice(count);
         }
 
-        Hurry();
+        frontEnd.Hurry();
         DeliverAsync(flush: true).GetAwaiter().GetResult();
     }
 

@@ -1,6 +1,7 @@
 using MeraGen.Framing;
 using MeraGen.Packets;
 using MeraGen.Samples;
+using MeraGen.Synchronization;
 
 namespace MeraGen.Messages;
 
@@ -8,19 +9,31 @@ namespace MeraGen.Messages;
 /// Takes the bytes of a message, and gives its signal a batch at a time, so that a low rate needs no more memory than a
 /// high one.
 /// </summary>
-internal sealed class MessageSender(Wire wire, SampleFormat format, uint identity, double repairPercent)
+internal sealed class MessageSender(Wire wire, SampleFormat format, uint name, double repairPercent)
 {
-    private readonly PacketWriter packets = new(wire.Packets, identity, repairPercent);
+    private readonly PacketWriter packets = new(wire.Packets, name, repairPercent);
     private readonly FrameWriter frames = new(wire.Codec, wire.Layout, format);
+
+    /// <summary>The frames of the first ready packet that have been taken.</summary>
     private int framesOfFirst;
     private bool isFinished;
+    private bool endsOnByte;
+
+    /// <summary>The length of a message's signal in packed bits.</summary>
+    public static long PackedBytesFor(long length, Wire wire, double repairPercent)
+    {
+        long frames = PacketWriter.PacketsFor(length, wire.Packets, repairPercent) * wire.Packets.Frames;
+        long blocks = (frames + wire.Layout.Interleave - 1) / wire.Layout.Interleave;
+        return (blocks * wire.Layout.BlockBits + 7) / 8;
+    }
 
     public void Write(ReadOnlySpan<byte> bytes) => packets.Write(bytes);
 
-    public void Finish()
+    /// <param name="isFollowed">Whether the next message must start on a block of the same signal.</param>
+    public void Finish(bool isFollowed = false)
     {
         packets.Finish();
-        isFinished = true;
+        (isFinished, endsOnByte) = (true, isFollowed);
     }
 
     /// <summary>
@@ -29,19 +42,23 @@ internal sealed class MessageSender(Wire wire, SampleFormat format, uint identit
     /// </summary>
     public bool TryTake(bool hurry, out ArraySegment<byte> signal)
     {
-        PacketFormat layout = wire.Packets;
+        FillFrames();
+        bool isEnd = isFinished && packets.Ready.Count == 0 && frames.TryPad(endsOnByte);
+        signal = frames.IsFull || hurry || isFinished ? frames.Take(isEnd) : default;
+        return signal.Count > 0;
+    }
+
+    private void FillFrames()
+    {
+        int k = wire.Packets.K;
         while (packets.Ready.Count > 0 && !frames.IsFull)
         {
-            PacketFormat.CopyBits(packets.Ready.Peek().Bytes, framesOfFirst * layout.K, frames.Add(), 0, layout.K);
-            if (++framesOfFirst == layout.Frames)
+            PacketFormat.CopyBits(packets.Ready.Peek().Bytes, framesOfFirst * k, frames.Add(), 0, k);
+            if (++framesOfFirst == wire.Packets.Frames)
             {
                 packets.Ready.Dequeue();
                 framesOfFirst = 0;
             }
         }
-
-        signal =
-            frames.IsFull || hurry || isFinished ? frames.Take(isEnd: isFinished && packets.Ready.Count == 0) : default;
-        return signal.Count > 0;
     }
 }

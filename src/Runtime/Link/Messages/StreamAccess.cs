@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace MeraGen.Messages;
 
 /// <summary>
@@ -6,11 +8,37 @@ namespace MeraGen.Messages;
 /// </summary>
 internal readonly struct StreamAccess(bool isAsync, CancellationToken cancellation)
 {
+    /// <summary>WebAssembly has one thread, which must not wait for a task.</summary>
+    private static readonly bool HasThreads =
+        !RuntimeInformation.IsOSPlatform(OSPlatform.Create("BROWSER"))
+        && !RuntimeInformation.IsOSPlatform(OSPlatform.Create("WASI"));
+
     public static StreamAccess Blocking => default;
 
     public bool IsAsync => isAsync;
 
     public CancellationToken Cancellation => cancellation;
+
+    /// <summary>Starts a read that can be timed. Without threads, a blocking one has ended when this returns.</summary>
+    public Task<int> StartRead(Stream stream, byte[] buffer)
+    {
+        if (isAsync)
+        {
+            return stream.ReadAsync(buffer, 0, buffer.Length, cancellation);
+        }
+
+        // A busy thread pool would make a prompt stream look as if it had paused.
+        return HasThreads
+            ? Task.Factory.StartNew(
+                Read,
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            )
+            : Task.FromResult(Read());
+
+        int Read() => stream.Read(buffer, 0, buffer.Length);
+    }
 
     public Task WriteAsync(Stream stream, ArraySegment<byte> bytes)
     {
@@ -42,16 +70,31 @@ internal readonly struct StreamAccess(bool isAsync, CancellationToken cancellati
             return;
         }
 
-        if (!task.IsCompleted && cancellation.CanBeCanceled)
+        await EndsWithinAsync(task, Timeout.InfiniteTimeSpan).ConfigureAwait(false);
+        await task.ConfigureAwait(false);
+    }
+
+    /// <summary>Whether a task ends in time, in any way.</summary>
+    public async Task<bool> EndsWithinAsync(Task task, TimeSpan time)
+    {
+        if (task.IsCompleted || time == TimeSpan.Zero)
         {
-            TaskCompletionSource<bool> cancelled = new(TaskCreationOptions.RunContinuationsAsynchronously);
-            using CancellationTokenRegistration registration = cancellation.Register(() =>
-                cancelled.TrySetResult(true)
-            );
-            await Task.WhenAny(task, cancelled.Task).ConfigureAwait(false);
+            return task.IsCompleted;
         }
 
-        cancellation.ThrowIfCancellationRequested();
-        await task.ConfigureAwait(false);
+        if (!isAsync)
+        {
+            return Task.WaitAny([task], time) >= 0;
+        }
+
+        using CancellationTokenSource timer = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        await Task.WhenAny(task, Task.Delay(time, timer.Token)).ConfigureAwait(false);
+        timer.Cancel();
+        if (!task.IsCompleted)
+        {
+            cancellation.ThrowIfCancellationRequested();
+        }
+
+        return task.IsCompleted;
     }
 }

@@ -1,44 +1,6 @@
 using System.Buffers.Binary;
-using System.Runtime.CompilerServices;
 
 namespace MeraGen.Packets;
-
-internal enum PacketKind
-{
-    Data,
-    Last,
-    Repair,
-
-    /// <summary>A repair packet for the group that holds the last packet.</summary>
-    LastRepair,
-}
-
-/// <summary>
-/// A sound packet. Its number is as on the wire, where it wraps; in format 1, every packet's message is 0.
-/// </summary>
-internal sealed class Packet(PacketFormat format, byte[] bytes, int version, PacketKind kind, uint number, uint message)
-{
-    /// <summary>With a spare byte, for the zeros that fill the packet's last frame.</summary>
-    public byte[] Bytes => bytes;
-
-    public int Version => version;
-
-    public PacketKind Kind => kind;
-
-    public uint Number => number;
-
-    public uint Message => message;
-
-    public bool IsLast => kind == PacketKind.Last;
-
-    public bool IsRepair => kind >= PacketKind.Repair;
-
-    public ReadOnlySpan<byte> Data => bytes.AsSpan(format.HeaderBytes, format.DataBytes);
-
-    /// <summary>Tells packets of the same number apart. It is never 0.</summary>
-    public uint Fingerprint =>
-        BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(format.HeaderBytes + format.DataBytes)) | 1;
-}
 
 /// <summary>
 /// The packets of a message format, which docs/message-formats.md defines. A packet is one frame, or as many as hold
@@ -49,18 +11,16 @@ internal sealed class PacketFormat(int k, int version)
     /// <summary>The last packet's data ends in the count of padding bytes, and the message's CRC-32.</summary>
     public const int TrailerBytes = 6;
 
-    public const uint MessageMask = (1 << 27) - 1;
+    public const uint LargestName = (1 << 27) - 1;
 
     private const int CheckBytes = 4;
     private const int VersionBits = 3;
     private const int SmallestBits = 256;
 
-    private static readonly uint[] Table =
-    [
-        .. Enumerable.Range(0, 256).Select(index => Crc.Of(CrcKind.Crc32).TableEntry((byte)index)),
-    ];
-
     public int Version => version;
+
+    /// <summary>Whether a packet says which message it belongs to.</summary>
+    public bool HasNames => version > 1;
 
     public int K => k;
 
@@ -78,72 +38,58 @@ internal sealed class PacketFormat(int k, int version)
 
     private int KindBits => version == 1 ? 1 : 2;
 
-    [MethodImpl(Jit.Hot)]
-    public static uint Checksum(ReadOnlySpan<byte> bytes, uint state = uint.MaxValue)
+    /// <summary>The number nearest to <paramref name="near"/> that has these low bits, and is not negative.</summary>
+    public static long Unwrap(long low, int bits, long near)
     {
-        uint[] table = Table;
-        foreach (byte value in bytes)
-        {
-            state = state >> 8 ^ table[(byte)(state ^ value)];
-        }
-
-        return state;
+        int spareBits = 64 - bits;
+        long distance = (low - near) << spareBits >> spareBits;
+        return near + distance >= 0 ? near + distance : low;
     }
-
-    /// <summary>The number nearest to <paramref name="near"/> that has these low bits.</summary>
-    public static long Unwrap(long low, int bits, long near) => near + ((low - near) << 64 - bits >> 64 - bits);
 
     /// <summary>Copies bits, and leaves the rest of the target as it is.</summary>
     public static void CopyBits(ReadOnlySpan<byte> source, int sourceBit, Span<byte> target, int targetBit, int count)
     {
-        int whole = (sourceBit | targetBit) % 8 == 0 ? count / 8 : 0;
-        source.Slice(sourceBit / 8, whole).CopyTo(target.Slice(targetBit / 8));
-        for (int i = 8 * whole; i < count; i++)
+        int wholeBytes = (sourceBit | targetBit) % 8 == 0 ? count / 8 : 0;
+        source.Slice(sourceBit / 8, wholeBytes).CopyTo(target.Slice(targetBit / 8));
+        for (int i = 8 * wholeBytes; i < count; i++)
         {
-            int index = targetBit + i,
-                mask = 1 << index % 8;
-            target[index / 8] = (byte)(
-                PackedBits.Get(source, sourceBit + i) ? target[index / 8] | mask : target[index / 8] & ~mask
-            );
+            int place = (targetBit + i) % 8;
+            ref byte bits = ref target[(targetBit + i) / 8];
+            bits = (byte)(bits & ~(1 << place) | PackedBits.Bit(source, sourceBit + i) << place);
         }
     }
 
-    public Packet Seal(PacketKind kind, long number, uint message, ReadOnlySpan<byte> data)
+    public Packet Seal(PacketKind kind, long number, uint name, ReadOnlySpan<byte> data)
     {
-        uint low = (uint)(number & (1L << NumberBits) - 1);
+        uint lowBits = (uint)(number & (1L << NumberBits) - 1);
+        ulong header = name;
+        header = header << NumberBits | lowBits;
+        header = header << KindBits | (uint)kind;
+        header = header << VersionBits | (uint)version;
+
         byte[] bytes = new byte[Bytes + 1];
-        ulong header = (((ulong)message << NumberBits | low) << KindBits | (uint)kind) << VersionBits | (uint)version;
         BinaryPrimitives.WriteUInt64LittleEndian(bytes, header);
         data.CopyTo(bytes.AsSpan(HeaderBytes, DataBytes));
-        BinaryPrimitives.WriteUInt32LittleEndian(
-            bytes.AsSpan(Bytes - CheckBytes),
-            Checksum(bytes.AsSpan(0, Bytes - CheckBytes))
-        );
-        return new(this, bytes, version, kind, low, message);
+        uint crc = Crc32.Of(bytes.AsSpan(0, Bytes - CheckBytes));
+        BinaryPrimitives.WriteUInt32LittleEndian(bytes.AsSpan(Bytes - CheckBytes), crc);
+        return new(this, bytes, version, kind, lowBits, name);
     }
 
     /// <summary>Null if the packet's CRC fails.</summary>
     public Packet? Open(byte[] bytes)
     {
-        if (Checksum(bytes.AsSpan(0, Bytes)) != 0)
+        if (Crc32.Of(bytes.AsSpan(0, Bytes)) != 0)
         {
             return null;
         }
 
-        ulong header =
-            version == 1
-                ? BinaryPrimitives.ReadUInt32LittleEndian(bytes)
-                : BinaryPrimitives.ReadUInt64LittleEndian(bytes);
-        return new(
-            this,
-            [.. bytes],
-            (int)Next(VersionBits),
-            (PacketKind)Next(KindBits),
-            Next(NumberBits),
-            (uint)header
-        );
+        ulong header = BinaryPrimitives.ReadUInt64LittleEndian(bytes);
+        int itsVersion = (int)TakeField(VersionBits);
+        PacketKind kind = (PacketKind)TakeField(KindBits);
+        uint number = TakeField(NumberBits);
+        return new(this, [.. bytes], itsVersion, kind, number, HasNames ? (uint)header : 0);
 
-        uint Next(int bits)
+        uint TakeField(int bits)
         {
             uint field = (uint)(header & (1UL << bits) - 1);
             header >>= bits;
@@ -151,13 +97,17 @@ internal sealed class PacketFormat(int k, int version)
         }
     }
 
-    /// <summary>The message bytes in a last packet; negative if its padding reaches back into the one before.</summary>
-    public int Remainder(Packet last) =>
-        DataBytes - TrailerBytes - BinaryPrimitives.ReadUInt16LittleEndian(last.Data.Slice(DataBytes - TrailerBytes));
+    /// <summary>The length of a message, from its last packet. The padding can reach into the packet before.</summary>
+    public long MessageLength(long number, ReadOnlySpan<byte> lastData) =>
+        (number + 1) * DataBytes - TrailerBytes - PaddingOf(lastData);
 
-    public bool FitsAsLast(Packet last, long number) =>
-        Remainder(last) is var bytes && bytes > -TrailerBytes && (bytes >= 0 || number > 0);
+    /// <summary>Whether a sender could have made this last packet.</summary>
+    public bool FitsAsLast(long number, ReadOnlySpan<byte> data) =>
+        PaddingOf(data) < DataBytes && MessageLength(number, data) >= 0;
 
-    public uint MessageChecksum(Packet last) =>
-        BinaryPrimitives.ReadUInt32LittleEndian(last.Data.Slice(DataBytes - sizeof(uint)));
+    public uint MessageChecksum(ReadOnlySpan<byte> lastData) =>
+        BinaryPrimitives.ReadUInt32LittleEndian(lastData.Slice(DataBytes - sizeof(uint)));
+
+    private int PaddingOf(ReadOnlySpan<byte> lastData) =>
+        BinaryPrimitives.ReadUInt16LittleEndian(lastData.Slice(DataBytes - TrailerBytes));
 }

@@ -3,19 +3,28 @@ using System.Buffers.Binary;
 namespace MeraGen.Packets;
 
 /// <summary>Cuts a message into numbered packets, and follows each group of them with its repair packets.</summary>
-internal sealed class PacketWriter(PacketFormat format, uint message, double repairPercent)
+internal sealed class PacketWriter(PacketFormat format, uint name, double repairPercent)
 {
     private readonly byte[] data = new byte[format.DataBytes];
     private readonly List<Packet> group = [];
-    private uint checksum = uint.MaxValue;
+    private uint checksum = Crc32.Initial;
     private long number;
     private int used;
 
     public Queue<Packet> Ready { get; } = [];
 
+    /// <summary>The data and repair packets of a message of a given length.</summary>
+    public static long PacketsFor(long length, PacketFormat format, double repairPercent)
+    {
+        long data = (length + PacketFormat.TrailerBytes + format.DataBytes - 1) / format.DataBytes;
+        long fullGroups = Math.DivRem(data, RepairGroup.MostPackets, out long rest);
+        long repair = fullGroups * RepairGroup.RepairPacketsFor(RepairGroup.MostPackets, repairPercent);
+        return data + repair + RepairGroup.RepairPacketsFor((int)rest, repairPercent);
+    }
+
     public void Write(ReadOnlySpan<byte> bytes)
     {
-        checksum = PacketFormat.Checksum(bytes, checksum);
+        checksum = Crc32.Of(bytes, checksum);
         while (!bytes.IsEmpty)
         {
             int count = Math.Min(bytes.Length, data.Length - used);
@@ -46,7 +55,7 @@ internal sealed class PacketWriter(PacketFormat format, uint message, double rep
 
     private void Send(PacketKind kind)
     {
-        Packet packet = format.Seal(kind, number++, message, data);
+        Packet packet = format.Seal(kind, number++, name, data);
         Ready.Enqueue(packet);
         Array.Clear(data, 0, data.Length);
         used = 0;
@@ -63,21 +72,16 @@ internal sealed class PacketWriter(PacketFormat format, uint message, double rep
 
     private void SendRepair(RepairGroup shape)
     {
-        for (int index = 0, count = (int)Math.Ceiling(shape.Count * repairPercent / 100); index < count; index++)
+        PacketKind kind = shape.IsLast ? PacketKind.LastRepair : PacketKind.Repair;
+        int count = RepairGroup.RepairPacketsFor(shape.Count, repairPercent);
+        for (int index = 0; index < count; index++)
         {
             for (int member = shape.ColumnOf(index); member < shape.Count; member += shape.Columns)
             {
                 Galois.AddMultiple(data, group[member].Data, shape.Coefficient(index, member));
             }
 
-            Ready.Enqueue(
-                format.Seal(
-                    shape.IsLast ? PacketKind.LastRepair : PacketKind.Repair,
-                    shape.NumberOf(index),
-                    message,
-                    data
-                )
-            );
+            Ready.Enqueue(format.Seal(kind, shape.NumberOf(index), name, data));
             Array.Clear(data, 0, data.Length);
         }
     }

@@ -32,14 +32,19 @@ internal readonly struct RepairGroup(long number, int count, bool isLast)
             repair.Kind == PacketKind.LastRepair
         );
 
+    /// <summary>The repair packets that follow a group of so many data packets.</summary>
+    public static int RepairPacketsFor(int count, double percent) => (int)Math.Ceiling(count * percent / 100);
+
     public static int IndexOf(Packet repair) => (int)(repair.Number % MostPackets);
 
     /// <summary>Whether a sender could have made this repair packet.</summary>
-    public bool Allows(int index) => number >= 0 && index < count && (isLast || count == MostPackets);
+    public bool Allows(int index) => index < count && (isLast || count == MostPackets);
 
     public long NumberOf(int index) => (number << FieldBits | (long)(count - 1)) << FieldBits | (long)index;
 
     public int ColumnOf(int index) => index % Columns;
+
+    public int ColumnOfPacket(long packetNumber) => ColumnOf((int)(packetNumber - First));
 
     /// <summary>The factor of a data packet in a repair packet of its column, both counted within the group.</summary>
     public byte Coefficient(int index, int member) =>

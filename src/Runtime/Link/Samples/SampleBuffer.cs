@@ -1,63 +1,80 @@
 namespace MeraGen.Samples;
 
 /// <summary>The samples of a signal that are still needed. Offsets count from the signal's first sample.</summary>
-internal sealed class SampleBuffer(SampleFormat format)
+internal sealed class SampleBuffer(SampleFormat initialFormat)
 {
-    private readonly byte[] partial = new byte[format.UnitBytes];
-    private float[] samples = [];
-    private int first,
-        count,
-        partialBytes;
+    private const int LargestUnit = 2 * sizeof(double);
 
-    public SampleFormat Format => format;
+    private readonly byte[] partial = new byte[LargestUnit];
+    private float[] samples = [];
+    private int first;
+    private int count;
+
+    public SampleFormat Format { get; private set; } = initialFormat;
 
     public long Start { get; private set; }
 
     public long End => Start + count;
 
+    /// <summary>The bytes of a sample that is not yet whole.</summary>
+    public int PartialBytes { get; private set; }
+
     public ReadOnlySpan<float> Samples => samples.AsSpan(first, count);
+
+    /// <summary>The next byte starts a sample in this format.</summary>
+    public void SwitchTo(SampleFormat format) => (Format, PartialBytes) = (format, 0);
+
+    /// <summary>Starts another signal in the same memory.</summary>
+    public void Restart(SampleFormat format)
+    {
+        SwitchTo(format);
+        (first, count, Start) = (0, 0, 0);
+    }
 
     /// <summary>The bytes may end in the middle of a sample.</summary>
     public void Append(ReadOnlySpan<byte> bytes)
     {
-        if (partialBytes > 0)
+        int unit = Format.UnitBytes;
+        if (PartialBytes > 0)
         {
-            int taken = Math.Min(bytes.Length, partial.Length - partialBytes);
-            bytes.Slice(0, taken).CopyTo(partial.AsSpan(partialBytes));
+            int taken = Math.Min(bytes.Length, unit - PartialBytes);
+            bytes.Slice(0, taken).CopyTo(partial.AsSpan(PartialBytes));
             bytes = bytes.Slice(taken);
-            partialBytes += taken;
-            if (partialBytes < partial.Length)
+            PartialBytes += taken;
+            if (PartialBytes < unit)
             {
                 return;
             }
 
-            format.Read(partial, Extend(1));
+            SampleReader.Read(Format, partial.AsSpan(0, unit), Extend(1));
         }
 
-        int units = bytes.Length / format.UnitBytes;
-        format.Read(bytes.Slice(0, units * format.UnitBytes), Extend(units * format.SamplesPerUnit));
-        partialBytes = bytes.Length % format.UnitBytes;
-        bytes.Slice(bytes.Length - partialBytes).CopyTo(partial);
+        int units = bytes.Length / unit;
+        SampleReader.Read(Format, bytes.Slice(0, units * unit), Extend(units * Format.SamplesPerUnit));
+        PartialBytes = bytes.Length % unit;
+        bytes.Slice(units * unit).CopyTo(partial);
     }
 
     public void DiscardBefore(long offset)
     {
         int discarded = (int)Math.Max(0, Math.Min(offset - Start, count));
-        (first, count, Start) = (first + discarded, count - discarded, Start + discarded);
+        first += discarded;
+        count -= discarded;
+        Start += discarded;
     }
 
     private Span<float> Extend(int added)
     {
-        if (first + count + added > samples.Length)
+        int needed = count + added;
+        if (first + needed > samples.Length)
         {
             // Half as much again keeps the copying in proportion to what is appended.
-            int needed = count + added;
             float[] target = needed + needed / 4 > samples.Length ? new float[needed + needed / 2] : samples;
             Array.Copy(samples, first, target, 0, count);
             (samples, first) = (target, 0);
         }
 
-        count += added;
+        count = needed;
         return samples.AsSpan(first + count - added, added);
     }
 }

@@ -1,136 +1,74 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
+using static System.FormattableString;
 
 namespace MeraGen.Samples;
 
-/// <summary>
-/// Converts between the bytes of a signal and our conventions: packed bits going out, and floats coming in, positive
-/// for 0.
-/// </summary>
-internal readonly struct SampleFormat(SignalFormat kind, bool msbFirst, bool inverted)
+internal enum ValueKind
 {
-    private const int UnsignedZero = 128;
+    PackedBits,
+    LowestBit,
+    Signed,
 
-    public SignalFormat Kind => kind;
+    /// <summary>The middle of the range stands for zero.</summary>
+    Unsigned,
+    Float,
+}
 
-    public bool MsbFirst => msbFirst;
+/// <summary>Which values hold the signal, where they come as pairs of a real and an imaginary part.</summary>
+internal enum Axis
+{
+    NoPairs,
+    Real,
+    Imaginary,
+}
 
-    public bool Inverted => inverted;
+/// <summary>
+/// How samples are stored. Each <see cref="SignalFormat"/> is one of these; file headers and the diagnosis know more.
+/// </summary>
+internal readonly record struct SampleFormat(ValueKind Kind, int ValueBytes, Axis Axis = Axis.NoPairs)
+{
+    public static IReadOnlyList<SignalFormat> Names { get; } =
+    [.. Enumerable.Range(0, (int)SignalFormat.Float64 + 1).Select(value => (SignalFormat)value)];
 
-    public bool IsSoft => kind is not (SignalFormat.Bits or SignalFormat.Unpacked);
+    public bool IsMsbFirst { get; init; }
+
+    public bool IsBigEndian { get; init; }
+
+    public bool IsInverted { get; init; }
+
+    /// <summary>The level between the two symbols.</summary>
+    public float Centre { get; init; }
+
+    public bool IsSoft => Kind is not (ValueKind.PackedBits or ValueKind.LowestBit);
 
     /// <summary>The fewest bytes that hold a whole number of samples.</summary>
-    public int UnitBytes =>
-        kind switch
+    public int UnitBytes => Axis == Axis.NoPairs ? ValueBytes : 2 * ValueBytes;
+
+    public int SamplesPerUnit => Kind == ValueKind.PackedBits ? 8 : 1;
+
+    /// <summary>The public name of this format, apart from its sign and bit order, if it has one.</summary>
+    public SignalFormat? Name
+    {
+        get
         {
-            SignalFormat.Float32 => 4,
-            SignalFormat.Complex64 => 8,
-            _ => 1,
+            SampleFormat plain = this with { IsMsbFirst = false, IsInverted = false };
+            return Names.Where(name => Of(name) == plain).Cast<SignalFormat?>().FirstOrDefault();
+        }
+    }
+
+    public static SampleFormat Of(SignalFormat format) =>
+        format switch
+        {
+            SignalFormat.Bits => new(ValueKind.PackedBits, 1),
+            SignalFormat.Unpacked => new(ValueKind.LowestBit, 1),
+            SignalFormat.Int8 => new(ValueKind.Signed, 1),
+            SignalFormat.UInt8 => new(ValueKind.Unsigned, 1),
+            SignalFormat.Int16 => new(ValueKind.Signed, 2),
+            SignalFormat.Float32 => new(ValueKind.Float, 4),
+            SignalFormat.Float64 => new(ValueKind.Float, 8),
+            SignalFormat.Complex64 => new(ValueKind.Float, 4, Axis.Real),
+            _ => throw new ArgumentOutOfRangeException(
+                nameof(format),
+                Invariant($"The format is {format}; use one of {string.Join(", ", Names)}.")
+            ),
         };
-
-    public int SamplesPerUnit => kind == SignalFormat.Bits ? 8 : 1;
-
-    /// <summary>Reads whole units.</summary>
-    [MethodImpl(Jit.Hot)]
-    public void Read(ReadOnlySpan<byte> bytes, Span<float> samples)
-    {
-        ReadOnlySpan<float> floats = MemoryMarshal.Cast<byte, float>(bytes);
-        switch (kind)
-        {
-            case SignalFormat.Bits:
-                Symbols.Of(msbFirst ? Array.ConvertAll(bytes.ToArray(), Reversed) : bytes, samples);
-                break;
-            case SignalFormat.Float32:
-                floats.CopyTo(samples);
-                break;
-            case SignalFormat.Complex64:
-                for (int i = 0; i < samples.Length; i++)
-                {
-                    samples[i] = floats[2 * i];
-                }
-
-                break;
-            case SignalFormat.Unpacked:
-                for (int i = 0; i < samples.Length; i++)
-                {
-                    samples[i] = 1 - 2 * (bytes[i] & 1);
-                }
-
-                break;
-            default:
-                Widen(
-                    MemoryMarshal.Cast<byte, sbyte>(bytes),
-                    kind == SignalFormat.UInt8 ? sbyte.MinValue : (sbyte)0,
-                    samples
-                );
-                break;
-        }
-
-        if (inverted)
-        {
-            Symbols.Negate(samples);
-        }
-    }
-
-    /// <summary>Writes whole units, from as many packed bits as they hold.</summary>
-    [MethodImpl(Jit.Hot)]
-    public void Write(ReadOnlySpan<byte> packed, Span<byte> bytes)
-    {
-        int flip = inverted ? 1 : 0;
-        if (kind == SignalFormat.Bits)
-        {
-            for (int i = 0; i < bytes.Length; i++)
-            {
-                bytes[i] = (byte)((msbFirst ? Reversed(packed[i]) : packed[i]) ^ -flip);
-            }
-        }
-        else if (UnitBytes == 1)
-        {
-            (int zero, int one) = kind switch
-            {
-                SignalFormat.Unpacked => (0, 1),
-                SignalFormat.Int8 => (sbyte.MaxValue, -sbyte.MaxValue),
-                _ => (UnsignedZero + sbyte.MaxValue, UnsignedZero - sbyte.MaxValue),
-            };
-            for (int i = 0; i < bytes.Length; i++)
-            {
-                bytes[i] = (byte)(zero + (one - zero) * (PackedBits.Bit(packed, i) ^ flip));
-            }
-        }
-        else
-        {
-            bytes.Clear();
-            Span<float> floats = MemoryMarshal.Cast<byte, float>(bytes);
-            for (int i = 0, place = 0, step = UnitBytes / sizeof(float); place < floats.Length; i++, place += step)
-            {
-                floats[place] = 1 - 2 * (PackedBits.Bit(packed, i) ^ flip);
-            }
-        }
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private static void Widen(ReadOnlySpan<sbyte> bytes, sbyte flipped, Span<float> samples)
-    {
-        ReadOnlySpan<Vector<sbyte>> source = Vector.IsHardwareAccelerated
-            ? MemoryMarshal.Cast<sbyte, Vector<sbyte>>(bytes)
-            : default;
-        Span<Vector<float>> target = MemoryMarshal.Cast<float, Vector<float>>(samples);
-        for (int i = 0; i < source.Length; i++)
-        {
-            Vector.Widen(source[i] ^ new Vector<sbyte>(flipped), out Vector<short> low, out Vector<short> high);
-            Vector.Widen(low, out Vector<int> first, out Vector<int> second);
-            Vector.Widen(high, out Vector<int> third, out Vector<int> fourth);
-            (target[4 * i], target[4 * i + 1]) = (Vector.ConvertToSingle(first), Vector.ConvertToSingle(second));
-            (target[4 * i + 2], target[4 * i + 3]) = (Vector.ConvertToSingle(third), Vector.ConvertToSingle(fourth));
-        }
-
-        for (int i = source.Length * Vector<sbyte>.Count; i < bytes.Length; i++)
-        {
-            samples[i] = (sbyte)(bytes[i] ^ flipped);
-        }
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private static byte Reversed(byte bits) => (byte)((bits * 0x80200802UL & 0x0884422110UL) * 0x0101010101UL >> 32);
 }

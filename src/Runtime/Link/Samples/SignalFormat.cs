@@ -18,8 +18,14 @@ public enum SignalFormat
 
     /// <summary>One LLR in each unsigned byte, with 128 for zero. Encoding writes 255 and 1.</summary>
     UInt8,
-#pragma warning restore CA1720
 
     /// <summary>BPSK on the real part of each pair of little-endian 32-bit floats. Encoding writes ±1 and 0.</summary>
     Complex64,
+
+    /// <summary>One LLR in each little-endian signed 16-bit integer. Encoding writes ±32767.</summary>
+    Int16,
+
+    /// <summary>One LLR in each little-endian 64-bit float. Encoding writes ±1.</summary>
+    Float64,
+#pragma warning restore CA1720
 }

@@ -25,6 +25,10 @@ internal static class Symbols
         }
     }
 
+    /// <summary>The bits of a byte in the opposite order.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static byte Reversed(byte bits) => (byte)((bits * 0x80200802UL & 0x0884422110UL) * 0x0101010101UL >> 32);
+
     [MethodImpl(Jit.Hot)]
     public static void Negate(Span<float> samples)
     {

@@ -1,8 +1,7 @@
 using MeraGen.Framing;
 using MeraGen.Packets;
-using MeraGen.Samples;
 
-namespace MeraGen.Messages;
+namespace MeraGen.Synchronization;
 
 /// <summary>
 /// What both ends agree on, apart from how samples are stored: the code, the order of its bits, and the packets.

@@ -1,0 +1,54 @@
+using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
+using MeraGen.Framing;
+
+namespace MeraGen.Packets;
+
+/// <summary>
+/// Tells bytes apart, to name a message or to know a repeat. A CRC cannot: it is linear, so all records of one length
+/// that end in their own CRC share one. docs/message-formats.md defines this hash.
+/// </summary>
+internal struct ContentHash
+{
+    private ulong state;
+    private ulong unfinishedWord;
+    private long length;
+
+    public readonly ulong Value
+    {
+        get
+        {
+            ulong ofWords = length % sizeof(ulong) == 0 ? state : SplitMix64.Output(state ^ unfinishedWord);
+            return SplitMix64.Output(ofWords ^ (ulong)length);
+        }
+    }
+
+    /// <summary>The default name of a message with these bytes.</summary>
+    public readonly uint Name => (uint)Value & PacketFormat.LargestName;
+
+    public static ContentHash Of(ReadOnlySpan<byte> bytes)
+    {
+        ContentHash hash = default;
+        hash.Add(bytes);
+        return hash;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public void Add(ReadOnlySpan<byte> bytes)
+    {
+        while (!bytes.IsEmpty)
+        {
+            int filled = (int)(length & sizeof(ulong) - 1);
+            int count = filled == 0 && bytes.Length >= sizeof(ulong) ? sizeof(ulong) : 1;
+            unfinishedWord |=
+                count == 1 ? (ulong)bytes[0] << 8 * filled : BinaryPrimitives.ReadUInt64LittleEndian(bytes);
+            length += count;
+            bytes = bytes.Slice(count);
+            if (filled + count == sizeof(ulong))
+            {
+                state = SplitMix64.Output(state ^ unfinishedWord);
+                unfinishedWord = 0;
+            }
+        }
+    }
+}

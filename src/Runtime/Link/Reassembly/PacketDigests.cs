@@ -1,0 +1,31 @@
+using System.Buffers.Binary;
+using MeraGen.Packets;
+
+namespace MeraGen.Reassembly;
+
+/// <summary>A hash of each packet that a message has written, by which its repeat is known.</summary>
+internal sealed class PacketDigests
+{
+    /// <summary>Later packets are not remembered, but for the last one.</summary>
+    public const int MostBytes = 5 << 20;
+
+    private readonly PacketStore digests = new(sizeof(ulong), budget: null);
+
+    public long MemoryBytes => digests.MemoryBytes;
+
+    public void Add(long number, ReadOnlySpan<byte> data, bool isLast)
+    {
+        if (MemoryBytes < MostBytes || isLast)
+        {
+            Span<byte> digest = stackalloc byte[sizeof(ulong)];
+            BinaryPrimitives.WriteUInt64LittleEndian(digest, ContentHash.Of(data).Value);
+            digests.Add(number, digest);
+        }
+    }
+
+    /// <summary>Whether the packet of that number had these bytes, or null if none is remembered.</summary>
+    public bool? Match(long number, ReadOnlySpan<byte> data) =>
+        digests.TryGet(number, out ArraySegment<byte> digest)
+            ? BinaryPrimitives.ReadUInt64LittleEndian(digest) == ContentHash.Of(data).Value
+            : null;
+}

@@ -1,0 +1,166 @@
+namespace MeraGen.Samples;
+
+/// <summary>
+/// Takes the bytes of a signal as they come, and puts its samples in a buffer. A WAV or .npy header at the start sets
+/// their format, and so does one that follows the end of such a file.
+/// </summary>
+internal sealed class SampleSource(SampleFormat given)
+{
+    /// <summary>A byte of padding, and the name of a chunk.</summary>
+    private const int TrailerStartBytes = 5;
+
+    private State state = State.MaybeHeader;
+    private byte[] header = [];
+    private int headerBytes;
+
+    /// <summary>The bytes that are left of the samples, and of what follows them in their file.</summary>
+    private long samplesLeft;
+    private long trailerLeft;
+
+    private enum State
+    {
+        MaybeHeader,
+        Samples,
+        MaybeTrailer,
+        Trailer,
+    }
+
+    public SampleBuffer Buffer { get; } = new(given);
+
+    public UndecodedBytes Undecoded { get; } = new();
+
+    /// <summary>The kind of file whose header set the format, if any.</summary>
+    public string? HeaderName { get; private set; }
+
+    /// <exception cref="InvalidDataException">A header is broken, or its samples cannot be read.</exception>
+    public void Append(ReadOnlySpan<byte> bytes)
+    {
+        while (!bytes.IsEmpty)
+        {
+            int taken = state switch
+            {
+                State.MaybeHeader => TakeHeader(bytes),
+                State.Samples => TakeSamples(bytes),
+                State.MaybeTrailer => TakeStartOfTrailer(bytes),
+                _ => SkipTrailer(bytes),
+            };
+            bytes = bytes.Slice(taken);
+        }
+    }
+
+    /// <summary>For bytes that are known to hold no header.</summary>
+    public void AppendSamples(ReadOnlySpan<byte> bytes)
+    {
+        if (state is State.MaybeHeader or State.MaybeTrailer)
+        {
+            RuleOutHeader();
+        }
+
+        Undecoded.Add(bytes);
+        Buffer.Append(bytes);
+    }
+
+    /// <exception cref="InvalidDataException">The signal ends within a header.</exception>
+    public void End()
+    {
+        if (state == State.MaybeHeader && FileHeader.IsCertain(header.AsSpan(0, headerBytes)))
+        {
+            throw new InvalidDataException("The input ends within its WAV or .npy header, before any sample.");
+        }
+
+        AppendSamples([]);
+    }
+
+    /// <summary>The samples before this one have decoded.</summary>
+    public void NoteDecodedUpTo(long sample)
+    {
+        SampleFormat format = Buffer.Format;
+        long unitsSince = (Buffer.End - sample) / format.SamplesPerUnit;
+        Undecoded.KeepFrom(Undecoded.Total - Buffer.PartialBytes - unitsSince * format.UnitBytes, format.UnitBytes);
+    }
+
+    private int TakeHeader(ReadOnlySpan<byte> bytes)
+    {
+        int before = headerBytes;
+        if (before + bytes.Length > header.Length)
+        {
+            Array.Resize(ref header, Math.Max(2 * before, before + bytes.Length));
+        }
+
+        bytes.CopyTo(header.AsSpan(before));
+        ReadOnlySpan<byte> soFar = header.AsSpan(0, before + bytes.Length);
+        if (!FileHeader.CouldStart(soFar))
+        {
+            RuleOutHeader();
+            return 0;
+        }
+
+        if (FileHeader.Parse(soFar) is { } parsed)
+        {
+            Obey(parsed);
+            return parsed.Bytes - before;
+        }
+
+        headerBytes = soFar.Length;
+        return headerBytes <= FileHeader.MostBytes
+            ? bytes.Length
+            : throw new InvalidDataException("The WAV or .npy header is broken, or longer than the limit of 1 MiB.");
+    }
+
+    private void RuleOutHeader()
+    {
+        (state, samplesLeft) = (State.Samples, long.MaxValue);
+        AppendSamples(header.AsSpan(0, headerBytes));
+        (header, headerBytes) = ([], 0);
+    }
+
+    private void Obey(FileHeader parsed)
+    {
+        // A header cannot say that its bytes are hard bits.
+        bool holdsHardBits = given.Kind == ValueKind.LowestBit && parsed.Format.UnitBytes == 1;
+        Buffer.SwitchTo(holdsHardBits ? given : parsed.Format with { IsInverted = given.IsInverted });
+        HeaderName = parsed.Name;
+        (state, samplesLeft, trailerLeft) = (State.Samples, parsed.SampleBytes ?? long.MaxValue, parsed.TrailerBytes);
+        (header, headerBytes) = ([], 0);
+    }
+
+    private int TakeSamples(ReadOnlySpan<byte> bytes)
+    {
+        int count = (int)Math.Min(bytes.Length, samplesLeft);
+        AppendSamples(bytes.Slice(0, count));
+        samplesLeft -= count;
+        if (samplesLeft == 0)
+        {
+            state = trailerLeft >= TrailerStartBytes ? State.MaybeTrailer : State.Trailer;
+        }
+
+        return count;
+    }
+
+    /// <summary>
+    /// If no chunk starts where the samples should end, the header's length was wrong, and they go on.
+    /// </summary>
+    private int TakeStartOfTrailer(ReadOnlySpan<byte> bytes)
+    {
+        Array.Resize(ref header, TrailerStartBytes);
+        header[headerBytes++] = bytes[0];
+        if (headerBytes == TrailerStartBytes && WavHeader.StartsChunk(header))
+        {
+            (state, trailerLeft, headerBytes) = (State.Trailer, trailerLeft - headerBytes, 0);
+        }
+        else if (headerBytes == TrailerStartBytes)
+        {
+            RuleOutHeader();
+        }
+
+        return 1;
+    }
+
+    private int SkipTrailer(ReadOnlySpan<byte> bytes)
+    {
+        int count = (int)Math.Min(bytes.Length, trailerLeft);
+        trailerLeft -= count;
+        state = trailerLeft == 0 ? State.MaybeHeader : state;
+        return count;
+    }
+}

@@ -1,0 +1,95 @@
+using static System.Buffers.Binary.BinaryPrimitives;
+using static System.FormattableString;
+
+namespace MeraGen.Samples;
+
+/// <summary>Reads the chunks of a WAV file up to its samples. Two channels are a real and an imaginary part.</summary>
+internal static class WavHeader
+{
+    public const int MagicBytes = 12;
+
+    private const int ChunkHeaderBytes = 8;
+    private const int Pcm = 1;
+    private const int IeeeFloat = 3;
+    private const int Extensible = 0xFFFE;
+
+    /// <summary>A program that writes to a pipe cannot know the length, and gives 0 or about 2³¹ or more.</summary>
+    private const uint UnknownLength = 0x7FFF0000;
+
+    public static bool CouldStart(ReadOnlySpan<byte> bytes) =>
+        (FileHeader.Agrees(bytes, 0, "RIFF"u8) || FileHeader.Agrees(bytes, 0, "RF64"u8))
+        && FileHeader.Agrees(bytes, 8, "WAVE"u8);
+
+    /// <summary>Whether a name of four letters, digits or spaces comes first, or after a byte of padding.</summary>
+    public static bool StartsChunk(byte[] bytes) =>
+        bytes
+            .Skip(bytes[0] == 0 ? 1 : 0)
+            .Take(4)
+            .All(value => value < 128 && (value is (byte)' ' or (byte)'_' || char.IsLetterOrDigit((char)value)));
+
+    public static FileHeader? Parse(ReadOnlySpan<byte> bytes)
+    {
+        SampleFormat? format = null;
+        for (long start = MagicBytes; start + ChunkHeaderBytes <= bytes.Length; )
+        {
+            ReadOnlySpan<byte> chunk = bytes.Slice((int)start);
+            uint length = ReadUInt32LittleEndian(chunk.Slice(4));
+            int contentStart = (int)start + ChunkHeaderBytes;
+            if (chunk.StartsWith("data"u8))
+            {
+                SampleFormat known = format ?? throw Broken("its samples come before their format");
+                bool hasLength = length is > 0 and < UnknownLength;
+                long fileBytes = ChunkHeaderBytes + (long)ReadUInt32LittleEndian(bytes.Slice(4));
+                long trailer = fileBytes - contentStart - length;
+                bool hasTrailer = hasLength && trailer is > 0 and <= FileHeader.MostBytes;
+                return new("WAV", known, contentStart, hasLength ? length : null, hasTrailer ? trailer : 0);
+            }
+
+            if (chunk.StartsWith("fmt "u8) && contentStart + length <= bytes.Length)
+            {
+                format = FormatOf(chunk.Slice(ChunkHeaderBytes, (int)length));
+            }
+
+            start = contentStart + (long)length + length % 2;
+        }
+
+        return null;
+    }
+
+    private static SampleFormat FormatOf(ReadOnlySpan<byte> chunk)
+    {
+        if (chunk.Length < 16)
+        {
+            throw Broken("its format chunk is too short");
+        }
+
+        int encoding = ReadUInt16LittleEndian(chunk);
+        int channels = ReadUInt16LittleEndian(chunk.Slice(2));
+        int valueBytes = (ReadUInt16LittleEndian(chunk.Slice(14)) + 7) / 8;
+        if (encoding == Extensible && chunk.Length >= 26)
+        {
+            encoding = ReadUInt16LittleEndian(chunk.Slice(24));
+        }
+
+        if (channels is not (1 or 2))
+        {
+            throw new InvalidDataException(
+                Invariant($"The WAV file has {channels} channels; save the one that holds the signal as mono.")
+            );
+        }
+
+        ValueKind kind = (encoding, valueBytes) switch
+        {
+            (Pcm, 1) => ValueKind.Unsigned,
+            (Pcm, 2 or 3 or 4) => ValueKind.Signed,
+            (IeeeFloat, 4 or 8) => ValueKind.Float,
+            _ => throw new InvalidDataException(
+                Invariant($"The WAV file has encoding {encoding} with {8 * valueBytes} bits; ")
+                    + "save it as PCM of 8 to 32 bits, or as floats."
+            ),
+        };
+        return new(kind, valueBytes, channels == 2 ? Axis.Real : Axis.NoPairs);
+    }
+
+    private static InvalidDataException Broken(string cause) => new($"The WAV header is broken: {cause}.");
+}

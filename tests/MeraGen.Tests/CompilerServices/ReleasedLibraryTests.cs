@@ -13,18 +13,40 @@ public class ReleasedLibraryTests
 
     private delegate void Decode<TLlr>(ReadOnlySpan<TLlr> llrs, Span<byte> messages, Span<byte> workspace);
 
+    private static readonly string[] Releases = ["2f4c165", "9ff2418"];
+
+    private static readonly string[] Declarations =
+    [
+        "Plain",
+        "EveryPositionForks",
+        "LongList",
+        "ShortCheck",
+        "NoCheck",
+        "Exact",
+    ];
+
+    public static IEnumerable<object[]> Libraries =>
+        from release in Releases
+        from name in Declarations
+        select new object[] { release, name };
+
+    /// <summary>The search reads SC's bits as the old program leaves them.</summary>
     [Theory]
-    [InlineData("Plain")]
-    [InlineData("EveryPositionForks")]
-    [InlineData("LongList")]
-    [InlineData("ShortCheck")]
-    [InlineData("NoCheck")]
-    [InlineData("Exact")]
-    public void ItDecodesLikeTheReferenceInItsOwnWorkspace(string name)
+    [InlineData("2f4c165")]
+    [InlineData("9ff2418")]
+    public void ItCarriesAndFindsAMessage(string release)
     {
-        Type type = Assembly
-            .LoadFrom(Path.Combine(AppContext.BaseDirectory, "Released", "Release2f4c165.dll"))
-            .GetType(name, throwOnError: true)!;
+        var code = (ICheckedCodec)TypeOf(release, "LongList").GetProperty("Codec")!.GetValue(null)!;
+        MessageCodec codec = new(code, new() { Version = 2, Search = true });
+        byte[] message = UserData.Lines(5, 1);
+        codec.First([.. Radio.Noise(333), .. codec.Samples(message).Noisy(2)]).MustBe(message);
+    }
+
+    [Theory]
+    [MemberData(nameof(Libraries))]
+    public void ItDecodesLikeTheReferenceInItsOwnWorkspace(string release, string name)
+    {
+        Type type = TypeOf(release, name);
         var codec = (ICodec)type.GetProperty("Codec")!.GetValue(null)!;
         var code = codec.Definition;
         Assert.Equal(Constant("WorkspaceBytes"), codec.WorkspaceBytes);
@@ -70,4 +92,9 @@ public class ReleasedLibraryTests
             return output;
         }
     }
+
+    private static Type TypeOf(string release, string name) =>
+        Assembly
+            .LoadFrom(Path.Combine(AppContext.BaseDirectory, "Released", $"Release{release}.dll"))
+            .GetType(name, throwOnError: true)!;
 }

@@ -12,6 +12,24 @@ pack_into_feed() {
   export NUGET_PACKAGES=$scratch/cache RestoreAdditionalProjectSources=$feed
 }
 
+# install_tool FOLDER: installs the meragen command from the feed, and enters that new folder.
+install_tool() {
+  mkdir "$scratch/$1" && cd "$scratch/$1"
+  dotnet tool install MeraGen.Tool --version "$version" --source "$feed" --tool-path .
+  export DOTNET_ROOT=${DOTNET_ROOT:-$(dirname "$(readlink -f "$(command -v dotnet)")")} PATH=$PWD:$PATH
+}
+
+# wait_until COMMAND...: the limit of two minutes only keeps a failure from hanging.
+wait_until() {
+  local try
+  for ((try = 0; try < 1200; try++)); do
+    if "$@"; then return; fi
+    sleep 0.1
+  done
+  echo "Gave up waiting for: $*" >&2
+  return 1
+}
+
 # block FILE LANGUAGE NUMBER: prints that block of code, or all of the language's if the number is 0.
 block() {
   awk -v fence="\`\`\`$2" -v wanted="$3" '/^```/ && inside { inside = 0; next } $0 == fence { inside = 1; count++; next } inside && (wanted == 0 || count == wanted)' "$root/$1"

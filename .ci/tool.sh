@@ -1,7 +1,5 @@
 # The tool, installed from its package, alone and under MPI on this host.
-mkdir "$scratch/tool" && cd "$scratch/tool"
-dotnet tool install MeraGen.Tool --version "$version" --source "$feed" --tool-path .
-export DOTNET_ROOT=${DOTNET_ROOT:-$(dirname "$(readlink -f "$(command -v dotnet)")")}
+install_tool tool
 
 counts() { cut -d, -f 6,7,14 "$1"; }
 run=(./meragen simulate --n 1024 --points 1.5,2 --errors 1e9 --threads 1)
@@ -35,6 +33,39 @@ exec 3>&-
 wait $!
 test "$line" = live
 
+# A stop ends the signal, and the file that has arrived is kept.
+exec 3<>input
+./meragen decode --format-version 2 --all --output stopped <input 2>stop.log &
+cat signal >&3
+wait_until grep -q 'message 1,' stop.log
+kill -TERM $!
+wait $!
+exec 3>&-
+test "$(cat stopped)" = live
+
+# An output that does not block takes more than a pipe holds. dd sets the flag, and the slow reader lets the pipe fill.
+head -c 300000 /dev/urandom >large
+{ dd count=0 oflag=nonblock status=none </dev/null && ./meragen encode large; } | { sleep 3 && ./meragen decode; } | cmp - large
+
+# A serial port in raw mode, as standard input and by name. VMIN = 0 is how pyserial leaves one.
+for minimum in 0 1; do
+  socat pty,link=port$minimum,raw,echo=0 pty,link=far$minimum,raw,echo=0 &
+  wait_until test -e far$minimum
+  stty -F port$minimum min $minimum time 0
+  exec 5<port$minimum
+  head -c 1000 large | ./meragen encode --format-version 2 --name $minimum >far$minimum
+  if [ $minimum = 0 ]; then port=-; else port=port$minimum; fi
+  timeout 60 ./meragen decode $port --format-version 2 --count 1 <&5 | cmp - <(head -c 1000 large)
+  kill $!
+done
+
+# A bare name that is a relative link, and a descriptor that stands for a file.
+mkdir elsewhere && echo old >elsewhere/target && ln -s elsewhere/target link.bin
+./meragen decode signal --format-version 2 --output link.bin --force
+./meragen decode signal --format-version 2 --output /dev/stdout >>elsewhere/target
+test -L link.bin
+test "$(cat elsewhere/target)" = $'live\nlive'
+
 # The manual's examples, in order. In place of Slurm, the tasks of an array run one after the other.
 sbatch() {
   local last=${1#--array=0-} task
@@ -42,7 +73,6 @@ sbatch() {
     SLURM_ARRAY_TASK_ID=$task SLURM_ARRAY_TASK_MIN=0 SLURM_ARRAY_TASK_MAX=$last SLURM_ARRAY_TASK_COUNT=$((last + 1)) sh -c "${*: -1}"
   done
 }
-PATH=$PWD:$PATH
 mkdir manual && cd manual
 block docs/tool.md sh 0 >examples.sh
 source examples.sh >output

@@ -109,7 +109,11 @@ namespace Portability
                     Search = true,
                 }
             );
-            byte[] signal = messages.Encode(Random(600));
+
+            // A stream that cannot seek is previewed for its name, which must not wait for a thread in WebAssembly.
+            var sent = new MemoryStream();
+            messages.Encode(new Unseekable(Random(600)), sent, SignalFormat.Bits);
+            byte[] signal = sent.ToArray();
             Array.Clear(signal, 300, 70);
             var received = new MemoryStream();
             MessageReport report = messages.Decode(Random(21).Concat(signal).ToArray(), received);
@@ -189,5 +193,13 @@ namespace Portability
                 .ToArray();
 
         private void Add(byte[] bytes) => hash = bytes.Aggregate(hash, (sum, value) => (sum ^ value) * 0x100000001B3);
+
+        private sealed class Unseekable : MemoryStream
+        {
+            public Unseekable(byte[] bytes)
+                : base(bytes) { }
+
+            public override bool CanSeek => false;
+        }
     }
 }

@@ -1,0 +1,66 @@
+# Each piece of advice in docs/gnu-radio.md, on GNU Radio itself.
+install_tool radio
+python3() { /usr/bin/python3 "$@"; }
+block docs/gnu-radio.md python 1 >radio.py
+head -c 30000 /dev/urandom >photo.jpg
+
+source <(block docs/gnu-radio.md sh 1)
+cmp photo.jpg received.jpg
+source <(block docs/gnu-radio.md sh 2) >heard
+test "$(cat heard)" = 'balloon 7 is at 31 km'
+
+# With job control the pipeline has a process group, and takes Ctrl-C as it would from a terminal.
+set -m
+(source <(block docs/gnu-radio.md sh 3)) 2>turns &
+set +m
+wait_until grep -q 'message 2,' turns
+kill -INT -- -$!
+wait $! || true
+wait_until test -e both.bin
+cat turns
+cmp both.bin <(cat photo.jpg heard) || cmp both.bin <(cat heard photo.jpg)
+
+# through BLOCKS: connects the blocks, from the file "in" to the file "out". No search follows, which would hide a wrong sign.
+through() {
+  python3 - <<PYTHON
+from gnuradio import blocks, digital, gr
+import numpy
+sent = numpy.fromfile("in", numpy.complex64)
+noise = numpy.random.default_rng(1).normal(0, 0.45, len(sent))
+noisy = lambda: blocks.vector_source_c(sent + noise)
+packed = lambda: blocks.file_source(1, "in")
+real, bpsk = blocks.complex_to_real(), digital.constellation_bpsk().base()
+out = lambda size: blocks.file_sink(size, "out")
+graph = gr.top_block()
+graph.connect($1)
+graph.run()
+PYTHON
+}
+arrives() { meragen decode out --format-version 2 --list-size 8 "$@" | cmp - photo.jpg; }
+
+meragen encode photo.jpg $link --output in
+through 'noisy(), real, out(4)'
+arrives --format float32
+through 'noisy(), real, blocks.float_to_char(1, 32), out(1)'
+arrives --format int8
+through 'noisy(), real, blocks.float_to_short(1, 8000), out(2)'
+arrives --format int16
+through 'noisy(), real, blocks.multiply_const_ff(32), blocks.add_const_ff(128), blocks.float_to_uchar(), out(1)'
+arrives --format uint8
+through 'noisy(), real, blocks.multiply_const_ff(0.25), blocks.wavfile_sink("out", 1, 48000, blocks.FORMAT_WAV, blocks.FORMAT_PCM_16)'
+arrives
+through 'noisy(), real, digital.binary_slicer_fb(), out(1)'
+arrives --format unpacked --invert-sign
+through 'noisy(), digital.constellation_decoder_cb(bpsk), out(1)'
+arrives --format unpacked --invert-sign
+through 'noisy(), real, digital.binary_slicer_fb(), blocks.pack_k_bits_bb(8), out(1)'
+arrives --format bits --msb-first --invert-sign
+
+meragen encode photo.jpg --format-version 2 --format bits --msb-first --output in --force
+through 'packed(), blocks.unpack_k_bits_bb(8), digital.chunks_to_symbols_bc(bpsk.points()), out(8)'
+arrives --format complex64 --invert-sign
+
+# The modulator shapes its pulses, so this takes one sample of each symbol and searches past the filter's delay.
+head -c 128 /dev/zero >>in
+through 'packed(), digital.generic_mod(bpsk, differential=False, samples_per_symbol=2), blocks.keep_m_in_n(8, 1, 2, 0), out(8)'
+arrives --format complex64 --search

@@ -59,8 +59,8 @@ internal sealed class Aff3ct(string binary)
 
     private static string[] Decoders(CodeDefinition code, Method method)
     {
-        const string InterFrame = "--dec-implem FAST --dec-simd INTER",
-            IntraFrame = "--dec-implem FAST --dec-simd INTRA";
+        const string InterFrame = "--dec-implem FAST --dec-simd INTER";
+        const string IntraFrame = "--dec-implem FAST --dec-simd INTRA";
         bool isAdaptive = code.Crc != CrcKind.None && method != Method.WholeList;
         return method switch
         {

@@ -86,8 +86,8 @@ internal static class Comparison
         Link link = Link.Compile(options, DecoderKind.Float, CancellationToken.None);
         Channel channel = ChannelFor(link, scenario.EbN0);
         Workload work = new(link.Codec, channel);
-        Lazy<double> ofFloats = new(() => Fer(link)),
-            ofBytes = new(() => Fer(link with { Decoder = DecoderKind.Int8 }));
+        Lazy<double> ofFloats = new(() => Fer(link));
+        Lazy<double> ofBytes = new(() => Fer(link with { Decoder = DecoderKind.Int8 }));
         return scenario.Methods.Select(method =>
             method switch
             {

@@ -59,8 +59,8 @@ internal static class MessageSpeeds
         double[] best = new double[cases.Count];
         for (int round = 0; round < Rounds * cases.Count; round++)
         {
-            long start = Stopwatch.GetTimestamp(),
-                amount = cases[round % cases.Count].Work();
+            long start = Stopwatch.GetTimestamp();
+            long amount = cases[round % cases.Count].Work();
             best[round % cases.Count] = Math.Max(
                 best[round % cases.Count],
                 amount / Stopwatch.GetElapsedTime(start).TotalMicroseconds

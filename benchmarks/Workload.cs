@@ -12,9 +12,9 @@ internal sealed class Workload
 
     private readonly ICodec codec;
     private readonly CodeDefinition code;
-    private readonly byte[] messages,
-        codewords,
-        decoded;
+    private readonly byte[] messages;
+    private readonly byte[] codewords;
+    private readonly byte[] decoded;
     private readonly float[] floats;
     private readonly sbyte[] bytes;
     private readonly bool[] valid;
@@ -22,12 +22,12 @@ internal sealed class Workload
     public Workload(ICodec codec, Channel channel)
     {
         (this.codec, code) = (codec, codec.Definition);
-        (messages, decoded, codewords) = (
-            new byte[Frames * code.MessageBytes],
-            new byte[Frames * code.MessageBytes],
-            new byte[Frames * code.CodewordBytes]
-        );
-        (floats, bytes, valid) = (new float[Frames * code.N], new sbyte[Frames * code.N], new bool[Frames]);
+        messages = new byte[Frames * code.MessageBytes];
+        decoded = new byte[Frames * code.MessageBytes];
+        codewords = new byte[Frames * code.CodewordBytes];
+        floats = new float[Frames * code.N];
+        bytes = new sbyte[Frames * code.N];
+        valid = new bool[Frames];
         RandomLanes random = new(1);
         random.Fill(messages);
         codec.EncodeBatch(messages, codewords);

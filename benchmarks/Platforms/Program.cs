@@ -55,8 +55,8 @@ static sbyte[] Received(ICodec codec, double ebN0)
 {
     CodeDefinition code = codec.Definition;
     Random random = new(1);
-    byte[] sent = new byte[Frames * code.MessageBytes],
-        codewords = new byte[Frames * code.CodewordBytes];
+    byte[] sent = new byte[Frames * code.MessageBytes];
+    byte[] codewords = new byte[Frames * code.CodewordBytes];
     random.NextBytes(sent);
     codec.EncodeBatch(sent, codewords);
 

@@ -8,8 +8,8 @@ internal sealed class Radio
     public const int Frames = 2000;
 
     private readonly byte[] workspace = new byte[Downlink.WorkspaceBytes];
-    private readonly byte[] sent = new byte[Downlink.MessageBytes],
-        received = new byte[Downlink.MessageBytes];
+    private readonly byte[] sent = new byte[Downlink.MessageBytes];
+    private readonly byte[] received = new byte[Downlink.MessageBytes];
     private readonly byte[] codeword = new byte[Downlink.CodewordBytes];
     private readonly float[] llrs = new float[Downlink.N];
     private readonly Random noise = new(1);

@@ -48,8 +48,8 @@ static int Run(FileInfo? file, double ebN0, FileInfo? output)
     string received = Path.GetTempFileName();
     try
     {
-        Transfer mera = new(Link.Codec, ebN0),
-            polar = new(PolarLink.Codec, ebN0);
+        Transfer mera = new(Link.Codec, ebN0);
+        Transfer polar = new(PolarLink.Codec, ebN0);
         MessageReport? report = null;
         for (int copy = 0; copy < copies; copy++)
         {
@@ -92,8 +92,8 @@ static int Keep(string received, FileInfo output, MessageReport report)
     }
 
     // Copying also serves an output that is a link or a device.
-    using FileStream source = File.OpenRead(received),
-        target = output.Create();
+    using FileStream source = File.OpenRead(received);
+    using FileStream target = output.Create();
     source.CopyTo(target);
     Console.WriteLine($"Wrote {output.Name}.");
     return 0;

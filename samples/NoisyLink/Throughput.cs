@@ -13,8 +13,8 @@ internal static class Throughput
     public static double Of(ICheckedCodec codec, double ebN0)
     {
         CodeDefinition code = codec.Definition;
-        byte[] messages = new byte[Frames * code.MessageBytes],
-            codewords = new byte[Frames * code.CodewordBytes];
+        byte[] messages = new byte[Frames * code.MessageBytes];
+        byte[] codewords = new byte[Frames * code.CodewordBytes];
         new Random(1).NextBytes(messages);
         codec.EncodeBatch(messages, codewords);
 

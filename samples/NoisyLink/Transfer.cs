@@ -13,8 +13,8 @@ internal sealed class Transfer(ICheckedCodec code, double ebN0)
 {
     private readonly MessageCodec codec = new(code, new() { Version = 2, Repair = 2 });
     private readonly GaussianChannel channel = new(ebN0, (double)code.Definition.K / code.Definition.N);
-    private long frames,
-        lostFrames;
+    private long frames;
+    private long lostFrames;
 
     public Tally Tally => new(channel.Bits, channel.WrongBits, frames, lostFrames);
 

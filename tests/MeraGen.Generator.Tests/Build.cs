@@ -83,9 +83,9 @@ internal sealed record Build(params string[] Sources)
         foreach (var codec in codecs)
         {
             var code = codec.Definition;
-            byte[] message = [1, .. new byte[code.MessageBytes - 1]],
-                codeword = new byte[code.CodewordBytes],
-                decoded = new byte[5 * code.MessageBytes];
+            byte[] message = [1, .. new byte[code.MessageBytes - 1]];
+            byte[] codeword = new byte[code.CodewordBytes];
+            byte[] decoded = new byte[5 * code.MessageBytes];
             var llrs = new float[code.N];
             codec.Encode(message, codeword);
             Llr.FromHardBits(codeword, llrs);

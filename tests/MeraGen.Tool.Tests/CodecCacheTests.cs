@@ -10,8 +10,8 @@ public class CodecCacheTests : ToolTest
     public void ASecondRunTakesTheFirstOnesCodec()
     {
         Variables["MERAGEN_CACHE"] = At("cache");
-        byte[] signal = Succeed("encode --n 64", [7]).Piped,
-            entry = File.ReadAllBytes(Entries().Single());
+        byte[] signal = Succeed("encode --n 64", [7]).Piped;
+        byte[] entry = File.ReadAllBytes(Entries().Single());
         Assert.Equal([7], Succeed("decode --n 64", signal).Piped);
 
         // Each compilation has a name of its own, so a second one would differ.
@@ -42,8 +42,8 @@ public class CodecCacheTests : ToolTest
         byte[] ofAnotherCode = File.ReadAllBytes(Entries().Single());
         File.Delete(Entries().Single());
         cache.Get(Small, default);
-        byte[] sound = File.ReadAllBytes(Entries().Single()),
-            flipped = [.. sound];
+        byte[] sound = File.ReadAllBytes(Entries().Single());
+        byte[] flipped = [.. sound];
         flipped[^900] ^= 1;
         Assert.All(
             [

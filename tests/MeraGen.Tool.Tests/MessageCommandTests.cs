@@ -7,14 +7,14 @@ public class MessageCommandTests : ToolTest
     private const string Code = "--n 64 --k 40";
     private const string Two = Code + " --format-version 2";
 
-    private static readonly byte[] A = [.. "first message"u8],
-        B = [.. "and a second"u8];
+    private static readonly byte[] A = [.. "first message"u8];
+    private static readonly byte[] B = [.. "and a second"u8];
 
     [Fact]
     public void SeveralMessagesNeedAll()
     {
-        byte[] a = Succeed($"encode {Code}", A).Piped,
-            b = Succeed($"encode {Code}", B).Piped;
+        byte[] a = Succeed($"encode {Code}", A).Piped;
+        byte[] b = Succeed($"encode {Code}", B).Piped;
         Refuse($"decode {Code} -o ~out", "more than one message; add --all", [.. a, .. b]);
         Assert.False(File.Exists(At("out")));
         Assert.Equal(A, Succeed($"decode {Code}", [.. a, .. a]).Piped);

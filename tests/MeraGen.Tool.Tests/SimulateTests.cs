@@ -42,16 +42,17 @@ public class SimulateTests : ToolTest
         RandomLanes random = new(1);
         var values = new float[1 << 16];
         long[] above = new long[6];
-        double sum = 0,
-            product = 0,
-            total = 2000.0 * values.Length;
+        double sum = 0;
+        double product = 0;
+        double total = 2000.0 * values.Length;
         for (int round = 0; round < 2000; round++)
         {
             random.FillGaussian(values);
             for (int i = 0; i < values.Length; i++)
             {
                 above[Math.Min(5, (int)Math.Abs(values[i]))]++;
-                (sum, product) = (sum + values[i], product + values[i] * values[i ^ 16]);
+                sum = sum + values[i];
+                product = product + values[i] * values[i ^ 16];
             }
         }
 

@@ -27,8 +27,8 @@ public abstract class ToolTest : IDisposable
 
     protected Outcome RunOn(string line, Stream input, MemoryStream piped, CancellationToken cancellation = default)
     {
-        using StringWriter output = new(),
-            error = new();
+        using StringWriter output = new();
+        using StringWriter error = new();
         Terminal terminal = new(
             output,
             error,

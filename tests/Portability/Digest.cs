@@ -39,8 +39,8 @@ namespace Portability
     {
         private const int Frames = 70;
 
-        private ulong hash,
-            state = 1;
+        private ulong hash;
+        private ulong state = 1;
 
         /// <summary>One line for each part, so that a difference shows where it is.</summary>
         public static IEnumerable<string> OfAllCodes()
@@ -127,9 +127,9 @@ namespace Portability
         private void Exercise(ICodec codec)
         {
             CodeDefinition code = codec.Definition;
-            byte[] messages = Random(Frames * code.MessageBytes),
-                codewords = new byte[Frames * code.CodewordBytes],
-                noise = Random(Frames * code.N);
+            byte[] messages = Random(Frames * code.MessageBytes);
+            byte[] codewords = new byte[Frames * code.CodewordBytes];
+            byte[] noise = Random(Frames * code.N);
             codec.EncodeBatch(messages, codewords);
             Add(codewords);
 
@@ -137,9 +137,9 @@ namespace Portability
             var bytes = new sbyte[noise.Length];
             for (int i = 0; i < noise.Length; i++)
             {
-                int frame = i / code.N,
-                    bit = i % code.N,
-                    symbol = 1 - 2 * (codewords[frame * code.CodewordBytes + bit / 8] >> bit % 8 & 1);
+                int frame = i / code.N;
+                int bit = i % code.N;
+                int symbol = 1 - 2 * (codewords[frame * code.CodewordBytes + bit / 8] >> bit % 8 & 1);
                 floats[i] =
                     (
                         symbol

@@ -49,10 +49,10 @@ namespace Portability
                     .Split(',')
                     .Select(value => int.Parse(value, CultureInfo.InvariantCulture) / 256f)
                     .ToArray();
-                byte[] expected = Bytes(frame, column),
-                    codeword = new byte[codec.Definition.CodewordBytes],
-                    one = new byte[expected.Length],
-                    batch = new byte[Copies * expected.Length];
+                byte[] expected = Bytes(frame, column);
+                byte[] codeword = new byte[codec.Definition.CodewordBytes];
+                byte[] one = new byte[expected.Length];
+                byte[] batch = new byte[Copies * expected.Length];
                 codec.Encode(Bytes(frame, "message"), codeword);
                 codec.Decode(llrs, one);
                 codec.DecodeBatch(Repeat(llrs), batch);

@@ -108,7 +108,8 @@ internal sealed class EncoderEmitter(SourceWriter writer, EncoderPlan plan)
 
     private static string PayloadBits(Scatter scatter)
     {
-        (int word, int shift) = (scatter.FirstBit / 64, scatter.FirstBit % 64);
+        int word = scatter.FirstBit / 64;
+        int shift = scatter.FirstBit % 64;
         return $"payload[{word}]"
             + (shift > 0 ? $" >> {shift}" : "")
             + (shift + scatter.Bits > 64 ? $" | payload[{word + 1}] << {64 - shift}" : "");
@@ -116,7 +117,8 @@ internal sealed class EncoderEmitter(SourceWriter writer, EncoderPlan plan)
 
     private static string GatherStatements(Scatter scatter)
     {
-        (int word, int shift) = (scatter.FirstBit / 64, scatter.FirstBit % 64);
+        int word = scatter.FirstBit / 64;
+        int shift = scatter.FirstBit % 64;
         string bits = Masked("Gather", $"x[{scatter.Word}]", scatter.Mask);
         return shift == 0 ? $"payload[{word}] = {bits}"
             : shift + scatter.Bits <= 64 ? $"payload[{word}] |= {bits} << {shift}"
@@ -152,8 +154,8 @@ internal sealed class EncoderEmitter(SourceWriter writer, EncoderPlan plan)
         {
             for (int layer = 0; layer < plan.Layers.Count; layer++)
             {
-                string mix = $"Mix{plan.Layers[layer].Stride}",
-                    carry = Word(2 * plan.Words + layer);
+                string mix = $"Mix{plan.Layers[layer].Stride}";
+                string carry = Word(2 * plan.Words + layer);
                 writer.Line(
                     IsMera ? $"ulong carry{layer} = {carry}; y = {mix}({carry} = y, carry{layer});" : $"y = {mix}(y);"
                 );

@@ -34,8 +34,8 @@ public sealed class CodeDefinition
             frozenMask[position] = true;
         }
 
-        List<int> frozenPositions = [],
-            open = [];
+        List<int> frozenPositions = [];
+        List<int> open = [];
         for (int position = 0; position < N; position++)
         {
             (frozenMask[position] ? frozenPositions : open).Add(position);

@@ -35,10 +35,8 @@ internal static unsafe class BatchDecoder<TProgram, TLlr>
     )
     {
         fixed (TLlr* input = llrs)
-        fixed (
-            byte* output = messages,
-                memory = workspace
-        )
+        fixed (byte* output = messages)
+        fixed (byte* memory = workspace)
         {
             StageQueue<TProgram, TLlr> queue = new(new(input, output, BorrowedWorkspace.FirstSlot(memory)), valid);
             if (FrameDecoder<TProgram, TLlr>.StartsWithList)

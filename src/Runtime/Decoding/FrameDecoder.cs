@@ -56,10 +56,8 @@ internal static unsafe class FrameDecoder<TProgram, TLlr>
     public static bool DecodeOne(ReadOnlySpan<TLlr> llrs, Span<byte> message, Span<byte> workspace)
     {
         fixed (TLlr* input = llrs)
-        fixed (
-            byte* output = message,
-                memory = workspace
-        )
+        fixed (byte* output = message)
+        fixed (byte* memory = workspace)
         {
             Batch<TProgram, TLlr> batch = new(input, output, BorrowedWorkspace.FirstSlot(memory));
             return IsClean(batch, 0) || DecodeNoisy(batch);

@@ -93,10 +93,8 @@ internal sealed class GeneratedCheckedCodec<TProgram> : GeneratedCodec<TProgram>
     )
     {
         using BorrowedWorkspace borrowed = new(default, BatchWorkspaceBytes, pooled: true);
-        fixed (
-            sbyte* upright = samples,
-                inverted = negated
-        )
+        fixed (sbyte* upright = samples)
+        fixed (sbyte* inverted = negated)
         fixed (byte* memory = borrowed.Bytes)
         {
             long workspace = BorrowedWorkspace.FirstSlot(memory);

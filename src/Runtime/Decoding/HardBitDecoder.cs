@@ -17,15 +17,13 @@ internal static unsafe class HardBitDecoder<TProgram>
     [MethodImpl(Jit.Hot)]
     public static bool Decode(ReadOnlySpan<byte> codeword, Span<byte> message, Span<byte> workspace)
     {
-        int n = default(TProgram).N,
-            last = (n - 1) / 64;
+        int n = default(TProgram).N;
+        int last = (n - 1) / 64;
         ulong* sent = stackalloc ulong[CleanFrame<TProgram>.Words];
         codeword.CopyTo(new(sent, codeword.Length));
         sent[last] &= ulong.MaxValue >> (-n & 63);
-        fixed (
-            byte* output = message,
-                memory = workspace
-        )
+        fixed (byte* output = message)
+        fixed (byte* memory = workspace)
         {
             return CleanFrame<TProgram>.TryReadBits(sent, output)
                 || Correct((byte*)sent, output, BorrowedWorkspace.FirstSlot(memory));

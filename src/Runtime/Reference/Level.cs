@@ -30,8 +30,13 @@ internal sealed class Level
         bool[] latest
     )
     {
-        (this.code, this.size, this.phase, this.children) = (code, size, phase, children);
-        (this.first, this.secondLatest, this.latest) = (first, secondLatest, latest);
+        this.code = code;
+        this.size = size;
+        this.phase = phase;
+        this.children = children;
+        this.first = first;
+        this.secondLatest = secondLatest;
+        this.latest = latest;
         count = code.Size / size;
     }
 
@@ -68,8 +73,8 @@ internal sealed class Level
 
     public (double Zero, double One) CostsOfNextInput()
     {
-        double zero = double.PositiveInfinity,
-            one = double.PositiveInfinity;
+        double zero = double.PositiveInfinity;
+        double one = double.PositiveInfinity;
         for (int window = 0; window < Tables.Length; window += 2)
         {
             zero = Merge(zero, Tables[window]);
@@ -125,8 +130,8 @@ internal sealed class Level
             {
                 int u = known | free << settled;
                 u |= wraps ? (phase == 0 ? u & 1 : Bit(first[r])) << inputs : 0;
-                int even = 0,
-                    odd = 0;
+                int even = 0;
+                int odd = 0;
                 for (int j = 0; j < childWidth; j++)
                 {
                     int oddInput = u >> (2 * j + 1) ^ (IsMera ? u >> (2 * j + 2) : 0);

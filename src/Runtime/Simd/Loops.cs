@@ -101,8 +101,8 @@ internal static unsafe class Loops<T>
         {
             TL lanes = default;
             TValues source = values;
-            TV sums = default,
-                peaks = default;
+            TV sums = default;
+            TV peaks = default;
             for (nint index = start; index < end; index += (nint)lanes.Stride / sizeof(T))
             {
                 TV value = source.At<TL, TV>(index);

@@ -72,8 +72,8 @@ internal static unsafe class Transposer<T>
                 long to = target + column * targetStride + row * sizeof(T);
                 if (side == 2)
                 {
-                    TV a = lanes.LoadParts(from, partStride),
-                        b = lanes.LoadParts(from + sourceStride, partStride);
+                    TV a = lanes.LoadParts(from, partStride);
+                    TV b = lanes.LoadParts(from + sourceStride, partStride);
                     lanes.Store(to, lanes.ZipLow(a, b));
                     lanes.Store(to + targetStride, lanes.ZipHigh(a, b));
                 }
@@ -100,8 +100,8 @@ internal static unsafe class Transposer<T>
 
                     for (int i = 0; i < 4; i++)
                     {
-                        long at = half + i * lanes.Stride,
-                            apart = 4 * lanes.Stride;
+                        long at = half + i * lanes.Stride;
+                        long apart = 4 * lanes.Stride;
                         ZipFour<TL, TV>(
                             lanes.Load(at),
                             lanes.Load(at + apart),
@@ -123,14 +123,14 @@ internal static unsafe class Transposer<T>
     {
         TL lanes = default;
         long lower = from + 4 * apart;
-        TV a = lanes.LoadParts(from, partStride),
-            e = lanes.LoadParts(lower, partStride);
-        TV b = lanes.LoadParts(from + apart, partStride),
-            f = lanes.LoadParts(lower + apart, partStride);
-        TV c = lanes.LoadParts(from + 2 * apart, partStride),
-            g = lanes.LoadParts(lower + 2 * apart, partStride);
-        TV d = lanes.LoadParts(from + 3 * apart, partStride),
-            h = lanes.LoadParts(lower + 3 * apart, partStride);
+        TV a = lanes.LoadParts(from, partStride);
+        TV e = lanes.LoadParts(lower, partStride);
+        TV b = lanes.LoadParts(from + apart, partStride);
+        TV f = lanes.LoadParts(lower + apart, partStride);
+        TV c = lanes.LoadParts(from + 2 * apart, partStride);
+        TV g = lanes.LoadParts(lower + 2 * apart, partStride);
+        TV d = lanes.LoadParts(from + 3 * apart, partStride);
+        TV h = lanes.LoadParts(lower + 3 * apart, partStride);
         ZipFour<TL, TV>(lanes.ZipLow(a, e), lanes.ZipLow(b, f), lanes.ZipLow(c, g), lanes.ZipLow(d, h), to, stride);
         ZipFour<TL, TV>(
             lanes.ZipHigh(a, e),
@@ -148,8 +148,8 @@ internal static unsafe class Transposer<T>
         where TV : struct
     {
         TL lanes = default;
-        TV a = lanes.LoadParts(from, partStride),
-            b = lanes.LoadParts(from + apart, partStride);
+        TV a = lanes.LoadParts(from, partStride);
+        TV b = lanes.LoadParts(from + apart, partStride);
         ZipFour<TL, TV>(
             a,
             b,
@@ -166,10 +166,10 @@ internal static unsafe class Transposer<T>
         where TV : struct
     {
         TL lanes = default;
-        TV lowAc = lanes.ZipLow(a, c),
-            highAc = lanes.ZipHigh(a, c),
-            lowBd = lanes.ZipLow(b, d),
-            highBd = lanes.ZipHigh(b, d);
+        TV lowAc = lanes.ZipLow(a, c);
+        TV highAc = lanes.ZipHigh(a, c);
+        TV lowBd = lanes.ZipLow(b, d);
+        TV highBd = lanes.ZipHigh(b, d);
         lanes.Store(to, lanes.ZipLow(lowAc, lowBd));
         lanes.Store(to + stride, lanes.ZipHigh(lowAc, lowBd));
         lanes.Store(to + 2 * stride, lanes.ZipLow(highAc, highBd));

@@ -101,8 +101,8 @@ internal sealed class CodecCache(string? folder, long mostBytes = 64 << 20)
 
     private static void Write(string path, byte[] entry)
     {
-        string parent = Path.GetDirectoryName(path)!,
-            temporary = $"{path}.{Guid.NewGuid():N}.tmp";
+        string parent = Path.GetDirectoryName(path)!;
+        string temporary = $"{path}.{Guid.NewGuid():N}.tmp";
 
         // Entries are run, so nobody else may write them.
         _ = OperatingSystem.IsWindows()
@@ -130,8 +130,8 @@ internal sealed class CodecCache(string? folder, long mostBytes = 64 << 20)
             return null;
         }
 
-        byte[] entry = File.ReadAllBytes(path),
-            image = [.. entry.Skip(SHA256.HashSizeInBytes)];
+        byte[] entry = File.ReadAllBytes(path);
+        byte[] image = [.. entry.Skip(SHA256.HashSizeInBytes)];
         Attempt(() => file.LastWriteTimeUtc = DateTime.UtcNow);
         return entry.AsSpan().StartsWith(Seal(key, image)) ? image : null;
     }

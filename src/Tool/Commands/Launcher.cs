@@ -59,8 +59,8 @@ internal sealed class Launcher(Func<string, string?> variable)
             return Shard.Whole;
         }
 
-        int first = Number("SLURM_ARRAY_TASK_MIN") ?? 0,
-            count = Number("SLURM_ARRAY_TASK_COUNT") ?? 0;
+        int first = Number("SLURM_ARRAY_TASK_MIN") ?? 0;
+        int count = Number("SLURM_ARRAY_TASK_COUNT") ?? 0;
         int index = (Numbers.Digits(task) ?? -1) - first;
         bool hasGaps = Number("SLURM_ARRAY_TASK_MAX") is { } last && last - first + 1 != count;
         return first <= 1 && count > 1 && !hasGaps && index >= 0 && index < count

@@ -52,7 +52,8 @@ internal sealed class ProgressTable
 
     public void Begin(long framesResumed)
     {
-        (framesBefore, nextRefresh) = (framesResumed, TimeSpan.Zero);
+        framesBefore = framesResumed;
+        nextRefresh = TimeSpan.Zero;
         clock.Restart();
     }
 

@@ -103,8 +103,8 @@ internal sealed unsafe class Genie<TProgram> : Genie
         fixed (byte* memory = workspace)
         fixed (int* counts = halfErrors)
         {
-            long slots = BorrowedWorkspace.FirstSlot(memory),
-                waiting = slots + (long)Code.Size * sizeof(B128);
+            long slots = BorrowedWorkspace.FirstSlot(memory);
+            long waiting = slots + (long)Code.Size * sizeof(B128);
             for (int lane = 0; lane < Lanes; lane++)
             {
                 fixed (float* llrs = transmitter.Send([], ref random))
@@ -130,8 +130,8 @@ internal sealed unsafe class Genie<TProgram> : Genie
 
         public void Fork(long workspace, int costsOfZero, int costsOfOne, int bits)
         {
-            float* zero = (float*)workspace + costsOfZero * Lanes,
-                one = (float*)workspace + costsOfOne * Lanes;
+            float* zero = (float*)workspace + costsOfZero * Lanes;
+            float* one = (float*)workspace + costsOfOne * Lanes;
             int halfErrors = 0;
             for (int lane = 0; lane < Lanes; lane++)
             {

@@ -40,9 +40,9 @@ internal static class CircuitStudy
             Variants(64, 64).Select(options => MatrixPicture.Draw(new(options)))
         );
 
-        Circuit polar = new(CodeFamily.Polar),
-            open = new(CodeFamily.Mera),
-            periodic = new(CodeFamily.Mera, BoundaryMode.Periodic);
+        Circuit polar = new(CodeFamily.Polar);
+        Circuit open = new(CodeFamily.Mera);
+        Circuit periodic = new(CodeFamily.Mera, BoundaryMode.Periodic);
         int[] sizes = [4, 8, 16, 32, 64, 128];
         study.Judge(
             "MERA has twice the gates of polar",

@@ -135,8 +135,8 @@ internal static class ErrorRateStudy
             $"In {falling} of {curves.Count} curves, the decade down to {study.Floor} takes less than twice the span of the one before."
         );
 
-        double[] mera = [.. pairs.Select(pair => pair.Mera.WrongShare())],
-            polar = [.. pairs.Select(pair => pair.Polar.WrongShare())];
+        double[] mera = [.. pairs.Select(pair => pair.Mera.WrongShare())];
+        double[] polar = [.. pairs.Select(pair => pair.Polar.WrongShare())];
         study.Judge(
             "A failed MERA frame has more wrong bits than a polar one",
             mera.Zip(polar).Count(shares => shares.First > shares.Second),

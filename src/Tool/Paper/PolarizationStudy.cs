@@ -30,8 +30,13 @@ internal static class PolarizationStudy
 
     private static void DrawPolarization(Study study, Reliability[] exact)
     {
-        Chart sorted = new("Sorted", "Rank", "Erasure probability"),
-            cumulative = new("Cumulative bound", "Message bits K", "Bound on the frame error rate", logarithmic: true);
+        Chart sorted = new("Sorted", "Rank", "Erasure probability");
+        Chart cumulative = new(
+            "Cumulative bound",
+            "Message bits K",
+            "Bound on the frame error rate",
+            logarithmic: true
+        );
         (cumulative.Y.Minimum, cumulative.Y.Maximum, cumulative.X.Minimum, cumulative.X.Maximum) = (1e-12, 1, 150, 540);
         foreach (CodeFamily family in Study.Families)
         {

@@ -15,12 +15,16 @@ internal sealed class Study
     private readonly string folder;
     private readonly TextWriter log;
     private readonly Sweep sweep;
-    private readonly StringBuilder claims = new(),
-        sections = new();
+    private readonly StringBuilder claims = new();
+    private readonly StringBuilder sections = new();
 
     public Study(string folder, bool quick, bool resumes, int threads, TextWriter log, CancellationToken cancellation)
     {
-        (this.folder, Quick, Threads, this.log, Cancellation) = (folder, quick, threads, log, cancellation);
+        this.folder = folder;
+        Quick = quick;
+        Threads = threads;
+        this.log = log;
+        Cancellation = cancellation;
         OutputFile counts = Claim("error-rates.csv");
         sweep = new(
             resumes && File.Exists(counts.Path) ? ResultReader.Read(counts.Path) : [],

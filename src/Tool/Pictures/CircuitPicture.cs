@@ -49,9 +49,9 @@ internal static class CircuitPicture
     public static XElement Draw(CodeDefinition code)
     {
         List<(int Column, int Stage, int Target, int Source)> gates = Place(code.Circuit, code.Size);
-        int pitch = Math.Clamp(1024 / code.Size, 6, 22),
-            radius = Math.Min(4, pitch / 3),
-            spacing = 2 * radius + 2;
+        int pitch = Math.Clamp(1024 / code.Size, 6, 22);
+        int radius = Math.Min(4, pitch / 3);
+        int spacing = 2 * radius + 2;
         int right = X(gates.Max(gate => gate.Column) + 1) + 16;
         StringBuilder wires = new();
         List<XElement> inputs = [];
@@ -101,11 +101,12 @@ internal static class CircuitPicture
 
         XElement[] DrawGates(string colour, IEnumerable<(int Column, int Stage, int Target, int Source)> same)
         {
-            StringBuilder lines = new(),
-                dots = new();
+            StringBuilder lines = new();
+            StringBuilder dots = new();
             foreach ((int column, _, int target, int source) in same)
             {
-                (int x, int farSide) = (X(column), Y(target) + Math.Sign(target - source) * radius);
+                int x = X(column);
+                int farSide = Y(target) + Math.Sign(target - source) * radius;
                 lines.Append(
                     Invariant(
                         $"M{x} {Y(source)}V{farSide}M{x - radius} {Y(target)}h{2 * radius}a{radius} {radius} 0 1 0 0 .01"

@@ -28,8 +28,8 @@ internal static class ErrorRatePlot
             $"There are {curves.Length} curves, but a plot holds at most {MostCurves}."
         );
         curves = [.. curves.OrderBy(curve => PlaceInLegend(curve.Key.Setup)).ThenBy(curve => curve.Key.Seed)];
-        Setup[] setups = [.. curves.Select(curve => curve.Key.Setup)],
-            binary = [.. setups.Where(setup => setup.IsBinary)];
+        Setup[] setups = [.. curves.Select(curve => curve.Key.Setup)];
+        Setup[] binary = [.. setups.Where(setup => setup.IsBinary)];
         string[] common = CurveLabels.Common(setups);
         Chart chart = new(
             title ?? string.Join(", ", common.Prepend(ChannelName(kind))),
@@ -104,7 +104,8 @@ internal static class ErrorRatePlot
     /// <summary>Capacity is marked only where that leaves the curves most of the width.</summary>
     private static void FitPoints(Chart chart, ChannelKind kind, double[] points, Setup[] binary)
     {
-        (double first, double last) = (points.Min(), points.Max());
+        double first = points.Min();
+        double last = points.Max();
         double reach = last > first ? (last - first) / 2 : double.PositiveInfinity;
         (double low, double high) = (first, last);
         foreach (
@@ -126,8 +127,8 @@ internal static class ErrorRatePlot
 
     private static void DrawCurve(Chart chart, string label, int colour, CodeFamily family, Reading[] readings)
     {
-        Reading[] seen = [.. readings.Where(reading => reading.Rate > 0)],
-            unseen = [.. readings.Where(reading => reading.Rate == 0)];
+        Reading[] seen = [.. readings.Where(reading => reading.Rate > 0)];
+        Reading[] unseen = [.. readings.Where(reading => reading.Rate == 0)];
         bool hasMarkers = seen.Length <= MostMarkers;
         chart.Line(label, colour, family, seen.Select(reading => (reading.Point, reading.Rate)), hasMarkers);
         chart.Intervals(
@@ -146,8 +147,8 @@ internal static class ErrorRatePlot
         Func<(int N, int K), int> colourOf
     )
     {
-        const int Steps = 120,
-            Black = 6;
+        const int Steps = 120;
+        const int Black = 6;
         double[] points =
         [
             .. Enumerable

@@ -16,8 +16,8 @@ internal static class MatrixPicture
 
     public static XElement Draw(CodeDefinition code)
     {
-        StringBuilder frozen = new(),
-            open = new();
+        StringBuilder frozen = new();
+        StringBuilder open = new();
         for (int input = code.Punctured; input < code.End; input++)
         {
             bool[] row = new bool[code.Size];
@@ -37,8 +37,8 @@ internal static class MatrixPicture
             }
         }
 
-        int cell = Math.Max(1, 320 / code.N),
-            side = cell * code.N;
+        int cell = Math.Max(1, 320 / code.N);
+        int side = cell * code.N;
         XElement matrix = Svg.Element(
             "g",
             ("transform", $"translate({Left} {Top}) scale({cell})"),
@@ -70,8 +70,8 @@ internal static class MatrixPicture
 
     private static IEnumerable<XElement> Axes(int n, int cell)
     {
-        int side = n * cell,
-            step = Math.Max(1, Circuit.SizeFor(n) / 4);
+        int side = n * cell;
+        int step = Math.Max(1, Circuit.SizeFor(n) / 4);
         foreach (
             int index in Enumerable
                 .Range(0, n)

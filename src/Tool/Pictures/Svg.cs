@@ -35,8 +35,8 @@ internal static class Svg
     public static string Grid(int columns, IEnumerable<XElement> pictures)
     {
         XElement[] cells = [.. pictures];
-        double width = cells.Max(cell => (double)cell.Attribute("width")!),
-            height = cells.Max(cell => (double)cell.Attribute("height")!);
+        double width = cells.Max(cell => (double)cell.Attribute("width")!);
+        double height = cells.Max(cell => (double)cell.Attribute("height")!);
         foreach ((int index, XElement cell) in cells.Index())
         {
             cell.SetAttributeValue("x", index % columns * width);

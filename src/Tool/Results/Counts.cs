@@ -17,8 +17,8 @@ internal sealed record Counts(long Frames, long FrameErrors, long BitErrors, lon
     {
         get
         {
-            double centre = FrameErrors + Z * Z / 2,
-                spread = Z * Math.Sqrt(FrameErrors * (1 - Fer) + Z * Z / 4);
+            double centre = FrameErrors + Z * Z / 2;
+            double spread = Z * Math.Sqrt(FrameErrors * (1 - Fer) + Z * Z / 4);
             return (
                 FrameErrors == 0 ? 0 : (centre - spread) / (Frames + Z * Z),
                 Math.Min(1, (centre + spread) / (Frames + Z * Z))

@@ -15,24 +15,24 @@ internal sealed class ChunkRunner
     private readonly Channel channel;
     private readonly long seed;
     private readonly Transmitter transmitter;
-    private readonly byte[] sent,
-        received,
-        codewords,
-        workspace;
+    private readonly byte[] sent;
+    private readonly byte[] received;
+    private readonly byte[] codewords;
+    private readonly byte[] workspace;
     private readonly float[] floats;
     private readonly sbyte[] bytes;
     private readonly bool[] valid = new bool[Batch];
 
     public ChunkRunner(Link link, Channel channel, long seed)
     {
-        (this.link, this.channel, this.seed) = (link, channel, seed);
+        this.link = link;
+        this.channel = channel;
+        this.seed = seed;
         CodeDefinition code = link.Code;
         transmitter = new(channel, code.N);
-        (sent, received, codewords) = (
-            new byte[Batch * code.MessageBytes],
-            new byte[Batch * code.MessageBytes],
-            new byte[Batch * code.CodewordBytes]
-        );
+        sent = new byte[Batch * code.MessageBytes];
+        received = new byte[Batch * code.MessageBytes];
+        codewords = new byte[Batch * code.CodewordBytes];
         workspace = new byte[link.Codec.BatchWorkspaceBytes];
         floats = new float[link.Decoder == DecoderKind.Int8 ? 0 : Batch * code.N];
         bytes = new sbyte[link.Decoder == DecoderKind.Int8 ? Batch * code.N : 0];
@@ -116,8 +116,8 @@ internal sealed class ChunkRunner
         int length = link.Code.MessageBytes;
         for (int frame = 0; frame < Batch; frame++)
         {
-            ReadOnlySpan<byte> expected = sent.AsSpan(frame * length, length),
-                actual = received.AsSpan(frame * length, length);
+            ReadOnlySpan<byte> expected = sent.AsSpan(frame * length, length);
+            ReadOnlySpan<byte> actual = received.AsSpan(frame * length, length);
             if (valid[frame] && expected.SequenceEqual(actual))
             {
                 continue;

@@ -91,8 +91,8 @@ internal sealed class PointRun(Link link, Channel channel, long seed, Shard shar
             Counts total = counts;
             while (!limits.AreMetBy(total) && early.Remove(total.Frames / framesPerChunk, out List<FrameError>? next))
             {
-                long first = total.Frames / framesPerChunk * framesPerChunk,
-                    end = Math.Min(first + framesPerChunk, limits.Frames);
+                long first = total.Frames / framesPerChunk * framesPerChunk;
+                long end = Math.Min(first + framesPerChunk, limits.Frames);
                 foreach (FrameError error in next)
                 {
                     long frame = first + error.Frame;

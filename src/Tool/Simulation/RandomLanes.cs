@@ -9,10 +9,10 @@ namespace MeraGen.Tool.Simulation;
 /// </summary>
 internal struct RandomLanes
 {
-    private Vector512<ulong> s0,
-        s1,
-        s2,
-        s3;
+    private Vector512<ulong> s0;
+    private Vector512<ulong> s1;
+    private Vector512<ulong> s2;
+    private Vector512<ulong> s3;
 
     /// <summary>Each list of keys gives an independent stream.</summary>
     public RandomLanes(params ReadOnlySpan<long> keys)
@@ -42,8 +42,8 @@ internal struct RandomLanes
     public Vector512<uint> Next()
     {
         Vector512<ulong> sum = s0 + s3;
-        Vector512<ulong> result = (sum << 23 | sum >> 41) + s0,
-            shifted = s1 << 17;
+        Vector512<ulong> result = (sum << 23 | sum >> 41) + s0;
+        Vector512<ulong> shifted = s1 << 17;
         s2 ^= s0;
         s3 ^= s1;
         s1 ^= s2;
@@ -80,8 +80,8 @@ internal struct RandomLanes
 
             // An angle in the right half plane, and one more bit for the side.
             Vector512<uint> bits = random.Next();
-            Vector512<float> angle = Vector512.ConvertToSingle(bits.AsInt32()) * (MathF.PI * PerWord),
-                square = angle * angle;
+            Vector512<float> angle = Vector512.ConvertToSingle(bits.AsInt32()) * (MathF.PI * PerWord);
+            Vector512<float> square = angle * angle;
             vectors[i] = radius * angle * Series(square, -1f / 6, 1f / 120, -1f / 5040, 1f / 362880, -1f / 39916800);
             vectors[i + 1] =
                 (radius * Series(square, -1f / 2, 1f / 24, -1f / 720, 1f / 40320, -1f / 3628800))

@@ -82,9 +82,10 @@ internal sealed class Transmitter(Channel channel, int n)
             16384,
             32768
         );
-        Vector512<float> one = Vector512.Create(-magnitude),
-            zero = Vector512.Create(magnitude);
-        (ChannelKind kind, float noise) = (channel.Kind, magnitude * sigma);
+        Vector512<float> one = Vector512.Create(-magnitude);
+        Vector512<float> zero = Vector512.Create(magnitude);
+        ChannelKind kind = channel.Kind;
+        float noise = magnitude * sigma;
         for (int i = 0; i < vectors.Length; i++)
         {
             Vector512<float> clean = Vector512.ConditionalSelect(

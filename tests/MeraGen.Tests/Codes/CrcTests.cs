@@ -66,7 +66,8 @@ public class CrcTests
     public void ConstantPayloadsAreInvalidAtEveryLength(CrcKind kind)
     {
         var crc = Crc.Of(kind);
-        (uint zeros, uint ones) = (crc.Initial, crc.Initial);
+        uint zeros = crc.Initial;
+        uint ones = crc.Initial;
         for (int k = 1; k <= CodeRules.MaxGeneratedLength; k++)
         {
             (zeros, ones) = (crc.Append(zeros, false), crc.Append(ones, true));
@@ -126,8 +127,8 @@ public class CrcTests
     [Fact]
     public void DecodeThrowsWhereTryDecodeSaysNo()
     {
-        byte[] messages = Frames.Messages(Packet.Definition, 6, new(2)),
-            output = new byte[messages.Length];
+        byte[] messages = Frames.Messages(Packet.Definition, 6, new(2));
+        byte[] output = new byte[messages.Length];
         float[] llrs = Packet.Codec.Send(messages, symbol => symbol);
         llrs.AsSpan(0, Packet.N).Clear();
         var valid = new bool[6];
@@ -146,8 +147,8 @@ public class CrcTests
     [Fact]
     public void ASystematicCodewordShowsTheMessage()
     {
-        byte[] message = Frames.Messages(Packet.Definition, 1, new(3)),
-            codeword = Packet.Codec.Encoded(message);
+        byte[] message = Frames.Messages(Packet.Definition, 1, new(3));
+        byte[] codeword = Packet.Codec.Encoded(message);
         Assert.Equal(
             PackedBits.Unpack(message, Packet.K),
             Packet.MessagePositions.Select(position => PackedBits.Get(codeword, position))

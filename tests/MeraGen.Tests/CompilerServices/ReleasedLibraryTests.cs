@@ -76,8 +76,8 @@ public class ReleasedLibraryTests
         {
             var decode = type.GetMethod(method, [typeof(ReadOnlySpan<TLlr>), typeof(Span<byte>), typeof(Span<byte>)])!
                 .CreateDelegate<Decode<TLlr>>();
-            byte[] output = new byte[input.Length / code.N * code.MessageBytes],
-                guarded = new byte[Constant(size) + 2 * Guard];
+            byte[] output = new byte[input.Length / code.N * code.MessageBytes];
+            byte[] guarded = new byte[Constant(size) + 2 * Guard];
             Array.Fill(guarded, (byte)0xA5);
             try
             {

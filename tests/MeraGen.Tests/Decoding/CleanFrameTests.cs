@@ -88,8 +88,8 @@ public class CleanFrameTests
     [Fact]
     public void ACodewordStillHasToPassItsCrc()
     {
-        byte[] zeros = new byte[Listed.CodewordBytes],
-            message = new byte[Listed.MessageBytes];
+        byte[] zeros = new byte[Listed.CodewordBytes];
+        byte[] message = new byte[Listed.MessageBytes];
         Assert.False(Listed.TryDecodeHardBits(zeros, message));
         Assert.Contains(
             "TryDecodeHardBits",

@@ -38,8 +38,8 @@ public class ErrorRateTests
         );
         double rate = (double)k / n;
         int frames = 64 * Math.Max(6, (1 << 16) / n);
-        byte[] messages = Frames.Messages(codec.Definition, frames, new(1)),
-            codewords = new byte[frames * codec.Definition.CodewordBytes];
+        byte[] messages = Frames.Messages(codec.Definition, frames, new(1));
+        byte[] codewords = new byte[frames * codec.Definition.CodewordBytes];
         codec.EncodeBatch(messages, codewords);
         foreach (
             Channel channel in new Channel[]
@@ -51,8 +51,8 @@ public class ErrorRateTests
         )
         {
             var (llrs, fullScale) = Receive(channel);
-            int floats = codec.DecodeAll(llrs).FramesUnlike(messages),
-                allowed = codec.DecodeAll(Receive(channel.Noisier(0.05)).Llrs).FramesUnlike(messages);
+            int floats = codec.DecodeAll(llrs).FramesUnlike(messages);
+            int allowed = codec.DecodeAll(Receive(channel.Noisier(0.05)).Llrs).FramesUnlike(messages);
             Assert.InRange(floats, frames / 50, frames * 9 / 10);
 
             int errors = codec

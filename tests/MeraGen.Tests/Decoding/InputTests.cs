@@ -48,8 +48,8 @@ public class InputTests
     [Fact]
     public void SpareBitsAreIgnoredAndWrittenAsZeros()
     {
-        byte[] message = Frames.Messages(Packet.Definition, 1, new(1)),
-            dirty = [.. message[..^1], (byte)(message[^1] | 0xE0)];
+        byte[] message = Frames.Messages(Packet.Definition, 1, new(1));
+        byte[] dirty = [.. message[..^1], (byte)(message[^1] | 0xE0)];
         byte[] codeword = [.. Enumerable.Repeat((byte)0xFF, Packet.CodewordBytes + 1)];
         Packet.Encode(dirty, codeword);
         Assert.Equal([.. Packet.Codec.Encoded(message), 0xFF], codeword);
@@ -67,14 +67,14 @@ public class InputTests
         Random random = new(2);
         foreach (int frames in new[] { 1, 2, 3, 4, 5, 15, 16, 17, 33, 63, 64, 65, 130 })
         {
-            byte[] messages = Frames.Messages(codec.Definition, frames, random),
-                guarded = new byte[codec.BatchWorkspaceBytes + 200];
+            byte[] messages = Frames.Messages(codec.Definition, frames, random);
+            byte[] guarded = new byte[codec.BatchWorkspaceBytes + 200];
             float[] llrs = codec.Send(messages, Frames.Awgn(0.4, random));
             random.NextBytes(guarded);
             int start = 64 + random.Next(64);
-            byte[] before = [.. guarded],
-                fromFloats = new byte[messages.Length + 1],
-                fromBytes = new byte[messages.Length + 1];
+            byte[] before = [.. guarded];
+            byte[] fromFloats = new byte[messages.Length + 1];
+            byte[] fromBytes = new byte[messages.Length + 1];
             codec.DecodeBatch(llrs, fromFloats, guarded.AsSpan(start, codec.BatchWorkspaceBytes));
             codec.DecodeBatch(llrs.Quantized(4), fromBytes, guarded.AsSpan(start, codec.BatchWorkspaceBytes));
             Assert.Equal([.. messages, 0], fromFloats);
@@ -95,8 +95,8 @@ public class InputTests
         var codec = Codes.Named(name);
         Random random = new(3);
         float[] noise = [.. Enumerable.Range(0, codec.Definition.N).Select(_ => (float)random.Gaussian())];
-        byte[] message = new byte[codec.Definition.MessageBytes],
-            codeword = new byte[codec.Definition.CodewordBytes];
+        byte[] message = new byte[codec.Definition.MessageBytes];
+        byte[] codeword = new byte[codec.Definition.CodewordBytes];
         byte[] guarded = [.. Enumerable.Repeat((byte)0xFF, codec.WorkspaceBytes + 129)];
         Use();
         long before = GC.GetAllocatedBytesForCurrentThread();
@@ -148,8 +148,8 @@ public class InputTests
     {
         var codec = Codes.Named(name);
         Random random = new(5);
-        int n = codec.Definition.N,
-            bytes = codec.Definition.MessageBytes;
+        int n = codec.Definition.N;
+        int bytes = codec.Definition.MessageBytes;
         byte[] messages = Frames.Messages(codec.Definition, 9, random);
         float[] llrs = codec.Send(messages, symbol => 3 * symbol);
         for (int i = 0; i < n; i++)

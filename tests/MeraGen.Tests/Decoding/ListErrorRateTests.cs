@@ -44,8 +44,8 @@ public class ListErrorRateTests
         );
         double rate = (double)k / n;
         int frames = Math.Max(192, (1 << 20) / n);
-        byte[] messages = Frames.Messages(codec.Definition, frames, new(1)),
-            codewords = new byte[frames * codec.Definition.CodewordBytes];
+        byte[] messages = Frames.Messages(codec.Definition, frames, new(1));
+        byte[] codewords = new byte[frames * codec.Definition.CodewordBytes];
         codec.EncodeBatch(messages, codewords);
         (Channel Channel, int Burst)[] cases =
         [

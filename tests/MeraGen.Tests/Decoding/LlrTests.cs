@@ -16,8 +16,8 @@ public class LlrTests
     [Fact]
     public void BpskSamplesScaleByTheNoise()
     {
-        float[] samples = [.. Enumerable.Range(-9, 19).Select(i => i / 4f)],
-            llrs = [.. samples];
+        float[] samples = [.. Enumerable.Range(-9, 19).Select(i => i / 4f)];
+        float[] llrs = [.. samples];
         Llr.FromBpsk(llrs, 0.5, llrs);
         Assert.Equal(samples.Select(sample => 8 * sample), llrs);
         Assert.Equal(1, Llr.NoiseSigma(0, 0.5), 1e-12);

@@ -60,8 +60,8 @@ public class ModulationTests
     public void WithoutACodeTheRatesAreTheClosedForms(string name, double ebN0) =>
         Assert.All(Enum.GetValues<Modulation>(), modulation =>
         {
-            const int N = 1000,
-                Count = 400;
+            const int N = 1000;
+            const int Count = 400;
             Channel channel = new(Enum.Parse<ChannelKind>(name), ebN0, 1, modulation);
             Transmitter transmitter = new(channel, N);
             RandomLanes random = new(1);
@@ -76,8 +76,8 @@ public class ModulationTests
                         .Count()
                 );
 
-            int axisBits = Math.Max(1, (int)modulation),
-                levels = 1 << axisBits;
+            int axisBits = Math.Max(1, (int)modulation);
+            int levels = 1 << axisBits;
             double snr = 3 * axisBits * Math.Pow(10, ebN0 / 10) / (levels * levels - 1);
             double expected = Enumerable
                 .Range(1, axisBits)
@@ -124,8 +124,8 @@ public class ModulationTests
         {
             int[] order = [.. Enumerable.Range(0, Listed.N)];
             random.Shuffle(order);
-            byte[] codeword = Listed.Codec.Encoded(message),
-                sent = new byte[codeword.Length];
+            byte[] codeword = Listed.Codec.Encoded(message);
+            byte[] sent = new byte[codeword.Length];
             PackedBits.Pack([.. order.Select(i => PackedBits.Get(codeword, i))], Listed.N, sent);
             float[] received = Demodulated(sent, esN0 - 0.1);
             Array.Sort(order, received);
@@ -134,8 +134,8 @@ public class ModulationTests
 
         float[] Demodulated(byte[] sent, double decibels)
         {
-            float[] symbols = new float[16 * sent.Length / bits],
-                received = new float[8 * sent.Length];
+            float[] symbols = new float[16 * sent.Length / bits];
+            float[] received = new float[8 * sent.Length];
             Llr.ToQam(sent, bits, symbols);
             Llr.FromQam(symbols.Noisy(decibels, random.Next()), bits, Llr.NoiseSigma(decibels, 1), received);
             return received;

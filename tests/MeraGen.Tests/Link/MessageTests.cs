@@ -33,8 +33,8 @@ public class MessageTests
                     Repair = version == 2 ? length % 7 * 10 : 0,
                 }
             );
-            using MemoryStream signal = new(),
-                received = new();
+            using MemoryStream signal = new();
+            using MemoryStream received = new();
             codec.Encode(new MemoryStream(Bytes(length)), signal, format);
             var report = codec.Decode(new Trickle(signal.ToArray(), 1001), format, received);
             Assert.Equal(Bytes(length), received.ToArray());

@@ -77,8 +77,8 @@ public class SearchTests
         var code = Codes.Named(name).Definition;
         byte[] message = Radio.Text(12 * interleave * code.K / 8);
         float[] sent = codec.Samples(message);
-        int block = interleave * code.N,
-            at = 4 * block + block / 2;
+        int block = interleave * code.N;
+        int at = 4 * block + block / 2;
         float[][] signals =
         [
             [.. sent[..at], .. sent[(at + 1)..]],
@@ -90,8 +90,8 @@ public class SearchTests
         ];
 
         // A packet of several frames can reach into the blocks on both sides.
-        int framesPerPacket = (256 + code.K - 1) / code.K,
-            mostLost = (interleave + 2 * (framesPerPacket - 1)) * code.K / 8;
+        int framesPerPacket = (256 + code.K - 1) / code.K;
+        int mostLost = (interleave + 2 * (framesPerPacket - 1)) * code.K / 8;
         Assert.All(signals, signal =>
         {
             var received = Assert.Single(codec.All(signal.Noisy(4)));
@@ -104,8 +104,8 @@ public class SearchTests
     [Fact]
     public void ItGoesBackForFramesThatOnlyAListDecodes()
     {
-        MessageCodec plain = new(Listed.Codec, new() { Version = 2 }),
-            searching = Searching(nameof(Listed), 2, 1);
+        MessageCodec plain = new(Listed.Codec, new() { Version = 2 });
+        MessageCodec searching = Searching(nameof(Listed), 2, 1);
         Assert.All(Enumerable.Range(1, 6), seed =>
         {
             float[] signal = plain.Samples(Radio.Text(1500)).Noisy(-2.15, seed);
@@ -187,8 +187,8 @@ public class SearchTests
                 float[] signal = codec.Samples(message);
                 for (int fault = random.Next(5); fault > 0; fault--)
                 {
-                    int start = random.Next(signal.Length),
-                        end = Math.Min(signal.Length, start + random.Next(1500));
+                    int start = random.Next(signal.Length);
+                    int end = Math.Min(signal.Length, start + random.Next(1500));
                     float[] piece = signal[start..end];
                     float[] replacement = random.Next(5) switch
                     {

@@ -4,8 +4,8 @@ namespace MeraGen.Tests;
 
 public class SeveralMessagesTests
 {
-    private static readonly byte[] A = [.. Enumerable.Repeat((byte)'A', 500)],
-        B = [.. Enumerable.Repeat((byte)'B', 500)];
+    private static readonly byte[] A = [.. Enumerable.Repeat((byte)'A', 500)];
+    private static readonly byte[] B = [.. Enumerable.Repeat((byte)'B', 500)];
 
     public static TheoryData<int> Versions => [1, 2];
 
@@ -79,8 +79,8 @@ public class SeveralMessagesTests
     public void AStrayPacketDoesNotEndAMessage()
     {
         var codec = Codec(1);
-        float[] a = codec.Samples(A),
-            b = codec.Samples(B);
+        float[] a = codec.Samples(A);
+        float[] b = codec.Samples(B);
         Assert
             .Single(codec.All([.. a[..(5 * Listed.N)], .. b[Listed.N..(2 * Listed.N)], .. a[(5 * Listed.N)..]]))
             .MustBe(A);

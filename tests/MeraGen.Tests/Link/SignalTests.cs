@@ -41,8 +41,8 @@ public class SignalTests
     public void AnOutlierInEachFrameLosesNone(float size)
     {
         MessageCodec codec = new(Listed.Codec);
-        float[] sent = codec.Samples(Message),
-            signal = sent.Noisy(2);
+        float[] sent = codec.Samples(Message);
+        float[] signal = sent.Noisy(2);
         for (int start = 0; start < signal.Length; start += Listed.N)
         {
             int at = start + start / 7 % Listed.N;
@@ -60,8 +60,14 @@ public class SignalTests
     public void LimitingLeavesTheOtherValuesAlone()
     {
         float[] others =
-            [0, float.NaN, float.NegativeInfinity, .. Enumerable.Repeat(1e-3f, 70), .. Enumerable.Repeat(-1f, 30)],
-            llrs = [-50, .. others, 99];
+        [
+            0,
+            float.NaN,
+            float.NegativeInfinity,
+            .. Enumerable.Repeat(1e-3f, 70),
+            .. Enumerable.Repeat(-1f, 30),
+        ];
+        float[] llrs = [-50, .. others, 99];
         Llr.LimitOutliers(llrs);
         Assert.Equal([-1.625f, .. others, 1.625f], llrs);
     }
@@ -81,8 +87,8 @@ public class SignalTests
                 Repair = 10,
             }
         );
-        float[] sent = codec.Samples(Message),
-            signal = [.. sent.Noisy(esN0).Select(sample => gain * sample)];
+        float[] sent = codec.Samples(Message);
+        float[] signal = [.. sent.Noisy(esN0).Select(sample => gain * sample)];
         var report = codec.First(signal).Report;
         Assert.Equal(esN0, report.EsN0Db!.Value, 0.15);
         Assert.Equal(
@@ -237,8 +243,10 @@ public class SignalTests
     {
         Scrambler scrambler = new(Listed.N);
         MessageCodec codec = new(Listed.Codec, new() { Version = 2 });
-        (float[] llrs, sbyte[] bytes) = (new float[Listed.N], new sbyte[Listed.N]);
-        (byte[] packet, byte[] bits) = (new byte[Listed.MessageBytes], new byte[Listed.CodewordBytes]);
+        float[] llrs = new float[Listed.N];
+        sbyte[] bytes = new sbyte[Listed.N];
+        byte[] packet = new byte[Listed.MessageBytes];
+        byte[] bits = new byte[Listed.CodewordBytes];
         scrambler.Unscramble(codec.Samples([7]), llrs);
         scrambler.Unscramble(MemoryMarshal.Cast<byte, sbyte>(codec.Signal([7], SignalFormat.Int8)), bytes);
         Assert.Equal(llrs.Quantized(127), bytes);

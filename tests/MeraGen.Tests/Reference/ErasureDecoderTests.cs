@@ -60,8 +60,8 @@ public class ErasureDecoderTests
     public void ItFillsInMoreThanSuccessiveCancellation()
     {
         Random random = new(1);
-        byte[] messages = Frames.Messages(Link.Definition, 20, random),
-            output = new byte[Link.MessageBytes];
+        byte[] messages = Frames.Messages(Link.Definition, 20, random);
+        byte[] output = new byte[Link.MessageBytes];
         float[] llrs = Link.Codec.Send(messages, symbol => random.NextDouble() < 0.43 ? 0 : symbol);
         ErasureDecoder decoder = new(Link.Definition);
         Assert.InRange(Link.Codec.DecodeAll(llrs).FramesUnlike(messages), 5, 20);

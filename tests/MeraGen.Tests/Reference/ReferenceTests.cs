@@ -49,9 +49,9 @@ public class ReferenceTests
     [InlineData(128, 7)]
     public void GateCountsAndMatrixOrders(int n, int layers)
     {
-        Circuit polar = new(CodeFamily.Polar),
-            open = new(CodeFamily.Mera),
-            periodic = new(CodeFamily.Mera, BoundaryMode.Periodic);
+        Circuit polar = new(CodeFamily.Polar);
+        Circuit open = new(CodeFamily.Mera);
+        Circuit periodic = new(CodeFamily.Mera, BoundaryMode.Periodic);
         Assert.Equal(
             [n * layers / 2, n * layers - (n - 1), n * layers],
             new[] { polar, open, periodic }.Select(circuit => circuit.Gates(n).Count())

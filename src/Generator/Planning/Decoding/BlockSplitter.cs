@@ -34,9 +34,9 @@ internal static class BlockSplitter
     {
         long[] costFrom = new long[code.End + 1];
         (Block Block, int Next)[] choices = new (Block, int)[code.End];
-        int runEnd = 0,
-            nextRun = code.End,
-            nextUnfrozen = code.End;
+        int runEnd = 0;
+        int nextRun = code.End;
+        int nextUnfrozen = code.End;
         for (int start = code.End - 1; start >= 0; start--)
         {
             nextUnfrozen = code.IsFrozen(start + 1) ? nextUnfrozen : start + 1;

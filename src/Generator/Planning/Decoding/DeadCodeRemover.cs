@@ -22,7 +22,8 @@ internal static class DeadCodeRemover
                 }
 
                 (step.Kernel, int[] used) = kernels.Get(spec with { Live = outputs });
-                (IReadOnlyList<Buffer> allOutputs, IReadOnlyList<Place> allInputs) = (step.Outputs, step.Inputs);
+                IReadOnlyList<Buffer> allOutputs = step.Outputs;
+                IReadOnlyList<Place> allInputs = step.Inputs;
                 step.Outputs =
                 [
                     .. used.Where(parameter => parameter >= spec.Inputs)

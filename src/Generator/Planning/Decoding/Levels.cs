@@ -21,8 +21,8 @@ internal sealed class Levels(Circuit circuit, int size)
     /// <summary>The narrowest window of the children that a window follows from.</summary>
     public Window Below(Window window)
     {
-        int phase = circuit.ChildPhase(window.Phase),
-            width = 1;
+        int phase = circuit.ChildPhase(window.Phase);
+        int width = 1;
         while (circuit.ParentInputs(SizeAt(window.Depth), phase + width) < window.Phase + window.Width)
         {
             width++;

@@ -71,8 +71,8 @@ internal sealed class SettledInputs(Levels levels, StepList steps)
 
     private Row FromParent(int depth, int index)
     {
-        Row even = Tapped(odd: false),
-            odd = Tapped(odd: true);
+        Row even = Tapped(odd: false);
+        Row odd = Tapped(odd: true);
         return even.Terms.Count + odd.Terms.Count == 0 ? Row.Zero : steps.AddBitKernel(depth, even, odd);
 
         Row Tapped(bool odd) =>

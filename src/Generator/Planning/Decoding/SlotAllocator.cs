@@ -94,8 +94,8 @@ internal static class SlotAllocator
                 return;
             }
 
-            int index = 0,
-                offset = 0;
+            int index = 0;
+            int offset = 0;
             for (; index < liveByOffset.Count && offset + buffer.Slots > liveByOffset[index].Offset; index++)
             {
                 offset = RoundUp(

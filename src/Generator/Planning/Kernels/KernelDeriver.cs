@@ -144,8 +144,8 @@ internal sealed class KernelDeriver
             );
         }
 
-        int even = Llr(table.Children, level + 1, part),
-            odd = Llr(table.Children, level + 1, part + (1 << level));
+        int even = Llr(table.Children, level + 1, part);
+        int odd = Llr(table.Children, level + 1, part + (1 << level));
         return table.Open == 2
             ? graph.LlrOfParity(even, odd)
             : graph.LlrOfBoth(Sum(table.Even[0].Settled, part), even, odd);

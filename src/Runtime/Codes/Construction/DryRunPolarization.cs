@@ -28,8 +28,8 @@ internal sealed class DryRunPolarization(CodeFamily family) : Polarization(famil
 
     protected override WideNumber OddsOf(WideNumber[] state)
     {
-        WideNumber zero = default,
-            one = default;
+        WideNumber zero = default;
+        WideNumber one = default;
         for (int window = 0; window < Entries; window += 2)
         {
             zero += state[window];

@@ -61,8 +61,8 @@ internal sealed class ErasurePolarization : Polarization
 
     protected override WideNumber OddsOf(WideNumber[] state)
     {
-        WideNumber erased = default,
-            known = default;
+        WideNumber erased = default;
+        WideNumber known = default;
         for (int i = 0; i < state.Length; i++)
         {
             if ((subspaces[i] & WindowsWithFirstInputSet) != 0)

@@ -12,8 +12,8 @@ internal static class Puncturing
     /// <summary>The number of punctured wires.</summary>
     public static int Choose(CodeFamily family, int n, CancellationToken cancellation)
     {
-        int size = Circuit.SizeFor(n),
-            spare = size - n;
+        int size = Circuit.SizeFor(n);
+        int spare = size - n;
         if (spare == 0)
         {
             return 0;

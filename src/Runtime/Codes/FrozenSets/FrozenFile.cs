@@ -57,7 +57,8 @@ internal static class FrozenFile
 
     private static int[] ReadOrder(Number header, List<Number> numbers, CodeOptions options)
     {
-        (int length, int n) = (header.Value, options.N);
+        int length = header.Value;
+        int n = options.N;
         bool canBeShortened = length > n && length <= CodeRules.MaxLength && length == Circuit.SizeFor(length);
         if (length != n && !(canBeShortened && options.Family == CodeFamily.Polar))
         {

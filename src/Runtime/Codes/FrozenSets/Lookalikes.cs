@@ -91,8 +91,8 @@ internal static class Lookalikes
         foreach ((int end, int neighbour) in new[] { (0, 1), (last, last - 1) })
         {
             Number number = numbers[end];
-            bool countsTheRest = number.Value == last,
-                standsAlone = number.Line != numbers[neighbour].Line;
+            bool countsTheRest = number.Value == last;
+            bool standsAlone = number.Line != numbers[neighbour].Line;
             bool breaksTheOrder = last > 2 && Ascends(numbers.Where((_, index) => index != end));
             bool isSuspect =
                 end == 0

@@ -101,8 +101,8 @@ internal sealed class NumberFile
     /// <summary>Drops a comment, and NumPy's names of types.</summary>
     private static string WithoutNotes(string line)
     {
-        int end = Regex.IsMatch(line, MissingValue) ? -1 : line.IndexOfAny(['#', '%']),
-            slashes = line.IndexOf("//", StringComparison.Ordinal);
+        int end = Regex.IsMatch(line, MissingValue) ? -1 : line.IndexOfAny(['#', '%']);
+        int slashes = line.IndexOf("//", StringComparison.Ordinal);
         end = end < 0 || (slashes >= 0 && slashes < end) ? slashes : end;
         return Regex.Replace(end < 0 ? line : line.Substring(0, end), @"np\.int\d\d|dtype=\w+", "");
     }

@@ -59,8 +59,8 @@ internal sealed class Yardstick(CodeFamily family, int n, CancellationToken canc
     /// <summary>For each position, the best rank that either construction gives it on any channel.</summary>
     private int[] BestRanks()
     {
-        Polarization erasure = new ErasurePolarization(family),
-            dryRun = new DryRunPolarization(family);
+        Polarization erasure = new ErasurePolarization(family);
+        Polarization dryRun = new DryRunPolarization(family);
         int[] ranks = [.. Enumerable.Repeat(n, n)];
         foreach (
             (Polarization method, double probability) in Erasures

@@ -16,8 +16,8 @@ internal static unsafe class Evenness
     [MethodImpl(Jit.Hot)]
     public static bool IsEven(sbyte* llrs, int n)
     {
-        double least = double.MaxValue,
-            greatest = 0;
+        double least = double.MaxValue;
+        double greatest = 0;
         for (int stride = 1; 2 * stride <= n; stride *= 2)
         {
             double difference =
@@ -35,8 +35,8 @@ internal static unsafe class Evenness
         TV IValues.At<TL, TV>(nint index)
         {
             TL lanes = default;
-            TV one = lanes.Magnitude(lanes.Load((long)(first + index))),
-                other = lanes.Magnitude(lanes.Load((long)(second + index)));
+            TV one = lanes.Magnitude(lanes.Load((long)(first + index)));
+            TV other = lanes.Magnitude(lanes.Load((long)(second + index)));
             return lanes.Magnitude(lanes.Normalize(one, other));
         }
     }

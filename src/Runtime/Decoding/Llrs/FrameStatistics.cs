@@ -41,8 +41,8 @@ internal static unsafe class FrameStatistics<TLlr>
             return (double)ByteScaling.Magnitudes((sbyte*)llrs, n).Sum / n;
         }
 
-        double even = 0,
-            odd = n % 2 == 0 ? 0 : Magnitude((int*)llrs + n - 1);
+        double even = 0;
+        double odd = n % 2 == 0 ? 0 : Magnitude((int*)llrs + n - 1);
         for (int i = 0; i + 1 < n; i += 2)
         {
             even += Magnitude((int*)llrs + i);
@@ -77,8 +77,8 @@ internal static unsafe class FrameStatistics<TLlr>
         TV IValues.At<TL, TV>(nint index)
         {
             TL lanes = default;
-            TV allButSign = lanes.Splat(int.MaxValue),
-                magnitude = lanes.And(lanes.Load((long)(llrs + index)), allButSign);
+            TV allButSign = lanes.Splat(int.MaxValue);
+            TV magnitude = lanes.And(lanes.Load((long)(llrs + index)), allButSign);
             return lanes.Parity(magnitude, lanes.And(lanes.Same(magnitude, default), allButSign));
         }
     }

@@ -107,8 +107,8 @@ public static class Llr
             );
         }
 
-        double unit = axis.Unit,
-            gain = unit * unit / (2 * noiseSigma * noiseSigma);
+        double unit = axis.Unit;
+        double gain = unit * unit / (2 * noiseSigma * noiseSigma);
         Span<double> gaps = stackalloc double[axis.Bits];
         for (int part = 0; part < symbols.Length; part++)
         {
@@ -207,8 +207,8 @@ public static class Llr
     private static Vector<int> Round(Vector<float> values)
     {
         // Adding 1.5 × 2^23 leaves the nearest integer in the low bits, on every processor.
-        Vector<float> rounder = new(12582912f),
-            limit = new(sbyte.MaxValue);
+        Vector<float> rounder = new(12582912f);
+        Vector<float> limit = new(sbyte.MaxValue);
         Vector<float> numbers = Vector.ConditionalSelect(Vector.Equals(values, values), values, Vector<float>.Zero);
         return Vector.AsVectorInt32(Vector.Min(Vector.Max(numbers, -limit), limit) + rounder)
             - Vector.AsVectorInt32(rounder);

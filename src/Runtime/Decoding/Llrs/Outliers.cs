@@ -102,8 +102,8 @@ internal static class Outliers
         ReadOnlySpan<Vector<int>> vectors = Vector.IsHardwareAccelerated
             ? MemoryMarshal.Cast<int, Vector<int>>(magnitudes)
             : default;
-        Vector<int> counts = default,
-            below = new(least - 1);
+        Vector<int> counts = default;
+        Vector<int> below = new(least - 1);
         foreach (Vector<int> vector in vectors)
         {
             counts -= Vector.GreaterThan(vector, below);

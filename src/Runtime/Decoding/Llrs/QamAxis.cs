@@ -41,8 +41,8 @@ internal readonly struct QamAxis
     {
         for (int bit = 0, levels = 1 << Bits - 1; bit < Bits; bit++, levels /= 2)
         {
-            double magnitude = Math.Abs(value),
-                nearest = 2 * Math.Min(Math.Floor(magnitude / 2), levels - 1) + 1;
+            double magnitude = Math.Abs(value);
+            double nearest = 2 * Math.Min(Math.Floor(magnitude / 2), levels - 1) + 1;
             double gap = (nearest + 1) * (2 * magnitude + 1 - nearest);
             gaps[bit] = value < 0 ? -gap : gap;
             value = levels - magnitude;

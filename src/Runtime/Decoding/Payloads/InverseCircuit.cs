@@ -54,7 +54,8 @@ internal readonly unsafe struct InverseCircuit<TProgram, TRow>(long rows, int wo
     [MethodImpl(Jit.Inline)]
     public static ulong UndoWord(ulong word, ulong next)
     {
-        (long first, long second) = ((long)word, (long)next);
+        long first = (long)word;
+        long second = (long)next;
         Layer(32);
         Layer(16);
         Layer(8);
@@ -66,8 +67,8 @@ internal readonly unsafe struct InverseCircuit<TProgram, TRow>(long rows, int wo
         [MethodImpl(Jit.Inline)]
         void Layer(int stride)
         {
-            long lower = LowerHalves(stride),
-                top = -1L << 64 - stride;
+            long lower = LowerHalves(stride);
+            long top = -1L << 64 - stride;
             first = UndoLayer<ScalarLanes<double, ulong>, long>(first, second, lower, top, 64, stride);
             second = UndoLayer<ScalarLanes<double, ulong>, long>(second, 0, lower, top, 64, stride);
         }
@@ -146,8 +147,8 @@ internal readonly unsafe struct InverseCircuit<TProgram, TRow>(long rows, int wo
             TV next = Wraps ? lanes.Parity(lanes.Load(start), lanes.Load(start + run)) : default;
             for (long lower = start + length - 2 * run; lower >= start; lower -= 2 * run)
             {
-                TV upper = lanes.Load(lower + run),
-                    restored = lanes.Parity(lanes.Load(lower), upper);
+                TV upper = lanes.Load(lower + run);
+                TV restored = lanes.Parity(lanes.Load(lower), upper);
                 lanes.Store(lower, restored);
                 if (IsMera)
                 {
@@ -168,8 +169,8 @@ internal readonly unsafe struct InverseCircuit<TProgram, TRow>(long rows, int wo
             wordBits == 8 ? 0x0101010101010101
             : wordBits == 32 ? 0x100000001
             : 1;
-        TV lower = lanes.Splat(LowerHalves(stride)),
-            top = lanes.Splat(((1L << stride) - 1 << bits - stride) * eachWord);
+        TV lower = lanes.Splat(LowerHalves(stride));
+        TV top = lanes.Splat(((1L << stride) - 1 << bits - stride) * eachWord);
         for (long address = rows; address < rows + length; address += lanes.Stride)
         {
             TV next = IsMera ? lanes.Load(address + sizeof(TRow)) : default;

@@ -29,8 +29,8 @@ internal static class MessageCrc<TProgram>
             done = program.K / 64 * sizeof(ulong);
         }
 #endif
-        ReadOnlySpan<byte> message = MemoryMarshal.AsBytes(words),
-            table = program.CrcTable;
+        ReadOnlySpan<byte> message = MemoryMarshal.AsBytes(words);
+        ReadOnlySpan<byte> table = program.CrcTable;
         foreach (byte value in message.Slice(done, program.K / 8 - done))
         {
             state =
@@ -55,8 +55,8 @@ internal static class MessageCrc<TProgram>
     [MethodImpl(Jit.Inline)]
     private static uint OfWholeWords(ReadOnlySpan<ulong> words, Crc crc)
     {
-        Vector128<ulong> constants = Vector128.Create(crc.Inverse, crc.Divisor),
-            product = Vector128.Create((ulong)crc.Initial);
+        Vector128<ulong> constants = Vector128.Create(crc.Inverse, crc.Divisor);
+        Vector128<ulong> product = Vector128.Create((ulong)crc.Initial);
         foreach (ulong word in words)
         {
             Vector128<ulong> quotient = Pclmulqdq.CarrylessMultiply(product ^ Vector128.Create(word), constants, 0x01);

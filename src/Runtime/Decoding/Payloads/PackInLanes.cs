@@ -24,8 +24,8 @@ internal readonly unsafe struct PackInLanes<T>(long bits, int size, long packed)
             for (long part = 0; part < lanes.Slot; part += lanes.Stride)
             {
                 // Each step makes room for a lower bit. No value overflows, so the shift may span lanes.
-                TV value = default,
-                    lowest = lanes.Splat(1);
+                TV value = default;
+                TV lowest = lanes.Splat(1);
                 for (long address = from + part + (perValue - 1) * lanes.Slot; address >= from; address -= lanes.Slot)
                 {
                     value = lanes.Parity(lanes.ShiftLeft(value, 1), lanes.And(lanes.Load(address), lowest));

@@ -41,7 +41,8 @@ internal static class Payload<TProgram>
     public static void Encode(ReadOnlySpan<byte> messages, Span<byte> codewords, int frames)
     {
         TProgram program = default;
-        (int last, int used) = (program.K / 64, program.K % 64);
+        int last = program.K / 64;
+        int used = program.K % 64;
         Span<ulong> payload = stackalloc ulong[PayloadWords];
         Span<ulong> words = stackalloc ulong[2 * CodewordWords + InWordLayers];
         for (int frame = 0; frame < frames; frame++)
@@ -73,7 +74,8 @@ internal static class Payload<TProgram>
     public static bool Extract(ReadOnlySpan<ulong> words, Span<byte> message)
     {
         TProgram program = default;
-        (int last, int used) = (program.K / 64, program.K % 64);
+        int last = program.K / 64;
+        int used = program.K % 64;
         Span<ulong> payload = stackalloc ulong[PayloadWords];
         payload[last] = payload[last + 1] = 0;
         program.Extract(words, payload);
@@ -89,7 +91,8 @@ internal static class Payload<TProgram>
     [MethodImpl(Jit.Hot)]
     public static void DropPunctured(Span<ulong> words)
     {
-        (int skipped, int shift) = (default(TProgram).Punctured / 64, default(TProgram).Punctured % 64);
+        int skipped = default(TProgram).Punctured / 64;
+        int shift = default(TProgram).Punctured % 64;
         words[CodewordWords] = 0;
         for (int word = skipped; word < CodewordWords; word++)
         {

@@ -28,8 +28,8 @@ internal static unsafe class CleanFrame<TProgram>
         where TLlr : unmanaged
     {
         int n = default(TProgram).N;
-        ulong* sent = stackalloc ulong[Words],
-            payload = stackalloc ulong[Words];
+        ulong* sent = stackalloc ulong[Words];
+        ulong* payload = stackalloc ulong[Words];
         if (typeof(TLlr) == typeof(sbyte))
         {
             Loops<byte>.PackSigns((byte*)llrs, n, sent);
@@ -58,8 +58,8 @@ internal static unsafe class CleanFrame<TProgram>
     private static bool IsCodeword(ulong* sent, ulong* payload)
     {
         TProgram program = default;
-        ulong* inputs = stackalloc ulong[Words],
-            frozen = stackalloc ulong[Words];
+        ulong* inputs = stackalloc ulong[Words];
+        ulong* frozen = stackalloc ulong[Words];
         PutOnWires(sent, inputs);
         int layers = Circuit.Layers(program.Size);
         if (layers > WordLayers)
@@ -123,7 +123,8 @@ internal static unsafe class CleanFrame<TProgram>
             return;
         }
 
-        (int skipped, int shift) = (program.Punctured / 64, program.Punctured % 64);
+        int skipped = program.Punctured / 64;
+        int shift = program.Punctured % 64;
         new Span<ulong>(wires, Words).Clear();
         for (int word = 0; word < count; word++)
         {

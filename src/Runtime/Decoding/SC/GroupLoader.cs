@@ -60,8 +60,8 @@ internal static unsafe class GroupLoader<TProgram, TSlot>
         where T : unmanaged
     {
         TProgram program = default;
-        int lanes = sizeof(TSlot) / sizeof(T),
-            stride = program.Size * sizeof(T) + WorkspaceLayout.WidestVector;
+        int lanes = sizeof(TSlot) / sizeof(T);
+        int stride = program.Size * sizeof(T) + WorkspaceLayout.WidestVector;
         long waiting = lanes == 1 ? workspace : workspace + (long)program.Size * sizeof(TSlot);
         for (int lane = 0; lane < lanes; lane++)
         {

@@ -90,8 +90,8 @@ internal readonly unsafe struct BytePathList<TSlot, TCosts> : IPathList
         void IVectorJob.Run<TL, TV>()
         {
             TL lanes = default;
-            long step = lanes.Stride,
-                table = tables;
+            long step = lanes.Stride;
+            long table = tables;
             for (
                 long result = results, end = results + (long)count * sizeof(TSlot);
                 result < end;
@@ -127,14 +127,14 @@ internal readonly unsafe struct BytePathList<TSlot, TCosts> : IPathList
         {
             TL o = default;
             long step = o.Stride;
-            TV a = o.Load(table),
-                b = o.Load(table + step),
-                c = o.Load(table + 2 * step),
-                d = o.Load(table + 3 * step);
-            TV e = o.Load(table + 4 * step),
-                f = o.Load(table + 5 * step),
-                g = o.Load(table + 6 * step),
-                h = o.Load(table + 7 * step);
+            TV a = o.Load(table);
+            TV b = o.Load(table + step);
+            TV c = o.Load(table + 2 * step);
+            TV d = o.Load(table + 3 * step);
+            TV e = o.Load(table + 4 * step);
+            TV f = o.Load(table + 5 * step);
+            TV g = o.Load(table + 6 * step);
+            TV h = o.Load(table + 7 * step);
             TV least = o.Either(o.Either(o.Either(a, b), o.Either(c, d)), o.Either(o.Either(e, f), o.Either(g, h)));
             o.Store(table, o.Normalize(a, least));
             o.Store(table + step, o.Normalize(b, least));

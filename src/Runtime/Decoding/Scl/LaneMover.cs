@@ -61,8 +61,8 @@ internal readonly unsafe struct LaneMover<T, TSlot>(long buffer, int count, int 
         TL lanes = default;
         if (sizeof(TSlot) <= lanes.Reach || (sizeof(TSlot) <= lanes.Stride && FrameBytes <= lanes.Reach))
         {
-            TV offsets = lanes.Join(new SourceOffsets(move, lanes.Reach - 1), 0),
-                selector = lanes.Selector(offsets, 0);
+            TV offsets = lanes.Join(new SourceOffsets(move, lanes.Reach - 1), 0);
+            TV selector = lanes.Selector(offsets, 0);
             ForEachVector<TL, TV, WithinReach<TL, TV>>(new(selector));
         }
         else if (sizeof(TSlot) <= lanes.Stride)
@@ -88,9 +88,9 @@ internal readonly unsafe struct LaneMover<T, TSlot>(long buffer, int count, int 
         where TV : struct
         where TMove : struct, IVectorMove
     {
-        long stride = default(TL).Stride,
-            address = buffer,
-            end = End;
+        long stride = default(TL).Stride;
+        long address = buffer;
+        long end = End;
         for (; address + 4 * stride <= end; address += 4 * stride)
         {
             moving.At(address);
@@ -116,27 +116,27 @@ internal readonly unsafe struct LaneMover<T, TSlot>(long buffer, int count, int 
         bool hasFour = reach < lanes.Stride;
         TV low = lanes.Join(new SourceOffsets(move, byte.MaxValue), 0);
         TV high = lanes.Join(new SourceOffsets(move, byte.MaxValue), (int)lanes.Stride);
-        TV lowA = lanes.Selector(low, 0),
-            lowB = lanes.Selector(low, reach),
-            lowC = lanes.Selector(low, 2 * reach),
-            lowD = lanes.Selector(low, 3 * reach);
-        TV highA = lanes.Selector(high, 0),
-            highB = lanes.Selector(high, reach),
-            highC = lanes.Selector(high, 2 * reach),
-            highD = lanes.Selector(high, 3 * reach);
+        TV lowA = lanes.Selector(low, 0);
+        TV lowB = lanes.Selector(low, reach);
+        TV lowC = lanes.Selector(low, 2 * reach);
+        TV lowD = lanes.Selector(low, 3 * reach);
+        TV highA = lanes.Selector(high, 0);
+        TV highB = lanes.Selector(high, reach);
+        TV highC = lanes.Selector(high, 2 * reach);
+        TV highD = lanes.Selector(high, 3 * reach);
         long apart = entries * lanes.Stride;
         for (long table = buffer; table < end; table += entries * sizeof(TSlot))
         {
             for (long entry = table; entry < table + apart; entry += lanes.Stride)
             {
-                TV a = lanes.LoadSource(entry),
-                    b = lanes.LoadSource(entry + (hasFour ? reach : apart));
+                TV a = lanes.LoadSource(entry);
+                TV b = lanes.LoadSource(entry + (hasFour ? reach : apart));
                 TV first = lanes.Parity(lanes.Take(a, lowA), lanes.Take(b, lowB));
                 TV second = lanes.Parity(lanes.Take(a, highA), lanes.Take(b, highB));
                 if (hasFour)
                 {
-                    TV c = lanes.LoadSource(entry + apart),
-                        d = lanes.LoadSource(entry + apart + reach);
+                    TV c = lanes.LoadSource(entry + apart);
+                    TV d = lanes.LoadSource(entry + apart + reach);
                     first = lanes.Parity(first, lanes.Parity(lanes.Take(c, lowC), lanes.Take(d, lowD)));
                     second = lanes.Parity(second, lanes.Parity(lanes.Take(c, highC), lanes.Take(d, highD)));
                 }
@@ -154,12 +154,12 @@ internal readonly unsafe struct LaneMover<T, TSlot>(long buffer, int count, int 
         where TV : struct
     {
         TL lanes = default;
-        long stride = lanes.Stride,
-            apart = entries * stride;
+        long stride = lanes.Stride;
+        long apart = entries * stride;
         int sources = sizeof(TSlot) / lanes.Reach;
         byte* scratch = stackalloc byte[(sources + 2) * sizeof(TSlot)];
-        long before = (long)scratch + stride - 1 & -stride,
-            selectors = before + sizeof(TSlot);
+        long before = (long)scratch + stride - 1 & -stride;
+        long selectors = before + sizeof(TSlot);
         for (int start = 0; start < sizeof(TSlot); start += (int)stride)
         {
             TV offsets = lanes.Join(new SourceOffsets(move, byte.MaxValue), start);
@@ -180,10 +180,10 @@ internal readonly unsafe struct LaneMover<T, TSlot>(long buffer, int count, int 
 
                 for (long start = 0, to = entry; start < sizeof(TSlot); start += 4 * stride, to += 4 * apart)
                 {
-                    TV a = default,
-                        b = default,
-                        c = default,
-                        d = default;
+                    TV a = default;
+                    TV b = default;
+                    TV c = default;
+                    TV d = default;
                     for (
                         long from = before, selector = selectors + start;
                         from < selectors;
@@ -246,8 +246,8 @@ internal readonly unsafe struct LaneMover<T, TSlot>(long buffer, int count, int 
         [MethodImpl(Jit.Inline)]
         public Vector128<byte> At(int offset)
         {
-            int firstLane = (offset & sizeof(TSlot) - 1) / sizeof(T) & ~15,
-                shift = BitOperations.Log2((uint)sizeof(T));
+            int firstLane = (offset & sizeof(TSlot) - 1) / sizeof(T) & ~15;
+            int shift = BitOperations.Log2((uint)sizeof(T));
             Vector128<byte> own = Vector128<byte>.Indices + Vector128.Create((byte)offset);
             Vector128<byte> laneBits = Vector128.Create((byte)(sizeof(TSlot) - sizeof(T)));
             Vector128<byte> lane = ((own & laneBits).AsUInt16() >>> shift).AsByte() & Vector128.Create((byte)15);

@@ -43,8 +43,8 @@ internal static unsafe class ListGroup<TProgram, TLlr, T, TSlot, TCost, TCosts>
     {
         TProgram program = default;
         long workspace = batch.Workspace;
-        bool isLast = paths == program.ListSize,
-            needsMargin = !isLast && !ListStages.IsDecisive(program.Crc);
+        bool isLast = paths == program.ListSize;
+        bool needsMargin = !isLast && !ListStages.IsDecisive(program.Crc);
         ListLoader<TProgram, TLlr, T, TSlot>.Load(batch, frames, paths);
         Start(workspace, paths, needsMargin);
         int slot =
@@ -60,13 +60,13 @@ internal static unsafe class ListGroup<TProgram, TLlr, T, TSlot, TCost, TCosts>
             InverseCircuit<TProgram, TSlot>.Apply(wires, 8 * sizeof(T), Circuit.Layers(program.Size));
         }
 
-        uint valid = 0,
-            done = 0;
+        uint valid = 0;
+        uint done = 0;
         for (int index = 0; index < frames.Length; index++)
         {
             int first = index * paths;
-            TCost* costs = (TCost*)ListState.Costs(workspace) + first,
-                margin = (TCost*)ListState.Margins<TCosts>(workspace) + first;
+            TCost* costs = (TCost*)ListState.Costs(workspace) + first;
+            TCost* margin = (TCost*)ListState.Margins<TCosts>(workspace) + first;
             bool passed = Choose((T*)wires + first, costs, paths, batch.MessageOf(frames[index]), out double excess);
             bool isSafe =
                 passed && (!needsMargin || ValueOf(margin) - excess > MarginNeeded(batch.LlrsOf(frames[index])));
@@ -145,8 +145,8 @@ internal static unsafe class ListGroup<TProgram, TLlr, T, TSlot, TCost, TCosts>
     [MethodImpl(Jit.Hot)]
     private static bool Extract(T* wires, byte* message)
     {
-        int size = default(TProgram).Size,
-            count = Payload<TProgram>.CodewordWords;
+        int size = default(TProgram).Size;
+        int count = Payload<TProgram>.CodewordWords;
         ulong* words = stackalloc ulong[count + 1];
         words[0] = 0;
         for (int index = 0; 8 * sizeof(T) * index < size; index++)

@@ -18,8 +18,8 @@ internal static unsafe class ListLoader<TProgram, TLlr, T, TSlot>
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
     public static void Load(Batch<TProgram, TLlr> batch, ReadOnlySpan<int> frames, int paths)
     {
-        int size = default(TProgram).Size,
-            lanes = sizeof(TSlot) / sizeof(T);
+        int size = default(TProgram).Size;
+        int lanes = sizeof(TSlot) / sizeof(T);
         if (frames.Length == 1)
         {
             LoadFrame(batch.LlrsOf(frames[0]), (T*)batch.Workspace);
@@ -27,9 +27,9 @@ internal static unsafe class ListLoader<TProgram, TLlr, T, TSlot>
             return;
         }
 
-        long bytes = size * sizeof(T),
-            waiting = batch.Workspace + (long)size * sizeof(TSlot),
-            stride = bytes + WorkspaceLayout.WidestVector;
+        long bytes = size * sizeof(T);
+        long waiting = batch.Workspace + (long)size * sizeof(TSlot);
+        long stride = bytes + WorkspaceLayout.WidestVector;
         for (int lane = 0; lane < lanes; lane++)
         {
             byte* values = (byte*)(waiting + lane * stride);

@@ -71,11 +71,11 @@ internal unsafe struct MoveHistory(long memory, int mostForks)
 
         if (Simd.VectorBytes != 0)
         {
-            Vector128<byte> low = Vector128.Load(earlier),
-                high = Vector128.Load(earlier + 16),
-                half = Vector128.Create((byte)16);
-            Vector128<byte> first = Vector128.Load(later),
-                second = Vector128.Load(later + 16);
+            Vector128<byte> low = Vector128.Load(earlier);
+            Vector128<byte> high = Vector128.Load(earlier + 16);
+            Vector128<byte> half = Vector128.Create((byte)16);
+            Vector128<byte> first = Vector128.Load(later);
+            Vector128<byte> second = Vector128.Load(later + 16);
             (Vector128.Shuffle(low, first) | Vector128.Shuffle(high, first ^ half)).Store(earlier);
             (Vector128.Shuffle(low, second) | Vector128.Shuffle(high, second ^ half)).Store(earlier + 16);
             return;

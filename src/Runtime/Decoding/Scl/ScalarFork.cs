@@ -40,14 +40,14 @@ internal static unsafe class ScalarFork<T, TSlot>
     public static void Run(long workspace, T* zeros, T* ones, T* bits)
     {
         ListState* state = ListState.Of(workspace);
-        T* kept = (T*)ListState.Costs(workspace),
-            others = ones,
-            margins = (T*)ListState.Margins<TSlot>(workspace);
+        T* kept = (T*)ListState.Costs(workspace);
+        T* others = ones;
+        T* margins = (T*)ListState.Margins<TSlot>(workspace);
         for (int lane = 0; lane < LaneCount; lane++)
         {
-            long zero = Get(zeros + lane),
-                one = Get(ones + lane),
-                bit = Lane.Beats(one, zero);
+            long zero = Get(zeros + lane);
+            long one = Get(ones + lane);
+            long bit = Lane.Beats(one, zero);
             Set(bits + lane, bit);
             Set(kept + lane, Lane.Pick(bit, one, zero));
             Set(others + lane, Lane.Pick(bit, zero, one));
@@ -56,8 +56,8 @@ internal static unsafe class ScalarFork<T, TSlot>
         byte* move = null;
         for (int first = 0, paths = state->Paths; first < LaneCount; first += paths)
         {
-            int from,
-                to;
+            int from;
+            int to;
             while (Beats(others + (from = Cheapest(others, first, paths)), kept + (to = Dearest(kept, first, paths))))
             {
                 move = move != null ? move : Unmoved(state->History.AddMove(LaneCount));

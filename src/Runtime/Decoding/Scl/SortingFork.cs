@@ -41,8 +41,8 @@ internal readonly unsafe struct SortingFork<TCosts>(long workspace, long zeros, 
         }
 
         // A group is one vector of frames, or the vectors of one frame.
-        int frameBytes = ListState.Of(workspace)->Paths * sizeof(ushort),
-            groupBytes = Math.Max(frameBytes, (int)default(TL).Stride);
+        int frameBytes = ListState.Of(workspace)->Paths * sizeof(ushort);
+        int groupBytes = Math.Max(frameBytes, (int)default(TL).Stride);
         for (int start = 0; start < sizeof(TCosts); start += groupBytes)
         {
             StoreKeys<TL, TV>(workspace, zeros, ones, start, start + groupBytes);
@@ -132,8 +132,8 @@ internal readonly unsafe struct SortingFork<TCosts>(long workspace, long zeros, 
     {
         // A lane's tag is its offset.
         TL lanes = default;
-        TV offsets = Offsets<TL, TV>(offset),
-            floor = lanes.Either(sum, lanes.Splat(Dearest - byte.MaxValue));
+        TV offsets = Offsets<TL, TV>(offset);
+        TV floor = lanes.Either(sum, lanes.Splat(Dearest - byte.MaxValue));
         TV zero = lanes.Parity(
             lanes.ShiftLeft(lanes.Both(floor, lanes.LoadBytes(zeros + (offset >> 1))), TagBits),
             offsets
@@ -185,8 +185,8 @@ internal readonly unsafe struct SortingFork<TCosts>(long workspace, long zeros, 
                     for (int i = start; i < end; i = (i + stride & top) == 0 ? i + stride : i + stride + top)
                     {
                         long upper = keys + (i ^ partner & -stride);
-                        TV a = lanes.Load(keys + i),
-                            b = lanes.Exchange(lanes.Load(upper), partner & stride - 1);
+                        TV a = lanes.Load(keys + i);
+                        TV b = lanes.Exchange(lanes.Load(upper), partner & stride - 1);
                         lanes.Store(keys + i, lanes.Either(a, b));
                         lanes.Store(upper, lanes.Exchange(lanes.Max(a, b), partner & stride - 1));
                     }
@@ -217,10 +217,10 @@ internal readonly unsafe struct SortingFork<TCosts>(long workspace, long zeros, 
     {
         TL lanes = default;
         ListState* state = ListState.Of(workspace);
-        int stride = (int)lanes.Stride,
-            mirror = (state->Paths - 1) * sizeof(ushort);
-        TV best = lanes.Splat(ushort.MaxValue),
-            dropped = best;
+        int stride = (int)lanes.Stride;
+        int mirror = (state->Paths - 1) * sizeof(ushort);
+        TV best = lanes.Splat(ushort.MaxValue);
+        TV dropped = best;
         for (int i = start; i < end; i += stride)
         {
             TV better = lanes.Load(KeysOf(workspace) + i);

@@ -36,17 +36,17 @@ internal static unsafe class VectorFork<T, TSlot, TL, TV>
         AcrossPaths<T, TL, TV> frame = new(state->Paths);
 
         // The costs of a 1 have no other reader, so they make way for the extensions that are passed over.
-        long kept = ListState.Costs(workspace),
-            others = ones;
-        TV bestKept = None,
-            worstKept = default,
-            bestOther = None;
+        long kept = ListState.Costs(workspace);
+        long others = ones;
+        TV bestKept = None;
+        TV worstKept = default;
+        TV bestOther = None;
         for (long i = 0; i < sizeof(TSlot); i += lanes.Stride)
         {
-            TV zero = lanes.Load(zeros + i),
-                one = lanes.Load(ones + i);
-            TV cheaper = lanes.Either(zero, one),
-                dearer = lanes.Max(zero, one);
+            TV zero = lanes.Load(zeros + i);
+            TV one = lanes.Load(ones + i);
+            TV cheaper = lanes.Either(zero, one);
+            TV dearer = lanes.Max(zero, one);
             lanes.Store(bits + i, lanes.Beats(one, zero));
             lanes.Store(kept + i, cheaper);
             lanes.Store(others + i, dearer);
@@ -82,8 +82,8 @@ internal static unsafe class VectorFork<T, TSlot, TL, TV>
     private static TV Replace(AcrossPaths<T, TL, TV> frame, long kept, long others, long tags, TV best, TV worst)
     {
         TL lanes = default;
-        TV lowest = lanes.Splat(1),
-            none = None;
+        TV lowest = lanes.Splat(1);
+        TV none = None;
         for (long i = 0; i < sizeof(TSlot); i += lanes.Stride)
         {
             TV numbers = lanes.Parity(lanes.LaneNumbers(), lanes.Splat(i / sizeof(T)));
@@ -93,9 +93,9 @@ internal static unsafe class VectorFork<T, TSlot, TL, TV>
         while (true)
         {
             best = frame.Least(best);
-            TV gains = lanes.Beats(best, worst),
-                from = none,
-                to = none;
+            TV gains = lanes.Beats(best, worst);
+            TV from = none;
+            TV to = none;
             if (!lanes.Any(gains))
             {
                 return best;
@@ -109,12 +109,12 @@ internal static unsafe class VectorFork<T, TSlot, TL, TV>
             }
 
             (from, to) = (frame.Least(from), frame.Least(to));
-            TV nextBest = none,
-                nextWorst = default;
+            TV nextBest = none;
+            TV nextWorst = default;
             for (long i = 0; i < sizeof(TSlot); i += lanes.Stride)
             {
-                TV tag = lanes.Load(tags + i),
-                    isTaken = lanes.Same(tag, to);
+                TV tag = lanes.Load(tags + i);
+                TV isTaken = lanes.Same(tag, to);
                 TV cost = lanes.Pick(isTaken, best, lanes.Load(kept + i));
                 TV other = lanes.Pick(lanes.Same(tag, from), worst, lanes.Load(others + i));
                 lanes.Store(kept + i, cost);

@@ -122,7 +122,8 @@ internal sealed class Readings(SampleFormat givenFormat, ReadOnlyMemory<byte> by
         {
             double low = samples.Where(sample => sample <= centre).Average(sample => (double?)sample) ?? centre;
             double high = samples.Where(sample => sample > centre).Average(sample => (double?)sample) ?? centre;
-            (centre, spread) = ((low + high) / 2, (high - low) / 2);
+            centre = (low + high) / 2;
+            spread = (high - low) / 2;
         }
 
         if (Math.Abs(centre) > spread / 5)

@@ -7,10 +7,10 @@ internal sealed class FrameWriter(ICodec codec, BlockLayout layout, SampleFormat
 {
     private readonly CodeDefinition code = codec.Definition;
     private readonly byte[] messages = new byte[layout.BatchBlocks * layout.Interleave * codec.Definition.MessageBytes];
-    private byte[] codewords = [],
-        unpacked = [],
-        bits = [],
-        signal = [];
+    private byte[] codewords = [];
+    private byte[] unpacked = [];
+    private byte[] bits = [];
+    private byte[] signal = [];
     private int frames;
 
     // Packed bits that do not fill a byte yet.

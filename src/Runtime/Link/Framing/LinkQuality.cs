@@ -35,11 +35,11 @@ public static class LinkQuality
     [MethodImpl(Jit.Hot)]
     internal static Quality Measure(ReadOnlySpan<float> samples, ReadOnlySpan<float> symbols, float scale)
     {
-        ReadOnlySpan<Vector<float>> received = MemoryMarshal.Cast<float, Vector<float>>(samples),
-            sent = MemoryMarshal.Cast<float, Vector<float>>(symbols);
-        Vector<float> sums = default,
-            squares = default,
-            largest = new(float.MaxValue);
+        ReadOnlySpan<Vector<float>> received = MemoryMarshal.Cast<float, Vector<float>>(samples);
+        ReadOnlySpan<Vector<float>> sent = MemoryMarshal.Cast<float, Vector<float>>(symbols);
+        Vector<float> sums = default;
+        Vector<float> squares = default;
+        Vector<float> largest = new(float.MaxValue);
         Vector<int> wrong = default;
         for (int i = 0; i < received.Length; i++)
         {
@@ -55,21 +55,22 @@ public static class LinkQuality
         }
 
         int corrected = Vector.Dot(wrong, Vector<int>.One);
-        double sum = Vector.Dot(sums, Vector<float>.One),
-            square = Vector.Dot(squares, Vector<float>.One);
+        double sum = Vector.Dot(sums, Vector<float>.One);
+        double square = Vector.Dot(squares, Vector<float>.One);
         for (int i = received.Length * Vector<float>.Count; i < samples.Length; i++)
         {
             double agreement = samples[i] * symbols[i];
             corrected += agreement < 0 ? 1 : 0;
             agreement = Math.Abs(agreement) <= float.MaxValue ? agreement * scale : 0;
-            (sum, square) = (sum + agreement, square + agreement * agreement);
+            sum = sum + agreement;
+            square = square + agreement * agreement;
         }
 
         // Each frame has its own gain, and counts alike. The mean is estimated, which would bias short frames.
         int n = samples.Length;
-        double mean = sum / n,
-            power = square / n,
-            noise = Math.Max(0, power - mean * mean) * n / (n - 1);
+        double mean = sum / n;
+        double power = square / n;
+        double noise = Math.Max(0, power - mean * mean) * n / (n - 1);
         return power is > 0 and <= float.MaxValue
             ? new(corrected, (mean * mean - noise / n) / power, noise / power)
             : new(corrected, 0, 0);

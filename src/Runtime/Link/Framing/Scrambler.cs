@@ -95,8 +95,8 @@ public sealed class Scrambler
         Span<int> target = MemoryMarshal.Cast<float, int>(llrs).Slice(0, entries.Length);
         for (int i = 0; i < target.Length; i++)
         {
-            int entry = entries[i],
-                place = start + (entry & BlockLayout.PlaceMask);
+            int entry = entries[i];
+            int place = start + (entry & BlockLayout.PlaceMask);
             if ((uint)place < (uint)source.Length)
             {
                 target[i] = source[place] ^ entry & int.MinValue;

@@ -33,8 +33,8 @@ internal static class Galois
 #if NET
         if (Vector128.IsHardwareAccelerated)
         {
-            Vector128<byte> low = Vector128.Create(Nibbles, 32 * factor),
-                high = Vector128.Create(Nibbles, 32 * factor + 16);
+            Vector128<byte> low = Vector128.Create(Nibbles, 32 * factor);
+            Vector128<byte> high = Vector128.Create(Nibbles, 32 * factor + 16);
             for (; i + 16 <= values.Length; i += 16)
             {
                 Vector128<byte> bytes = Vector128.Create(values[i..]);

@@ -29,9 +29,9 @@ internal sealed class PacketFinder(PacketFormat format)
     private readonly Quality[] qualities = new Quality[format.Frames];
     private readonly byte[] packet = new byte[format.Bytes + 1];
     private Quality ofFillers;
-    private int held,
-        damaged,
-        fillers;
+    private int held;
+    private int damaged;
+    private int fillers;
 
     /// <summary>Takes the next frame of a batch, and says whether it ends a packet.</summary>
     public bool Add(FrameReader frames, int index, out Arrival arrival)
@@ -82,7 +82,10 @@ internal sealed class PacketFinder(PacketFormat format)
         }
 
         Arrival arrival = new(sound, quality, damaged, fillers);
-        (held, damaged, fillers, ofFillers) = (0, 0, 0, default);
+        held = 0;
+        damaged = 0;
+        fillers = 0;
+        ofFillers = default;
         return arrival;
     }
 
@@ -96,7 +99,8 @@ internal sealed class PacketFinder(PacketFormat format)
             }
             else
             {
-                (fillers, ofFillers) = (fillers + 1, ofFillers + qualities[frame]);
+                fillers = fillers + 1;
+                ofFillers = ofFillers + qualities[frame];
             }
         }
 

@@ -64,6 +64,8 @@ internal sealed class SecondPass(IncomingMessage copy)
             HasMended = true;
         }
 
-        (Fills, firstFill, lastFill) = (0, long.MaxValue, 0);
+        Fills = 0;
+        firstFill = long.MaxValue;
+        lastFill = 0;
     }
 }

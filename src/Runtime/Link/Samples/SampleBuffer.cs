@@ -28,7 +28,9 @@ internal sealed class SampleBuffer(SampleFormat initialFormat)
     public void Restart(SampleFormat format)
     {
         SwitchTo(format);
-        (first, count, Start) = (0, 0, 0);
+        first = 0;
+        count = 0;
+        Start = 0;
     }
 
     /// <summary>The bytes may end in the middle of a sample.</summary>

@@ -109,7 +109,8 @@ internal sealed class SampleSource(SampleFormat given)
 
     private void RuleOutHeader()
     {
-        (state, samplesLeft) = (State.Samples, long.MaxValue);
+        state = State.Samples;
+        samplesLeft = long.MaxValue;
         AppendSamples(header.AsSpan(0, headerBytes));
         (header, headerBytes) = ([], 0);
     }
@@ -120,7 +121,9 @@ internal sealed class SampleSource(SampleFormat given)
         bool holdsHardBits = given.Kind == ValueKind.LowestBit && parsed.Format.UnitBytes == 1;
         Buffer.SwitchTo(holdsHardBits ? given : parsed.Format with { IsInverted = given.IsInverted });
         HeaderName = parsed.Name;
-        (state, samplesLeft, trailerLeft) = (State.Samples, parsed.SampleBytes ?? long.MaxValue, parsed.TrailerBytes);
+        state = State.Samples;
+        samplesLeft = parsed.SampleBytes ?? long.MaxValue;
+        trailerLeft = parsed.TrailerBytes;
         (header, headerBytes) = ([], 0);
     }
 
@@ -146,7 +149,9 @@ internal sealed class SampleSource(SampleFormat given)
         header[headerBytes++] = bytes[0];
         if (headerBytes == TrailerStartBytes && WavHeader.StartsChunk(header))
         {
-            (state, trailerLeft, headerBytes) = (State.Trailer, trailerLeft - headerBytes, 0);
+            state = State.Trailer;
+            trailerLeft = trailerLeft - headerBytes;
+            headerBytes = 0;
         }
         else if (headerBytes == TrailerStartBytes)
         {

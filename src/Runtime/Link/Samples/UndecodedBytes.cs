@@ -53,7 +53,8 @@ internal sealed class UndecodedBytes
         else
         {
             long unitsMissed = Math.Max(0, Total - offset + unitBytes - 1) / unitBytes;
-            (Start, count) = (offset + unitsMissed * unitBytes, 0);
+            Start = offset + unitsMissed * unitBytes;
+            count = 0;
         }
     }
 }

@@ -229,11 +229,11 @@ internal readonly unsafe struct Lanes128<T, TSlot, TStride, TBlock> : IPathLanes
     [MethodImpl(Jit.Inline)]
     public Vector128<T> Scale(Vector128<T> values, int factor)
     {
-        Vector128<short> pairs = values.AsInt16(),
-            factors = Vector128.Create((short)factor),
-            half = Vector128.Create((short)128);
-        Vector128<short> even = (pairs << 8 >> 8) * factors + half,
-            odd = (pairs >> 8) * factors + half;
+        Vector128<short> pairs = values.AsInt16();
+        Vector128<short> factors = Vector128.Create((short)factor);
+        Vector128<short> half = Vector128.Create((short)128);
+        Vector128<short> even = (pairs << 8 >> 8) * factors + half;
+        Vector128<short> odd = (pairs >> 8) * factors + half;
         return (even >>> 8 | odd & Vector128.Create((short)~0xFF)).As<short, T>();
     }
 
@@ -360,8 +360,8 @@ internal readonly unsafe struct Lanes128<T, TSlot, TStride, TBlock> : IPathLanes
     [MethodImpl(Jit.Inline)]
     private static Vector128<T> ZipByShuffling(Vector128<byte> a, Vector128<byte> b, byte start)
     {
-        Vector128<byte> offsets = Vector128<byte>.Indices,
-            withinValue = Vector128.Create((byte)(sizeof(T) - 1));
+        Vector128<byte> offsets = Vector128<byte>.Indices;
+        Vector128<byte> withinValue = Vector128.Create((byte)(sizeof(T) - 1));
         Vector128<byte> sources =
             (offsets & withinValue | Vector128.AndNot(offsets >>> 1, withinValue)) + Vector128.Create(start);
         Vector128<byte> takesA = Vector128.Equals(offsets & Vector128.Create((byte)sizeof(T)), default);

@@ -107,8 +107,8 @@ internal readonly unsafe struct ScalarLanes<T, TSlot> : IArithmetic<long>
             return Either(a & int.MaxValue, b & int.MaxValue) | (a ^ b) & int.MinValue;
         }
 
-        long least = Either(Signed(a), Signed(b)),
-            negatedMost = Either(least - Signed(a) - Signed(b), LargestLlr);
+        long least = Either(Signed(a), Signed(b));
+        long negatedMost = Either(least - Signed(a) - Signed(b), LargestLlr);
         return least + Positive(negatedMost - least);
     }
 

@@ -9,10 +9,9 @@ cmp photo.jpg received.jpg
 source <(block docs/gnu-radio.md sh 2) >heard
 test "$(cat heard)" = 'balloon 7 is at 31 km'
 
-# With job control the pipeline has a process group, and takes Ctrl-C as it would from a terminal.
-set -m
-(source <(block docs/gnu-radio.md sh 3)) 2>turns &
-set +m
+# A terminal sends Ctrl-C to a process group. A background job starts with that signal ignored, so env restores it.
+export link
+setsid env --default-signal=INT PATH="/usr/bin:$PATH" bash <(block docs/gnu-radio.md sh 3) 2>turns &
 wait_until grep -q 'message 2,' turns
 kill -INT -- -$!
 wait $! || true

@@ -83,7 +83,7 @@ internal static class DeclarationChecker
         // The compiler hands over no part of a binary file.
         return FileFault(
             name.EndsWith(".npy", StringComparison.OrdinalIgnoreCase)
-                ? $"{name}: {Lookalikes.NumPyBinary}"
+                ? $"{name}: {WrongContentChecks.NumPyBinary}"
                 : $"'{name}' cannot be read as text; check that it exists, and save it as UTF-8."
         );
     }

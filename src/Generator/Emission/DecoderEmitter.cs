@@ -17,7 +17,7 @@ internal sealed class DecoderEmitter(SourceWriter writer, CancellationToken canc
 
     public void Emit(CodePlan plan)
     {
-        EmitOnePath(plan.OnePath);
+        EmitSC(plan.SC);
         EmitLists(plan.List, plan.PrunedList);
         writer.Comment(
             "Each kernel takes the workspace, a number of sub-circuits, the slots that it writes, and those that it reads."
@@ -37,7 +37,7 @@ internal sealed class DecoderEmitter(SourceWriter writer, CancellationToken canc
     private static string Header(string method, string typeParameters) =>
         $"int {Services}.ICodeProgram.{method}<{typeParameters}>(long w)";
 
-    private void EmitOnePath(DecoderPlan? plan)
+    private void EmitSC(DecoderPlan? plan)
     {
         string header = Header("Decode", Lanes);
         if (plan is null)
@@ -47,8 +47,8 @@ internal sealed class DecoderEmitter(SourceWriter writer, CancellationToken canc
         }
 
         writer.Gap();
-        writer.Line($"{header} => OnePath<{Lanes}>.Run(w);");
-        EmitDecoder("OnePath", Lanes, plan);
+        writer.Line($"{header} => SCDecoder<{Lanes}>.Run(w);");
+        EmitDecoder("SCDecoder", Lanes, plan);
     }
 
     private void EmitLists(DecoderPlan? full, DecoderPlan? pruned)
@@ -64,14 +64,14 @@ internal sealed class DecoderEmitter(SourceWriter writer, CancellationToken canc
         writer.Line(header + " =>");
         if (pruned is not null)
         {
-            writer.Line($"    default(TPaths).IsPruned ? PrunedList<{PathsAndLanes}>.Run(w) :");
+            writer.Line($"    default(TPaths).IsPruned ? PrunedSclDecoder<{PathsAndLanes}>.Run(w) :");
         }
 
-        writer.Line($"    FullList<{PathsAndLanes}>.Run(w);");
-        EmitDecoder("FullList", PathsAndLanes, full);
+        writer.Line($"    FullSclDecoder<{PathsAndLanes}>.Run(w);");
+        EmitDecoder("FullSclDecoder", PathsAndLanes, full);
         if (pruned is not null)
         {
-            EmitDecoder("PrunedList", PathsAndLanes, pruned);
+            EmitDecoder("PrunedSclDecoder", PathsAndLanes, pruned);
         }
     }
 

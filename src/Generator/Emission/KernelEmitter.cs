@@ -52,7 +52,7 @@ internal sealed class KernelEmitter
             KernelKind.Update => "The costs of each sub-circuit's next inputs",
             KernelKind.Decide => "The cheapest values of the next inputs",
             KernelKind.Trace => "The children's inputs that give the decided ones at the least cost",
-            KernelKind.Descend => "The next input of both children",
+            KernelKind.ChildSums => "The next input of both children",
             KernelKind.Add => "A sum of decided bits",
             _ => "The cost of each path with a 0 and with a 1",
         };

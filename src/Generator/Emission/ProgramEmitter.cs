@@ -38,8 +38,8 @@ internal static class ProgramEmitter
         writer.Line($"public int Size => {code.Size};");
         writer.Line($"public int Punctured => {code.Punctured};");
         writer.Line($"public int ListSize => {code.ListSize};");
-        writer.Line($"public int Slots => {plan.OnePath?.Slots ?? 0};");
-        writer.Line($"public int OutputLayers => {plan.OnePath?.OutputLayers ?? 0};");
+        writer.Line($"public int Slots => {plan.SC?.Slots ?? 0};");
+        writer.Line($"public int OutputLayers => {plan.SC?.OutputLayers ?? 0};");
         writer.Line($"public int ListSlots => {plan.ListSlots};");
         writer.Line($"public global::MeraGen.DecodingMetric Metric => {Choice(code.Metric)};");
         writer.Line($"public global::MeraGen.CrcKind Crc => {Choice(code.Crc)};");

@@ -6,12 +6,12 @@ namespace MeraGen.Generator.Planning;
 
 /// <summary>
 /// All that is generated for a code. A list has two decoders: a full one that gives the reference's results, and a
-/// pruned one for speed. Without a CRC, they leave no use for a decoder with one path.
+/// pruned one for speed. Without a CRC, they leave no use for an SC decoder.
 /// </summary>
 internal sealed record CodePlan(
     CodeDefinition Code,
     EncoderPlan Encoder,
-    DecoderPlan? OnePath,
+    DecoderPlan? SC,
     DecoderPlan? List,
     DecoderPlan? PrunedList
 )
@@ -19,7 +19,7 @@ internal sealed record CodePlan(
     public int ListSlots => Math.Max(List?.Slots ?? 0, PrunedList?.Slots ?? 0);
 
     public WorkspaceLayout Workspace =>
-        new(Code.Size, OnePath?.Slots ?? 0, ListSlots, Code.ListSize, Code.Metric, listsShareVectors: List is not null);
+        new(Code.Size, SC?.Slots ?? 0, ListSlots, Code.ListSize, Code.Metric, listsShareVectors: List is not null);
 
     public static CodePlan For(CodeDefinition code, CancellationToken cancellation)
     {
@@ -28,7 +28,7 @@ internal sealed record CodePlan(
         return new(
             code,
             new(code),
-            !hasList || code.Crc != CrcKind.None ? DecoderPlan.ForOnePath(code, kernels, cancellation) : null,
+            !hasList || code.Crc != CrcKind.None ? DecoderPlan.ForSC(code, kernels, cancellation) : null,
             hasList ? DecoderPlan.ForFullList(code, kernels, cancellation) : null,
             hasList && SuitsBytes(code) ? DecoderPlan.ForPrunedList(code, kernels, cancellation) : null
         );

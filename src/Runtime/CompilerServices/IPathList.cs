@@ -9,7 +9,7 @@ namespace MeraGen.CompilerServices;
 public interface IPathList
 {
     /// <summary>
-    /// Whether tables are bytes, and the list forks only at doubtful positions. Elsewhere, each path takes its best run
+    /// Whether tables are bytes, and the list forks only in the critical set. Elsewhere, each path takes its best run
     /// of bits.
     /// </summary>
     bool IsPruned { get; }

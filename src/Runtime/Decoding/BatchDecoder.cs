@@ -1,10 +1,11 @@
 using System.Runtime.CompilerServices;
+using MeraGen.CompilerServices;
 using MeraGen.Decoding.Llrs;
 using MeraGen.Decoding.Payloads;
 using MeraGen.Decoding.SC;
 using MeraGen.Lanes;
 
-namespace MeraGen.CompilerServices;
+namespace MeraGen.Decoding;
 
 /// <summary>
 /// Splits a batch into groups with one frame in each lane, and hands the frames that need a list on to it.
@@ -51,7 +52,7 @@ internal static unsafe class BatchDecoder<TProgram, TLlr>
             }
             else
             {
-                WithOnePath(ref queue, frames);
+                DecodeWithSC(ref queue, frames);
             }
 
             return queue.Finish();
@@ -59,7 +60,7 @@ internal static unsafe class BatchDecoder<TProgram, TLlr>
     }
 
     [MethodImpl(Jit.Inline)]
-    private static void WithOnePath(ref StageQueue<TProgram, TLlr> queue, int frames)
+    private static void DecodeWithSC(ref StageQueue<TProgram, TLlr> queue, int frames)
     {
         // Whether frames are quantized must not depend on the vector width, or results would differ between processors.
         TProgram program = default;
@@ -73,7 +74,7 @@ internal static unsafe class BatchDecoder<TProgram, TLlr>
         {
             if (!queue.TakeIfClean(frame))
             {
-                queue.AfterOnePath(frame, FrameDecoder<TProgram, TLlr>.WithOnePath(queue.Batch, frame));
+                queue.AfterSC(frame, FrameDecoder<TProgram, TLlr>.DecodeWithSC(queue.Batch, frame));
             }
         }
     }
@@ -116,7 +117,7 @@ internal static unsafe class BatchDecoder<TProgram, TLlr>
             );
             for (int lane = 0; lane < count; lane++, done++)
             {
-                queue.AfterOnePath(done, FrameDecoder<TProgram, TLlr>.Confirm(batch, done, outcome, lane));
+                queue.AfterSC(done, FrameDecoder<TProgram, TLlr>.Confirm(batch, done, outcome, lane));
             }
         }
 

@@ -1,7 +1,8 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
+using MeraGen.CompilerServices;
 
-namespace MeraGen.CompilerServices;
+namespace MeraGen.Decoding;
 
 /// <summary>The caller's workspace, checked, or one from a pool.</summary>
 internal readonly ref struct BorrowedWorkspace
@@ -12,7 +13,7 @@ internal readonly ref struct BorrowedWorkspace
     public BorrowedWorkspace(Span<byte> workspace, int needed, bool pooled)
     {
         Bytes = pooled ? rented = Pool.Rent(needed) : workspace;
-        Sizes.RequireAtLeast(Bytes.Length, needed, nameof(workspace));
+        BufferChecks.RequireAtLeast(Bytes.Length, needed, nameof(workspace));
     }
 
     public Span<byte> Bytes { get; }

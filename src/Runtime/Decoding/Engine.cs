@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Runtime.CompilerServices;
+using MeraGen.Decoding;
 using MeraGen.Decoding.Payloads;
 
 namespace MeraGen.CompilerServices;
@@ -28,8 +29,8 @@ public static class Engine
     public static void Encode<TProgram>(ReadOnlySpan<byte> message, Span<byte> codeword)
         where TProgram : struct, ICodeProgram
     {
-        Sizes.RequireExactly(message.Length, Payload<TProgram>.MessageBytes, nameof(message));
-        Sizes.RequireAtLeast(codeword.Length, Payload<TProgram>.CodewordBytes, nameof(codeword));
+        BufferChecks.RequireExactly(message.Length, Payload<TProgram>.MessageBytes, nameof(message));
+        BufferChecks.RequireAtLeast(codeword.Length, Payload<TProgram>.CodewordBytes, nameof(codeword));
         Payload<TProgram>.Encode(message, codeword, 1);
     }
 
@@ -38,8 +39,12 @@ public static class Engine
     public static void EncodeBatch<TProgram>(ReadOnlySpan<byte> messages, Span<byte> codewords)
         where TProgram : struct, ICodeProgram
     {
-        int frames = Sizes.RequireFrames(messages.Length, Payload<TProgram>.MessageBytes, nameof(messages));
-        Sizes.RequireAtLeast(codewords.Length, (long)frames * Payload<TProgram>.CodewordBytes, nameof(codewords));
+        int frames = BufferChecks.RequireFrames(messages.Length, Payload<TProgram>.MessageBytes, nameof(messages));
+        BufferChecks.RequireAtLeast(
+            codewords.Length,
+            (long)frames * Payload<TProgram>.CodewordBytes,
+            nameof(codewords)
+        );
         if (frames > 1 && messages.Overlaps(codewords.Slice(0, frames * Payload<TProgram>.CodewordBytes)))
         {
             throw new ArgumentException(
@@ -64,8 +69,8 @@ public static class Engine
         where TProgram : struct, ICodeProgram
         where TLlr : unmanaged
     {
-        Sizes.RequireExactly(llrs.Length, default(TProgram).N, nameof(llrs));
-        Sizes.RequireAtLeast(message.Length, Payload<TProgram>.MessageBytes, nameof(message));
+        BufferChecks.RequireExactly(llrs.Length, default(TProgram).N, nameof(llrs));
+        BufferChecks.RequireAtLeast(message.Length, Payload<TProgram>.MessageBytes, nameof(message));
         using BorrowedWorkspace borrowed = new(workspace, FrameDecoder<TProgram, TLlr>.WorkspaceBytes, pooled);
         return FrameDecoder<TProgram, TLlr>.DecodeOne(llrs, message, borrowed.Bytes);
     }
@@ -83,7 +88,7 @@ public static class Engine
     {
         if (!TryDecode<TProgram, TLlr>(llrs, message, workspace, pooled))
         {
-            throw Sizes.FailedCheck(PassesInverted<TProgram, TLlr>(llrs));
+            throw BufferChecks.FailedCheck(PassesInverted<TProgram, TLlr>(llrs));
         }
     }
 
@@ -97,8 +102,8 @@ public static class Engine
     )
         where TProgram : struct, ICodeProgram
     {
-        Sizes.RequireExactly(codeword.Length, Payload<TProgram>.CodewordBytes, nameof(codeword));
-        Sizes.RequireAtLeast(message.Length, Payload<TProgram>.MessageBytes, nameof(message));
+        BufferChecks.RequireExactly(codeword.Length, Payload<TProgram>.CodewordBytes, nameof(codeword));
+        BufferChecks.RequireAtLeast(message.Length, Payload<TProgram>.MessageBytes, nameof(message));
         using BorrowedWorkspace borrowed = new(workspace, FrameDecoder<TProgram, sbyte>.WorkspaceBytes, pooled);
         return HardBitDecoder<TProgram>.Decode(codeword, message, borrowed.Bytes);
     }
@@ -115,7 +120,7 @@ public static class Engine
     {
         if (!TryDecodeHardBits<TProgram>(codeword, message, workspace, pooled))
         {
-            throw Sizes.FailedCheckOfBits(BitsPassInverted<TProgram>(codeword));
+            throw BufferChecks.FailedCheckOfBits(BitsPassInverted<TProgram>(codeword));
         }
     }
 
@@ -131,8 +136,8 @@ public static class Engine
         where TProgram : struct, ICodeProgram
         where TLlr : unmanaged
     {
-        int frames = Sizes.RequireFrames(llrs.Length, default(TProgram).N, nameof(llrs));
-        Sizes.RequireAtLeast(valid.Length, frames, nameof(valid));
+        int frames = BufferChecks.RequireFrames(llrs.Length, default(TProgram).N, nameof(llrs));
+        BufferChecks.RequireAtLeast(valid.Length, frames, nameof(valid));
         return DecodeFrames<TProgram, TLlr>(llrs, frames, messages, valid, workspace, pooled);
     }
 
@@ -147,11 +152,11 @@ public static class Engine
         where TProgram : struct, ICodeProgram
         where TLlr : unmanaged
     {
-        int frames = Sizes.RequireFrames(llrs.Length, default(TProgram).N, nameof(llrs));
+        int frames = BufferChecks.RequireFrames(llrs.Length, default(TProgram).N, nameof(llrs));
         int passed = DecodeFrames<TProgram, TLlr>(llrs, frames, messages, default, workspace, pooled);
         if (passed < frames)
         {
-            throw Sizes.FailedChecks(
+            throw BufferChecks.FailedChecks(
                 frames - passed,
                 frames,
                 passed == 0 && PassesInverted<TProgram, TLlr>(llrs.Slice(0, default(TProgram).N))
@@ -178,7 +183,7 @@ public static class Engine
             }
         }
 
-        return Sizes.PassIsTelling(default(TProgram).Crc, default(TProgram).ListSize)
+        return BufferChecks.PassIsTelling(default(TProgram).Crc, default(TProgram).ListSize)
             && TryDecode<TProgram, TLlr>(negated, new byte[Payload<TProgram>.MessageBytes], default, pooled: true);
     }
 
@@ -186,7 +191,7 @@ public static class Engine
         where TProgram : struct, ICodeProgram
     {
         byte[] inverted = Array.ConvertAll(codeword.ToArray(), bits => (byte)~bits);
-        return Sizes.PassIsTelling(default(TProgram).Crc, default(TProgram).ListSize)
+        return BufferChecks.PassIsTelling(default(TProgram).Crc, default(TProgram).ListSize)
             && TryDecodeHardBits<TProgram>(inverted, inverted, default, pooled: true);
     }
 
@@ -202,7 +207,7 @@ public static class Engine
         where TProgram : struct, ICodeProgram
         where TLlr : unmanaged
     {
-        Sizes.RequireAtLeast(messages.Length, (long)frames * Payload<TProgram>.MessageBytes, nameof(messages));
+        BufferChecks.RequireAtLeast(messages.Length, (long)frames * Payload<TProgram>.MessageBytes, nameof(messages));
         if (frames == 0)
         {
             return 0;

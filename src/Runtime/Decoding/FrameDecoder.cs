@@ -1,14 +1,15 @@
 using System.Runtime.CompilerServices;
+using MeraGen.CompilerServices;
 using MeraGen.Decoding.Llrs;
 using MeraGen.Decoding.Payloads;
 using MeraGen.Decoding.SC;
 using MeraGen.Decoding.Scl;
 using MeraGen.Lanes;
 
-namespace MeraGen.CompilerServices;
+namespace MeraGen.Decoding;
 
 /// <summary>
-/// Decodes one frame: with one path, and then with longer and longer lists until its result can be trusted.
+/// Decodes one frame: with SC, and then with longer and longer lists until its result can be trusted.
 /// </summary>
 internal static unsafe class FrameDecoder<TProgram, TLlr>
     where TProgram : struct, ICodeProgram
@@ -26,7 +27,7 @@ internal static unsafe class FrameDecoder<TProgram, TLlr>
                 program.ListSlots,
                 program.ListSize,
                 program.Metric,
-                Abilities<TProgram>.SharesVectors
+                ListSupport<TProgram>.SharesVectors
             );
         }
     }
@@ -44,7 +45,7 @@ internal static unsafe class FrameDecoder<TProgram, TLlr>
     }
 
     /// <summary>
-    /// Only the list decoder measures margins, so it also takes the stage of one path where those are needed.
+    /// Only the list decoder measures margins, so it also takes the SC stage where those are needed.
     /// </summary>
     public static bool StartsWithList
     {
@@ -74,12 +75,12 @@ internal static unsafe class FrameDecoder<TProgram, TLlr>
     [MethodImpl(Jit.Inline)]
     public static bool DecodeNoisy(Batch<TProgram, TLlr> batch)
     {
-        bool isValid = !StartsWithList && WithOnePath(batch, 0);
+        bool isValid = !StartsWithList && DecodeWithSC(batch, 0);
         return isValid || (default(TProgram).ListSize > 1 && WithLists(batch));
     }
 
     [MethodImpl(Jit.Hot)]
-    public static bool WithOnePath(Batch<TProgram, TLlr> batch, int frame)
+    public static bool DecodeWithSC(Batch<TProgram, TLlr> batch, int frame)
     {
         // The rates that suit bytes leave 16 bits room for every cost that can decide anything, without scaling.
         bool suitsShorts = typeof(TLlr) == typeof(sbyte) && ByteScaling.Suits(default(TProgram).N, default(TProgram).K);

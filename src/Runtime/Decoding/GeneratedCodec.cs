@@ -1,7 +1,8 @@
+using MeraGen.CompilerServices;
 using MeraGen.Decoding.SC;
 using MeraGen.Lanes;
 
-namespace MeraGen.CompilerServices;
+namespace MeraGen.Decoding;
 
 internal class GeneratedCodec<TProgram> : ICodec
     where TProgram : struct, ICodeProgram

@@ -1,4 +1,6 @@
-namespace MeraGen.CompilerServices;
+using MeraGen.CompilerServices;
+
+namespace MeraGen.Decoding;
 
 /// <summary>Builds a definition on first use, so that encoding and decoding never allocate one.</summary>
 internal static class GeneratedDefinition<TProgram>

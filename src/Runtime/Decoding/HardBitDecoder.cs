@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
+using MeraGen.CompilerServices;
 using MeraGen.Decoding.Payloads;
 using MeraGen.Decoding.SC;
 
-namespace MeraGen.CompilerServices;
+namespace MeraGen.Decoding;
 
 /// <summary>
 /// Decodes a frame of packed hard decisions. Only one with errors becomes LLRs, and those live on the stack.

@@ -1,6 +1,6 @@
 using MeraGen.Decoding.SC;
 
-namespace MeraGen.CompilerServices;
+namespace MeraGen.Decoding;
 
 /// <summary>What the search for frames needs of a generated code with a CRC.</summary>
 internal interface IScanningCodec

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
+using MeraGen.CompilerServices;
 using MeraGen.Decoding.Payloads;
 using MeraGen.Decoding.Scl;
 
-namespace MeraGen.CompilerServices;
+namespace MeraGen.Decoding;
 
 /// <summary>
 /// Holds the frames of a batch that wait for each stage of the list until they fill a vector, and counts the results.
@@ -51,7 +52,7 @@ internal unsafe ref struct StageQueue<TProgram, TLlr>
     public void Start(int frame) => Add(ListDecoder<TProgram, TLlr>.FirstStage(Batch.LlrsOf(frame)), frame);
 
     [MethodImpl(Jit.Inline)]
-    public void AfterOnePath(int frame, bool isValid)
+    public void AfterSC(int frame, bool isValid)
     {
         if (ListSize > 1 && !isValid)
         {

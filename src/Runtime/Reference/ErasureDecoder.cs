@@ -48,8 +48,8 @@ public sealed class ErasureDecoder
     /// <exception cref="ArgumentException">The input has the wrong length, or the output is too short.</exception>
     public bool TryDecode(ReadOnlySpan<float> llrs, Span<byte> message)
     {
-        Sizes.RequireExactly(llrs.Length, Definition.N, nameof(llrs));
-        Sizes.RequireAtLeast(message.Length, Definition.MessageBytes, nameof(message));
+        BufferChecks.RequireExactly(llrs.Length, Definition.N, nameof(llrs));
+        BufferChecks.RequireAtLeast(message.Length, Definition.MessageBytes, nameof(message));
         ulong[]?[] pivots = new ulong[64 * checkWords][];
         ulong[] received = [.. effectOfZeros];
         for (int wire = 0; wire < effects.Length; wire++)

@@ -23,8 +23,8 @@ public sealed class ReferenceCodec
     /// <exception cref="ArgumentException">The input has the wrong length, or the output is too short.</exception>
     public void Encode(ReadOnlySpan<byte> message, Span<byte> codeword)
     {
-        Sizes.RequireExactly(message.Length, Definition.MessageBytes, nameof(message));
-        Sizes.RequireAtLeast(codeword.Length, Definition.CodewordBytes, nameof(codeword));
+        BufferChecks.RequireExactly(message.Length, Definition.MessageBytes, nameof(message));
+        BufferChecks.RequireAtLeast(codeword.Length, Definition.CodewordBytes, nameof(codeword));
         PackedBits.Pack(
             new ReferenceEncoder(Definition).Encode(PackedBits.Unpack(message, Definition.K)),
             Definition.N,
@@ -40,8 +40,8 @@ public sealed class ReferenceCodec
         if (!DecodeFrame(llrs, message))
         {
             float[] negated = Array.ConvertAll(llrs.ToArray(), llr => -llr);
-            throw Sizes.FailedCheck(
-                Sizes.PassIsTelling(Definition.Crc, Definition.ListSize)
+            throw BufferChecks.FailedCheck(
+                BufferChecks.PassIsTelling(Definition.Crc, Definition.ListSize)
                     && DecodeFrame(negated, new byte[Definition.MessageBytes])
             );
         }
@@ -61,8 +61,8 @@ public sealed class ReferenceCodec
 
     private bool DecodeFrame(ReadOnlySpan<float> llrs, Span<byte> message)
     {
-        Sizes.RequireExactly(llrs.Length, Definition.N, nameof(llrs));
-        Sizes.RequireAtLeast(message.Length, Definition.MessageBytes, nameof(message));
+        BufferChecks.RequireExactly(llrs.Length, Definition.N, nameof(llrs));
+        BufferChecks.RequireAtLeast(message.Length, Definition.MessageBytes, nameof(message));
         double[] channel = [.. llrs.ToArray().Select(llr => float.IsNaN(llr) ? 0.0 : llr)];
         ReferenceEncoder encoder = new(Definition);
         bool mayGrow = Definition.Crc == CrcKind.None || channel.Any(llr => llr != channel[0]);

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace MeraGen.Lanes;
 
-// Sizes as types: sizeof of a type argument is a constant to the JIT, with nothing to inline.
+// BufferChecks as types: sizeof of a type argument is a constant to the JIT, with nothing to inline.
 [StructLayout(LayoutKind.Sequential, Size = 2)]
 internal struct B2;
 

@@ -39,7 +39,7 @@ public static class Simd
     }
 
     /// <summary>
-    /// The width for max-log with one path, which without intrinsics can still use <c>Vector&lt;T&gt;</c>.
+    /// The width for max-log SC, which without intrinsics can still use <c>Vector&lt;T&gt;</c>.
     /// </summary>
     internal static int GroupBytes
     {

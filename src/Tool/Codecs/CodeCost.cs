@@ -16,7 +16,7 @@ internal sealed record DecoderCost(int Steps, long Operations, long Transfers)
 
 /// <summary>What the generator's plan for a code says about its cost.</summary>
 internal sealed record CodeCost(
-    DecoderCost? OnePath,
+    DecoderCost? SC,
     DecoderCost? List,
     DecoderCost? PrunedList,
     int WorkspaceBytes,
@@ -38,7 +38,7 @@ internal sealed record CodeCost(
         };
         CodePlan plan = CodePlan.For(new(options, (code.Punctured, code.Frozen)), cancellation);
         return new(
-            Of(plan.OnePath),
+            Of(plan.SC),
             Of(plan.List),
             Of(plan.PrunedList),
             plan.Workspace.FrameBytes,

@@ -35,7 +35,7 @@ internal sealed class InspectCommand : ToolCommand
             ("Wires", $"{code.Size}: {code.Punctured} punctured, {code.N} sent, {code.Size - code.End} shortened"),
             ("Frozen positions", code.Frozen.Count),
             ("Encoder gates", code.Circuit.Gates(code.Size).Count()),
-            ("Decoder", cost.OnePath),
+            ("Decoder", cost.SC),
             ("List decoder, each path", cost.List),
             ("Pruned list, each path", cost.PrunedList),
             ("Workspace, one frame", $"{cost.WorkspaceBytes} bytes"),

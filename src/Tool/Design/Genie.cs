@@ -1,4 +1,5 @@
 using MeraGen.CompilerServices;
+using MeraGen.Decoding;
 using MeraGen.Decoding.Llrs;
 using MeraGen.Lanes;
 using MeraGen.Tool.Codecs;

@@ -39,7 +39,7 @@ internal static class CostStudy
                 (
                     n,
                     metric,
-                    [.. codecs.Select(codec => CodeCost.Of(codec.Definition).OnePath!.Operations)],
+                    [.. codecs.Select(codec => CodeCost.Of(codec.Definition).SC!.Operations)],
                     TimeRatio(codecs, batch: false),
                     TimeRatio(codecs, batch: true)
                 )

@@ -207,10 +207,10 @@ namespace Radio
                 return x ^ x >> 8 & 0x00000000000000FFUL;
             }
 
-            int global::MeraGen.CompilerServices.ICodeProgram.Decode<TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>(long w) => OnePath<TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>.Run(w);
+            int global::MeraGen.CompilerServices.ICodeProgram.Decode<TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>(long w) => SCDecoder<TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>.Run(w);
 
             // 7 steps and 444 operations. Ln runs a kernel on the level of n sub-circuits, and L16 on any wider one.
-            private static class OnePath<TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>
+            private static class SCDecoder<TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>
                 where TL1 : struct, global::MeraGen.CompilerServices.ILanes<TV1> where TV1 : struct where TL2 : struct, global::MeraGen.CompilerServices.ILanes<TV2> where TV2 : struct where TL4 : struct, global::MeraGen.CompilerServices.ILanes<TV4> where TV4 : struct where TL8 : struct, global::MeraGen.CompilerServices.ILanes<TV8> where TV8 : struct where TL16 : struct, global::MeraGen.CompilerServices.ILanes<TV16> where TV16 : struct
             {
                 private class L1 : Kernels<TL1, TV1> { }
@@ -226,9 +226,9 @@ namespace Radio
                     L1.Decide1(w, 1, 80, 81, 82, 48); // Inputs 8 to 15
                     L1.Trace1(w, 1, 64, 66, 68, 80, 82, 81, 48);
                     L2.Trace2(w, 2, 32, 36, 40, 66, 64, 68, 0);
-                    L4.Descend1(w, 4, 16, 32, 36);
-                    L4.Descend2(w, 4, 24, 36, 40);
-                    L8.Descend2(w, 8, 0, 16, 24);
+                    L4.ChildSums1(w, 4, 16, 32, 36);
+                    L4.ChildSums2(w, 4, 24, 36, 40);
+                    L8.ChildSums2(w, 8, 0, 16, 24);
                     return 0;
                 }
             }
@@ -501,7 +501,7 @@ namespace Radio
 
                 // The next input of both children: 1 operations.
                 [global::System.Runtime.CompilerServices.MethodImpl(Hot)]
-                public static void Descend1(long w, int count, int resultSlot, int bits0Slot, int bits1Slot)
+                public static void ChildSums1(long w, int count, int resultSlot, int bits0Slot, int bits1Slot)
                 {
                     unchecked
                     {
@@ -520,7 +520,7 @@ namespace Radio
 
                 // The next input of both children: 1 operations.
                 [global::System.Runtime.CompilerServices.MethodImpl(Hot)]
-                public static void Descend2(long w, int count, int resultSlot, int bits0Slot, int bits1Slot)
+                public static void ChildSums2(long w, int count, int resultSlot, int bits0Slot, int bits1Slot)
                 {
                     unchecked
                     {

@@ -194,11 +194,11 @@ namespace Radio
             int global::MeraGen.CompilerServices.ICodeProgram.Decode<TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>(long w) => throw new global::System.NotSupportedException();
 
             int global::MeraGen.CompilerServices.ICodeProgram.DecodeList<TPaths, TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>(long w) =>
-                default(TPaths).IsPruned ? PrunedList<TPaths, TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>.Run(w) :
-                FullList<TPaths, TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>.Run(w);
+                default(TPaths).IsPruned ? PrunedSclDecoder<TPaths, TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>.Run(w) :
+                FullSclDecoder<TPaths, TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>.Run(w);
 
             // 9 steps and 45 operations. Ln runs a kernel on the level of n sub-circuits, and L16 on any wider one.
-            private static class FullList<TPaths, TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>
+            private static class FullSclDecoder<TPaths, TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>
                 where TPaths : struct, global::MeraGen.CompilerServices.IPathList
                 where TL1 : struct, global::MeraGen.CompilerServices.ILanes<TV1> where TV1 : struct where TL2 : struct, global::MeraGen.CompilerServices.ILanes<TV2> where TV2 : struct where TL4 : struct, global::MeraGen.CompilerServices.ILanes<TV4> where TV4 : struct where TL8 : struct, global::MeraGen.CompilerServices.ILanes<TV8> where TV8 : struct where TL16 : struct, global::MeraGen.CompilerServices.ILanes<TV16> where TV16 : struct
             {
@@ -213,19 +213,19 @@ namespace Radio
                 {
                     L1.Score1(w, 1, 32, 33, 0);
                     default(TPaths).Fork(w, 32, 33, 34); // Input 2
-                    L1.Descend1(w, 1, 16, 34);
+                    L1.ChildSums1(w, 1, 16, 34);
                     L1.Score2(w, 1, 32, 33, 34, 0, 16);
                     default(TPaths).Fork(w, 32, 33, 35); // Input 3
                     default(TPaths).Follow(w, 34, 1, 1, 1);
-                    L1.Descend2(w, 1, 18, 34, 35);
+                    L1.ChildSums2(w, 1, 18, 34, 35);
                     default(TPaths).Follow(w, 16, 2, 1, 1);
-                    L2.Descend3(w, 2, 0, 18, 16);
+                    L2.ChildSums3(w, 2, 0, 18, 16);
                     return 0;
                 }
             }
 
             // 9 steps and 45 operations. Ln runs a kernel on the level of n sub-circuits, and L16 on any wider one.
-            private static class PrunedList<TPaths, TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>
+            private static class PrunedSclDecoder<TPaths, TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>
                 where TPaths : struct, global::MeraGen.CompilerServices.IPathList
                 where TL1 : struct, global::MeraGen.CompilerServices.ILanes<TV1> where TV1 : struct where TL2 : struct, global::MeraGen.CompilerServices.ILanes<TV2> where TV2 : struct where TL4 : struct, global::MeraGen.CompilerServices.ILanes<TV4> where TV4 : struct where TL8 : struct, global::MeraGen.CompilerServices.ILanes<TV8> where TV8 : struct where TL16 : struct, global::MeraGen.CompilerServices.ILanes<TV16> where TV16 : struct
             {
@@ -240,13 +240,13 @@ namespace Radio
                 {
                     L1.Score1(w, 1, 32, 33, 0);
                     default(TPaths).Fork(w, 32, 33, 34); // Input 2
-                    L1.Descend1(w, 1, 16, 34);
+                    L1.ChildSums1(w, 1, 16, 34);
                     L1.Score2(w, 1, 32, 33, 34, 0, 16);
                     default(TPaths).Fork(w, 32, 33, 35); // Input 3
                     default(TPaths).Follow(w, 34, 1, 1, 1);
-                    L1.Descend2(w, 1, 18, 34, 35);
+                    L1.ChildSums2(w, 1, 18, 34, 35);
                     default(TPaths).Follow(w, 16, 2, 1, 1);
-                    L2.Descend3(w, 2, 0, 18, 16);
+                    L2.ChildSums3(w, 2, 0, 18, 16);
                     return 0;
                 }
             }
@@ -256,7 +256,7 @@ namespace Radio
             {
                 // The next input of both children: 0 operations.
                 [global::System.Runtime.CompilerServices.MethodImpl(Hot)]
-                public static void Descend1(long w, int count, int resultSlot, int bitsSlot)
+                public static void ChildSums1(long w, int count, int resultSlot, int bitsSlot)
                 {
                     unchecked
                     {
@@ -275,7 +275,7 @@ namespace Radio
 
                 // The next input of both children: 1 operations.
                 [global::System.Runtime.CompilerServices.MethodImpl(Hot)]
-                public static void Descend2(long w, int count, int resultSlot, int bits0Slot, int bits1Slot)
+                public static void ChildSums2(long w, int count, int resultSlot, int bits0Slot, int bits1Slot)
                 {
                     unchecked
                     {
@@ -295,7 +295,7 @@ namespace Radio
 
                 // The next input of both children: 1 operations.
                 [global::System.Runtime.CompilerServices.MethodImpl(Hot)]
-                public static void Descend3(long w, int count, int resultSlot, int bits0Slot, int bits1Slot)
+                public static void ChildSums3(long w, int count, int resultSlot, int bits0Slot, int bits1Slot)
                 {
                     unchecked
                     {

@@ -216,10 +216,10 @@ namespace Radio
                 return inputs;
             }
 
-            int global::MeraGen.CompilerServices.ICodeProgram.Decode<TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>(long w) => OnePath<TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>.Run(w);
+            int global::MeraGen.CompilerServices.ICodeProgram.Decode<TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>(long w) => SCDecoder<TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>.Run(w);
 
             // 9 steps and 52 operations. Ln runs a kernel on the level of n sub-circuits, and L16 on any wider one.
-            private static class OnePath<TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>
+            private static class SCDecoder<TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>
                 where TL1 : struct, global::MeraGen.CompilerServices.ILanes<TV1> where TV1 : struct where TL2 : struct, global::MeraGen.CompilerServices.ILanes<TV2> where TV2 : struct where TL4 : struct, global::MeraGen.CompilerServices.ILanes<TV4> where TV4 : struct where TL8 : struct, global::MeraGen.CompilerServices.ILanes<TV8> where TV8 : struct where TL16 : struct, global::MeraGen.CompilerServices.ILanes<TV16> where TV16 : struct
             {
                 private class L1 : Kernels<TL1, TV1> { }
@@ -234,12 +234,12 @@ namespace Radio
                     L4.Update1(w, 4, 32, 0);
                     L1.Decide1(w, 1, 48, 32); // Input 5
                     L2.Decide2(w, 2, 36, 48, 32); // Inputs 6 to 7
-                    L4.Descend1(w, 4, 16, 36);
+                    L4.ChildSums1(w, 4, 16, 36);
                     L4.Update2(w, 4, 32, 16, 0);
                     L1.Decide1(w, 1, 48, 32); // Input 9
                     L2.Decide2(w, 2, 36, 48, 32); // Inputs 10 to 11
-                    L4.Descend2(w, 4, 24, 36);
-                    L8.Descend3(w, 8, 0, 16, 24);
+                    L4.ChildSums2(w, 4, 24, 36);
+                    L8.ChildSums3(w, 8, 0, 16, 24);
                     return 0;
                 }
             }
@@ -330,7 +330,7 @@ namespace Radio
 
                 // The next input of both children: 0 operations.
                 [global::System.Runtime.CompilerServices.MethodImpl(Hot)]
-                public static void Descend1(long w, int count, int resultSlot, int bitsSlot)
+                public static void ChildSums1(long w, int count, int resultSlot, int bitsSlot)
                 {
                     unchecked
                     {
@@ -349,7 +349,7 @@ namespace Radio
 
                 // The next input of both children: 0 operations.
                 [global::System.Runtime.CompilerServices.MethodImpl(Hot)]
-                public static void Descend2(long w, int count, int resultSlot, int bitsSlot)
+                public static void ChildSums2(long w, int count, int resultSlot, int bitsSlot)
                 {
                     unchecked
                     {
@@ -369,7 +369,7 @@ namespace Radio
 
                 // The next input of both children: 1 operations.
                 [global::System.Runtime.CompilerServices.MethodImpl(Hot)]
-                public static void Descend3(long w, int count, int resultSlot, int bits0Slot, int bits1Slot)
+                public static void ChildSums3(long w, int count, int resultSlot, int bits0Slot, int bits1Slot)
                 {
                     unchecked
                     {

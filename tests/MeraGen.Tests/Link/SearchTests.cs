@@ -100,7 +100,7 @@ public class SearchTests
         });
     }
 
-    /// <summary>At this noise, one path decodes about one frame in four, and the list most.</summary>
+    /// <summary>At this noise, SC decodes about one frame in four, and the list most.</summary>
     [Fact]
     public void ItGoesBackForFramesThatOnlyAListDecodes()
     {

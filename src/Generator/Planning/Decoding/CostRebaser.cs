@@ -17,7 +17,7 @@ internal static class CostRebaser
     public static Schedule ForSixteenBits(Schedule schedule, Levels levels) =>
         Run(schedule, depth => depth >= FirstDepth && levels.SizeAt(depth) is 512 or 2048 or 8192);
 
-    /// <summary>Every third level, as in a batch with one path.</summary>
+    /// <summary>Every third level, as in a batch of SC.</summary>
     public static Schedule ForBytes(Schedule schedule) => Run(schedule, depth => depth % 3 == FirstDepth);
 
     private static Schedule Run(Schedule schedule, Func<int, bool> isRebased)

@@ -33,7 +33,7 @@ internal static class DecisionMerger
     }
 
     private static bool Completes(Step decision, Step step) =>
-        step.Spec?.Kind == KernelKind.Descend
+        step.Spec?.Kind == KernelKind.ChildSums
         && step.Depth == decision.Depth
         && step.Time == decision.Time
         && step.Inputs.All(input => input.Buffer == decision.Outputs[0] || input.Buffer.Time < decision.Time);

@@ -15,7 +15,7 @@ internal sealed record DecoderPlan(IReadOnlyList<Step> Steps, int Slots, int Out
     /// <summary>The arithmetic operations for one frame or path, without normalizing.</summary>
     public long Operations => Total(kernel => kernel.Operations);
 
-    public static DecoderPlan ForOnePath(CodeDefinition code, KernelLibrary kernels, CancellationToken cancellation)
+    public static DecoderPlan ForSC(CodeDefinition code, KernelLibrary kernels, CancellationToken cancellation)
     {
         Levels levels = new(code.Circuit, code.Size);
         List<Block> blocks =
@@ -46,10 +46,7 @@ internal sealed record DecoderPlan(IReadOnlyList<Step> Steps, int Slots, int Out
         CodeDefinition code,
         KernelLibrary kernels,
         CancellationToken cancellation
-    ) =>
-        Finish(
-            CostRebaser.ForBytes(ListSchedule(code, ForkChooser.Doubtful(code, cancellation), kernels, cancellation))
-        );
+    ) => Finish(CostRebaser.ForBytes(ListSchedule(code, CriticalSet.Of(code, cancellation), kernels, cancellation)));
 
     /// <summary>Adds up a figure of the kernels over every sub-circuit that they run on.</summary>
     public long Total(Func<Kernel, int> figure) =>

@@ -32,7 +32,7 @@ internal sealed class Levels(Circuit circuit, int size)
     }
 
     /// <summary>
-    /// The first level that settled inputs do not tie together: above it, each sub-circuit's best case is that of its
+    /// The first level that partial sums do not tie together: above it, each sub-circuit's best case is that of its
     /// two children.
     /// </summary>
     public Window FirstIndependent(Window window) =>

@@ -9,7 +9,7 @@ internal sealed class StepBuilder
 {
     private readonly Levels levels;
     private readonly StepList steps;
-    private readonly SettledInputs settled;
+    private readonly PartialSums partialSums;
     private readonly Dictionary<(int Depth, int Phase), Window> stored;
     private readonly Dictionary<Window, Buffer> tables = [];
     private int time;
@@ -18,7 +18,7 @@ internal sealed class StepBuilder
     {
         this.levels = levels;
         steps = new(form);
-        settled = new(levels, steps);
+        partialSums = new(levels, steps);
         stored = TableChooser.Run(levels, blocks, form);
         Channel = new(levels.ChannelDepth, 1, 0);
     }
@@ -51,7 +51,7 @@ internal sealed class StepBuilder
             builder.time++;
         }
 
-        Buffer[] output = builder.settled.WholeLevel(outputDepth);
+        Buffer[] output = builder.partialSums.WholeLevel(outputDepth);
         return new(builder.steps.InOrder(), builder.Channel, output);
     }
 
@@ -75,7 +75,7 @@ internal sealed class StepBuilder
             windows.Add((window, step.Outputs));
         }
 
-        settled.Decide(block, windows);
+        partialSums.Decide(block, windows);
     }
 
     private void Fork(Block block, bool frozen)
@@ -93,7 +93,7 @@ internal sealed class StepBuilder
                 Decides = (block.Start, block.Start),
             }
         );
-        settled.Decide(block, [(block.Top, fork.Outputs)]);
+        partialSums.Decide(block, [(block.Top, fork.Outputs)]);
     }
 
     private Step AddTableKernel(KernelKind kind, Window window)
@@ -155,7 +155,7 @@ internal sealed class StepBuilder
                             {
                                 known ^=
                                     tap < window.Phase
-                                        ? settled.Stored(window.Depth, tap)
+                                        ? partialSums.Stored(window.Depth, tap)
                                         : Row.Of(decided[tap - window.Phase]);
                             }
                             else if (tap < end)

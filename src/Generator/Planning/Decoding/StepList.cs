@@ -44,7 +44,7 @@ internal sealed class StepList(TableForm form)
         StepInputs inputs = new();
         Values<BitSum> sums = new(rows.Select(inputs.Sum));
         Buffer output = new(depth + rows.Length - 1, 1, inputs.Time);
-        KernelKind kind = rows.Length == 1 ? KernelKind.Add : KernelKind.Descend;
+        KernelKind kind = rows.Length == 1 ? KernelKind.Add : KernelKind.ChildSums;
         Add(
             new(StepKind.Kernel, depth, inputs.Time, inputs.Places, [output])
             {

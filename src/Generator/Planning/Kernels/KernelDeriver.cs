@@ -81,7 +81,7 @@ internal sealed class KernelDeriver
             .Select(j => new Store(new(output + j, Layout.ChildBits), Value(table.Even[j]), Value(table.Odd[j])));
 
         int Value(ChildInput input) =>
-            open.Where((_, index) => (input.Open >> index & 1) != 0).Aggregate(Sum(input.Settled, 0), graph.Parity);
+            open.Where((_, index) => (input.Open >> index & 1) != 0).Aggregate(Sum(input.PartialSum, 0), graph.Parity);
     }
 
     /// <summary>A tournament. Input 0 plays last, so that a tie leaves the earliest inputs at 0.</summary>
@@ -129,7 +129,7 @@ internal sealed class KernelDeriver
 
     /// <summary>
     /// A table of one input as an LLR. With a second input open, the first is the parity of the children's; with none,
-    /// it is the odd child's input, and the even child's as well but for the settled bits.
+    /// it is the odd child's input, and the even child's as well but for the partial sum.
     /// </summary>
     private int Llr(TableSource source, int level, int part)
     {
@@ -148,7 +148,7 @@ internal sealed class KernelDeriver
         int odd = Llr(table.Children, level + 1, part + (1 << level));
         return table.Open == 2
             ? graph.LlrOfParity(even, odd)
-            : graph.LlrOfBoth(Sum(table.Even[0].Settled, part), even, odd);
+            : graph.LlrOfBoth(Sum(table.Even[0].PartialSum, part), even, odd);
     }
 
     /// <summary>
@@ -160,7 +160,7 @@ internal sealed class KernelDeriver
             : graph.Either(Merge(inputs, from + 1, to, cost), Merge(inputs | 1 << from, from + 1, to, cost));
 
     /// <summary>
-    /// The child's entry for some open inputs. Each settled bit that shifts the index costs a conditional swap.
+    /// The child's entry for some open inputs. Each partial sum that shifts the index costs a conditional swap.
     /// </summary>
     private int ChildEntry(TableSource child, Values<ChildInput> inputs, int level, int part, int childPart, int open)
     {
@@ -176,7 +176,7 @@ internal sealed class KernelDeriver
             }
 
             int j = order[resolved];
-            int bit = Sum(inputs[j].Settled, part);
+            int bit = Sum(inputs[j].PartialSum, part);
             return bit == ExpressionGraph.Zero
                 ? Shifted(resolved + 1, index)
                 : graph.Pick(bit, Shifted(resolved + 1, index ^ 1 << j), Shifted(resolved + 1, index));

@@ -11,8 +11,8 @@ internal enum KernelKind
     /// <summary>Given a decided window, stores the children's windows that reach its cost.</summary>
     Trace,
 
-    /// <summary>Stores one input of both children, from settled inputs.</summary>
-    Descend,
+    /// <summary>Stores the partial sums that are the next input of both children.</summary>
+    ChildSums,
 
     /// <summary>Stores a sum of bits.</summary>
     Add,
@@ -41,9 +41,9 @@ internal enum TableForm
 internal readonly record struct BitSum(int Parameters);
 
 /// <summary>
-/// An input of a child: the sum of some of the parent's open inputs, as a mask, and of its settled ones.
+/// An input of a child: the sum of some of the parent's open inputs, as a mask, and a partial sum of its decided ones.
 /// </summary>
-internal readonly record struct ChildInput(int Open, BitSum Settled);
+internal readonly record struct ChildInput(int Open, BitSum PartialSum);
 
 /// <summary>Where a kernel gets the costs of a window of <paramref name="Width"/> inputs.</summary>
 internal abstract record TableSource(int Width);

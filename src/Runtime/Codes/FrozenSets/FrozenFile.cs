@@ -96,8 +96,8 @@ internal static class FrozenFile
             );
         }
 
-        Lookalikes.RefuseMask(numbers, n);
-        Lookalikes.RefuseCount(numbers);
+        WrongContentChecks.RefuseMask(numbers, n);
+        WrongContentChecks.RefuseCount(numbers);
         bool isWholeOrder =
             numbers.Count >= n && numbers.Select(number => number.Value).Distinct().Count() == numbers.Count;
         if (isWholeOrder)

@@ -18,7 +18,7 @@ internal static class FrozenSetJudge
             return null;
         }
 
-        Yardstick own = new(options.Family, options.N, cancellation);
+        DefaultSetBaseline own = new(options.Family, options.N, cancellation);
         int[] open = Others(frozen, options.N);
         if (!own.IsFarWorse(open))
         {
@@ -38,13 +38,13 @@ internal static class FrozenSetJudge
     private static IEnumerable<string> GoodReadings(
         CodeOptions options,
         IReadOnlyCollection<int> frozen,
-        Yardstick own,
+        DefaultSetBaseline own,
         CancellationToken cancellation
     )
     {
         int n = options.N;
         CodeFamily other = options.Family == CodeFamily.Mera ? CodeFamily.Polar : CodeFamily.Mera;
-        (Yardstick Yardstick, string? Mistake)[] families =
+        (DefaultSetBaseline Baseline, string? Mistake)[] families =
         [
             (own, null),
             (
@@ -60,10 +60,10 @@ internal static class FrozenSetJudge
             where
                 meaning.Open.Length > 0
                 && meaning.Open.All(position => position >= 0)
-                && !family.Yardstick.IsFarWorse(meaning.Open)
+                && !family.Baseline.IsFarWorse(meaning.Open)
             select (
                 new[] { family.Mistake, meaning.Mistake, numbering.Mistake }.OfType<string>().ToArray(),
-                family.Yardstick.Excess(meaning.Open)
+                family.Baseline.Excess(meaning.Open)
             ),
         ];
         double least = readings.Select(reading => reading.Excess).DefaultIfEmpty().Min();

@@ -37,7 +37,7 @@ internal sealed class NumberFile
 
     public NumberFile(string text)
     {
-        Lookalikes.RefuseBinary(text);
+        WrongContentChecks.RefuseBinary(text);
 
         // UTF-16 without a byte-order mark arrives with a NUL beside each character.
         string[] all = text.Replace("\0", "").Replace("\r\n", "\n").Split('\n', '\r');
@@ -46,7 +46,7 @@ internal sealed class NumberFile
             .. all.Select((line, index) => (WithoutNotes(line), index + 1))
                 .Where(line => Tokens(line.Item1).Length > 0),
         ];
-        Lookalikes.RefuseSpelledMask([
+        WrongContentChecks.RefuseSpelledMask([
             .. lines.SelectMany(line => Tokens(line.Text).Select(token => (token, line.Number))),
         ]);
         int first = lines.FindIndex(line =>
@@ -79,7 +79,7 @@ internal sealed class NumberFile
             tokens.RemoveRange(0, 3);
         }
 
-        Lookalikes.RefuseTwoColumns(tokens);
+        WrongContentChecks.RefuseTwoColumns(tokens);
         Numbers = [.. tokens.Select(Parse)];
     }
 

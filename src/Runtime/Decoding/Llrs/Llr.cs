@@ -29,7 +29,7 @@ public static class Llr
             );
         }
 
-        Sizes.RequireExactly(bits.Length, (llrs.Length + 7) / 8, nameof(bits));
+        BufferChecks.RequireExactly(bits.Length, (llrs.Length + 7) / 8, nameof(bits));
         float magnitude = (float)Math.Log((1 - flipProbability) / flipProbability);
         for (int i = 0; i < llrs.Length; i++)
         {
@@ -44,7 +44,7 @@ public static class Llr
     [MethodImpl(Jit.Hot)]
     public static void FromErasures(ReadOnlySpan<byte> bits, ReadOnlySpan<byte> erased, Span<float> llrs)
     {
-        Sizes.RequireExactly(erased.Length, (llrs.Length + 7) / 8, nameof(erased));
+        BufferChecks.RequireExactly(erased.Length, (llrs.Length + 7) / 8, nameof(erased));
         FromHardBits(bits, llrs, flipProbability: 0);
         for (int i = 0; i < llrs.Length; i++)
         {
@@ -62,7 +62,7 @@ public static class Llr
     public static void FromBpsk(ReadOnlySpan<float> samples, double noiseSigma, Span<float> llrs)
     {
         RequirePositive(noiseSigma, nameof(noiseSigma));
-        Sizes.RequireExactly(samples.Length, llrs.Length, nameof(samples));
+        BufferChecks.RequireExactly(samples.Length, llrs.Length, nameof(samples));
         float gain = (float)(2 / (noiseSigma * noiseSigma));
         ReadOnlySpan<Vector<float>> source = MemoryMarshal.Cast<float, Vector<float>>(samples);
         Span<Vector<float>> target = MemoryMarshal.Cast<float, Vector<float>>(llrs);
@@ -94,7 +94,7 @@ public static class Llr
     {
         QamAxis axis = new(bitsPerSymbol);
         RequirePositive(noiseSigma, nameof(noiseSigma));
-        Sizes.RequireExactly(
+        BufferChecks.RequireExactly(
             symbols.Length,
             2 * (int)(((long)llrs.Length + bitsPerSymbol - 1) / bitsPerSymbol),
             nameof(symbols)
@@ -136,9 +136,9 @@ public static class Llr
     public static void ToQam(ReadOnlySpan<byte> bits, int bitsPerSymbol, Span<float> symbols)
     {
         QamAxis axis = new(bitsPerSymbol);
-        long count = (long)Sizes.RequireFrames(symbols.Length, 2, nameof(symbols)) * bitsPerSymbol;
-        Sizes.RequireAtLeast(bits.Length, (count - bitsPerSymbol + 8) / 8, nameof(bits));
-        Sizes.RequireAtLeast(
+        long count = (long)BufferChecks.RequireFrames(symbols.Length, 2, nameof(symbols)) * bitsPerSymbol;
+        BufferChecks.RequireAtLeast(bits.Length, (count - bitsPerSymbol + 8) / 8, nameof(bits));
+        BufferChecks.RequireAtLeast(
             symbols.Length,
             2 * ((8L * bits.Length - 8 + bitsPerSymbol) / bitsPerSymbol),
             nameof(symbols)
@@ -177,7 +177,7 @@ public static class Llr
     public static void Quantize(ReadOnlySpan<float> llrs, Span<sbyte> quantized, float scale = 8)
     {
         RequirePositive(scale, nameof(scale));
-        Sizes.RequireExactly(llrs.Length, quantized.Length, nameof(llrs));
+        BufferChecks.RequireExactly(llrs.Length, quantized.Length, nameof(llrs));
         ReadOnlySpan<Vector<float>> source = MemoryMarshal.Cast<float, Vector<float>>(llrs);
         Span<Vector<sbyte>> target = MemoryMarshal.Cast<sbyte, Vector<sbyte>>(quantized);
         for (int i = 0; i < target.Length; i++)

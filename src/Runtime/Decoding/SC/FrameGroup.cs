@@ -47,7 +47,7 @@ internal static unsafe class FrameGroup<TProgram, TLlr, T, TSlot, TDomain>
         int slot =
             typeof(T) == typeof(double)
                 ? Widths<T, TSlot>.RunLevels<ExactJob<TProgram, NoList, TDomain>>(workspace)
-                : OnePathLanes<TProgram, T, TSlot>.Run(workspace);
+                : SCLanes<TProgram, T, TSlot>.Run(workspace);
         long bits = workspace + (long)slot * sizeof(TSlot);
         ulong suspects = *Exact.Suspects(workspace);
         return new(

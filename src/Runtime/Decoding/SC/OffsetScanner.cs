@@ -94,7 +94,7 @@ internal static unsafe class OffsetScanner<TProgram, TSlot>
     )
     {
         Load(samples, negated, entries, workspace);
-        TSlot* bits = (TSlot*)workspace + OnePathLanes<TProgram, byte, TSlot>.Run(workspace);
+        TSlot* bits = (TSlot*)workspace + SCLanes<TProgram, byte, TSlot>.Run(workspace);
         long frames = FrameGroup<TProgram, sbyte, byte, TSlot, Probabilities>.Unpack((long)bits, workspace);
         Span<float> costs = stackalloc float[results.Length];
         OffsetCosts<TProgram, TSlot>.Measure(bits, samples, entries, costs);

@@ -23,14 +23,14 @@ internal static unsafe class ListDecoder<TProgram, TLlr>
     private static bool InIntegers
     {
         [MethodImpl(Jit.Inline)]
-        get => typeof(TLlr) == typeof(sbyte) && Abilities<TProgram>.SharesVectors;
+        get => typeof(TLlr) == typeof(sbyte) && ListSupport<TProgram>.SharesVectors;
     }
 
     /// <summary>Floats are never pruned, since they give the reference's results.</summary>
     private static bool CanPrune
     {
         [MethodImpl(Jit.Inline)]
-        get => InIntegers && Abilities<TProgram>.Prunes;
+        get => InIntegers && ListSupport<TProgram>.Prunes;
     }
 
     /// <summary>The bytes of a value in a list that is not pruned.</summary>
@@ -43,10 +43,10 @@ internal static unsafe class ListDecoder<TProgram, TLlr>
             : sizeof(float);
     }
 
-    /// <summary>The stage of one path.</summary>
+    /// <summary>The SC stage.</summary>
     [MethodImpl(Jit.Inline)]
     public static Stage FirstStage(TLlr* llrs) =>
-        new(0, 1, CanPrune && Evenness.IsEven((sbyte*)llrs, default(TProgram).N));
+        new(0, 1, CanPrune && MemorylessCheck.IsEven((sbyte*)llrs, default(TProgram).N));
 
     /// <summary>The frames that one pass takes.</summary>
     [MethodImpl(Jit.Inline)]
@@ -55,7 +55,7 @@ internal static unsafe class ListDecoder<TProgram, TLlr>
         int lanes = stage.IsPruned
             ? Math.Min(Simd.VectorBytes, WorkspaceLayout.MostPaths)
             : Simd.VectorBytes / ValueBytes;
-        return IsExact || !Abilities<TProgram>.SharesVectors ? 1 : Math.Max(1, lanes / stage.Paths);
+        return IsExact || !ListSupport<TProgram>.SharesVectors ? 1 : Math.Max(1, lanes / stage.Paths);
     }
 
     [MethodImpl(Jit.Hot)]

@@ -4,7 +4,7 @@ using MeraGen.Lanes;
 namespace MeraGen.Decoding.Scl;
 
 /// <summary>
-/// The fork of a list of bytes. Paths change places at nearly every doubtful position, so it sorts, with no branch on a
+/// The fork of a list of bytes. Paths change places at nearly every critical position, so it sorts, with no branch on a
 /// cost. A key is a cost above the frame's least sum in 10 bits, a lane in 5, and a bit. No two are equal, so every
 /// width gives the same order. The better and the worse extensions are sorted apart; the cheapest half is then the
 /// lesser of each pair from opposite ends.

@@ -1,7 +1,7 @@
 namespace MeraGen.Decoding.Scl;
 
 /// <summary>
-/// One pass of a list decoder over a frame: how many came before it, its paths, and whether it forks only at doubtful
+/// One pass of a list decoder over a frame: how many came before it, its paths, and whether it forks only at critical
 /// positions.
 /// </summary>
 internal readonly struct Stage(int number, int paths, bool isPruned)

@@ -1,4 +1,5 @@
 using MeraGen.CompilerServices;
+using MeraGen.Decoding;
 using MeraGen.Reassembly;
 using MeraGen.Samples;
 using static System.FormattableString;

@@ -80,7 +80,7 @@ public static class LinkQuality
         where T : struct
     {
         CodeDefinition code = (codec ?? throw new ArgumentNullException(nameof(codec))).Definition;
-        Sizes.RequireExactly(llrs.Length, code.N, nameof(llrs));
+        BufferChecks.RequireExactly(llrs.Length, code.N, nameof(llrs));
         byte[] codeword = ArrayPool<byte>.Shared.Rent(code.CodewordBytes);
         codec.Encode(message, codeword);
         int corrected = 0;

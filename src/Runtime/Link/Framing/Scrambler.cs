@@ -116,8 +116,8 @@ public sealed class Scrambler
         string outputName
     )
     {
-        Sizes.RequireExactly(input.Length, length, inputName);
-        Sizes.RequireAtLeast(output.Length, length, outputName);
+        BufferChecks.RequireExactly(input.Length, length, inputName);
+        BufferChecks.RequireAtLeast(output.Length, length, outputName);
         if (input.Overlaps(output.Slice(0, length)))
         {
             throw new ArgumentException(

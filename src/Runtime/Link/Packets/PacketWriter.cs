@@ -78,7 +78,7 @@ internal sealed class PacketWriter(PacketFormat format, uint name, double repair
         {
             for (int member = shape.ColumnOf(index); member < shape.Count; member += shape.Columns)
             {
-                Galois.AddMultiple(data, group[member].Data, shape.Coefficient(index, member));
+                GaloisField.AddMultiple(data, group[member].Data, shape.Coefficient(index, member));
             }
 
             Ready.Enqueue(format.Seal(kind, shape.NumberOf(index), name, data));

@@ -48,5 +48,5 @@ internal readonly struct RepairGroup(long number, int count, bool isLast)
 
     /// <summary>The factor of a data packet in a repair packet of its column, both counted within the group.</summary>
     public byte Coefficient(int index, int member) =>
-        Galois.Inverse((byte)(MostRows + index / Columns ^ member / Columns));
+        GaloisField.Inverse((byte)(MostRows + index / Columns ^ member / Columns));
 }

@@ -92,11 +92,11 @@ internal sealed class Repairer(PacketStore known, int dataBytes, HoldBudget budg
         for (int pivot = 0; pivot < rows.Length; pivot++)
         {
             byte[] scaled = new byte[rows[pivot].Length];
-            Galois.AddMultiple(scaled, rows[pivot], Galois.Inverse(rows[pivot][pivot]));
+            GaloisField.AddMultiple(scaled, rows[pivot], GaloisField.Inverse(rows[pivot][pivot]));
             rows[pivot] = scaled;
             foreach (byte[] row in rows.Where(row => row != scaled))
             {
-                Galois.AddMultiple(row, scaled, row[pivot]);
+                GaloisField.AddMultiple(row, scaled, row[pivot]);
             }
         }
     }
@@ -164,7 +164,7 @@ internal sealed class Repairer(PacketStore known, int dataBytes, HoldBudget budg
         {
             if (known.TryGet(shape.First + member, out ArraySegment<byte> data))
             {
-                Galois.AddMultiple(row.AsSpan(lost.Count), data, shape.Coefficient(index, member));
+                GaloisField.AddMultiple(row.AsSpan(lost.Count), data, shape.Coefficient(index, member));
             }
         }
 

@@ -1,4 +1,5 @@
 using MeraGen.CompilerServices;
+using MeraGen.Decoding;
 using MeraGen.Decoding.Llrs;
 using MeraGen.Decoding.SC;
 using MeraGen.Framing;

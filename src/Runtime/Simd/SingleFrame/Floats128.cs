@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using MeraGen.CompilerServices;
 
-namespace MeraGen.Lanes.Lean;
+namespace MeraGen.Lanes.SingleFrame;
 
 /// <summary>Rows of 4, 8 or 16 bytes of one frame of floats, for <see cref="OneFrame{TProgram}"/>.</summary>
 internal readonly unsafe struct Floats128<TStride, TBlock> : ILanes<Vector128<float>>

@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using MeraGen.CompilerServices;
 
-namespace MeraGen.Lanes.Lean;
+namespace MeraGen.Lanes.SingleFrame;
 
 /// <summary>512-bit lanes of one frame of floats, for <see cref="OneFrame{TProgram}"/>.</summary>
 internal readonly unsafe struct Floats512 : ILanes<Vector512<float>>

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using MeraGen.CompilerServices;
 
-namespace MeraGen.Lanes.Lean;
+namespace MeraGen.Lanes.SingleFrame;
 
 /// <summary>
 /// Runs one frame under max-log on x86 with AVX2 or more. These lanes give the results of the general ones, but compile

@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using MeraGen.CompilerServices;
 
-namespace MeraGen.Lanes.Lean;
+namespace MeraGen.Lanes.SingleFrame;
 
 /// <summary>256-bit lanes of one frame of 16-bit costs, for <see cref="OneFrame{TProgram}"/>.</summary>
 internal readonly unsafe struct Shorts256 : ILanes<Vector256<ushort>>

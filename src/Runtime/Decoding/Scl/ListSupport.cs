@@ -7,7 +7,7 @@ namespace MeraGen.Decoding.Scl;
 /// Which later interfaces a program has. One from the first release has neither: its workspace and range suit only one
 /// frame in floats. Reflection would add 300 kB to a native binary, and a type test allocates on older runtimes.
 /// </summary>
-internal static class Abilities<TProgram>
+internal static class ListSupport<TProgram>
     where TProgram : struct, ICodeProgram
 {
 #if NET

@@ -5,10 +5,10 @@ namespace MeraGen.Decoding.Llrs;
 
 /// <summary>
 /// Tells whether a frame could have come from a channel without memory. Bursts, fades and the bit levels of a
-/// modulation change which positions are doubtful. They all make magnitudes more alike at one of the circuit's strides
+/// modulation change which positions are critical. They all make magnitudes more alike at one of the circuit's strides
 /// than at another.
 /// </summary>
-internal static unsafe class Evenness
+internal static unsafe class MemorylessCheck
 {
     /// <summary>Times 1/√N, how much the strides may differ. Frames of Gaussian noise seldom differ by more.</summary>
     private const double Tolerance = 3.5;

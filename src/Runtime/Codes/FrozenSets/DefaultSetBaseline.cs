@@ -1,7 +1,7 @@
 namespace MeraGen;
 
 /// <summary>Measures frozen sets of one family and length against the default ones.</summary>
-internal sealed class Yardstick(CodeFamily family, int n, CancellationToken cancellation)
+internal sealed class DefaultSetBaseline(CodeFamily family, int n, CancellationToken cancellation)
 {
     private const double FarWorse = 20;
     private const double LeastBound = 1e-3;

@@ -4,7 +4,7 @@ using static System.FormattableString;
 namespace MeraGen;
 
 /// <summary>Refuses files that hold something other than positions, and says what they hold.</summary>
-internal static class Lookalikes
+internal static class WrongContentChecks
 {
     public const string NumPyBinary =
         "this is a NumPy binary file; save the positions as text, with numpy.savetxt(name, positions, fmt='%d').";

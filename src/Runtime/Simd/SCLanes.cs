@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using MeraGen.CompilerServices;
 #if NET
-using MeraGen.Lanes.Lean;
+using MeraGen.Lanes.SingleFrame;
 #else
 using Bytes = System.Numerics.Vector<byte>;
 #endif
@@ -9,10 +9,10 @@ using Bytes = System.Numerics.Vector<byte>;
 namespace MeraGen.Lanes;
 
 /// <summary>
-/// Max-log with one path is the most used decoder, and has lanes of its own where the general ones start slowly or have
+/// Max-log SC is the most used decoder, and has lanes of its own where the general ones start slowly or have
 /// no vectors.
 /// </summary>
-internal static unsafe class OnePathLanes<TProgram, T, TSlot>
+internal static unsafe class SCLanes<TProgram, T, TSlot>
     where TProgram : struct, ICodeProgram
     where T : unmanaged
     where TSlot : unmanaged

@@ -6,7 +6,7 @@ using System.Runtime.Intrinsics;
 namespace MeraGen.Packets;
 
 /// <summary>GF(256), modulo x⁸ + x⁴ + x³ + x² + 1.</summary>
-internal static class Galois
+internal static class GaloisField
 {
     /// <summary>For each factor, its products with the 16 low nibbles, and then with the 16 high ones.</summary>
     private static readonly byte[] Nibbles =

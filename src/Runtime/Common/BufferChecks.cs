@@ -4,7 +4,7 @@ using static System.FormattableString;
 namespace MeraGen;
 
 /// <summary>The checks that every codec makes before it writes anything, and its errors.</summary>
-internal static class Sizes
+internal static class BufferChecks
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void RequireExactly(int length, int expected, string name)

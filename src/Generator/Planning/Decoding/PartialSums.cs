@@ -1,10 +1,10 @@
 namespace MeraGen.Generator.Planning.Decoding;
 
 /// <summary>
-/// The values of the sub-circuits' inputs once the decisions that they depend on are made: a decoder's partial sums.
+/// A decoder's partial sums: the values of the sub-circuits' inputs, once the decisions that they depend on are made.
 /// Each is computed on demand, so none is computed that no table needs or that the frozen set makes zero.
 /// </summary>
-internal sealed class SettledInputs(Levels levels, StepList steps)
+internal sealed class PartialSums(Levels levels, StepList steps)
 {
     private const int LongestSum = 3;
 

@@ -1,16 +1,16 @@
 namespace MeraGen.Generator.Planning.Decoding;
 
 /// <summary>
-/// Chooses the doubtful positions, at which a pruned list forks. They are judged on the worst erasure channel that the
-/// rate allows, whatever the frozen set was designed for. That assumes a channel without memory, which the runtime
-/// checks for each frame.
+/// Chooses the critical set: the least reliable positions, at which a pruned list forks. They are judged on the worst
+/// erasure channel that the rate allows, whatever the frozen set was designed for. That assumes a channel without
+/// memory, which the runtime checks for each frame.
 /// </summary>
-internal static class ForkChooser
+internal static class CriticalSet
 {
     /// <summary>The erasure probabilities of the positions without a fork add up to no more than this.</summary>
     private const double SpareRisk = 1e-3;
 
-    public static HashSet<int> Doubtful(CodeDefinition code, CancellationToken cancellation)
+    public static HashSet<int> Of(CodeDefinition code, CancellationToken cancellation)
     {
         double atCapacity = 1 - (double)code.K / code.N;
         Reliability reliability = new(

@@ -48,6 +48,8 @@ head -c 300000 /dev/urandom >large
 { dd count=0 oflag=nonblock status=none </dev/null && ./meragen encode large; } | { sleep 3 && ./meragen decode; } | cmp - large
 
 # A serial port in raw mode, as standard input and by name. VMIN = 0 is how pyserial leaves one.
+# With TERM set, .NET would send its keypad codes down the line.
+export TERM=xterm
 for minimum in 0 1; do
   socat pty,link=port$minimum,raw,echo=0 pty,link=far$minimum,raw,echo=0 &
   wait_until test -e far$minimum

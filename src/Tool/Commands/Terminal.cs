@@ -15,20 +15,37 @@ internal sealed record Terminal(
     /// <summary>The characters in a line. A file or pipe has no limit.</summary>
     public int Width { get; init; } = int.MaxValue;
 
-    public static Terminal OfProcess() =>
-        new(
+    public static Terminal OfProcess()
+    {
+        StartConsoleSilently();
+        bool isInteractive = !Console.IsOutputRedirected;
+        int width = isInteractive ? Console.WindowWidth : 0;
+        return new(
             Console.Out,
             Console.Error,
             DescriptorStream.OpenStandardInput,
             DescriptorStream.OpenStandardOutput,
             Environment.GetEnvironmentVariable,
-            !Console.IsOutputRedirected
+            isInteractive
         )
         {
-            Width = !Console.IsOutputRedirected && Console.WindowWidth is > 0 and var width ? width : int.MaxValue,
+            Width = width > 0 ? width : int.MaxValue,
         };
+    }
 
     public void Note(string message) => Error.WriteLine("meragen: " + message);
 
     public void Warn(string message) => Note("warning: " + message);
+
+    /// <summary>
+    /// On Unix, the first use of <see cref="Console"/> sends keypad codes to any terminal on standard output or input.
+    /// A serial port is one, and would transmit them. Without TERM there are no codes to send.
+    /// </summary>
+    private static void StartConsoleSilently()
+    {
+        string? terminalType = Environment.GetEnvironmentVariable("TERM");
+        Environment.SetEnvironmentVariable("TERM", null);
+        _ = Console.Out;
+        Environment.SetEnvironmentVariable("TERM", terminalType);
+    }
 }

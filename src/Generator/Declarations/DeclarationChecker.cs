@@ -24,37 +24,24 @@ internal static class DeclarationChecker
         Fault? fault = CodeRules.CheckLength(options.N, CodeRules.MaxGeneratedLength);
         if (fault is null && arguments.FrozenFile is { } name)
         {
-            fault = options.Frozen is null
-                ? ReadFile(
-                    options,
-                    name,
-                    Find(name, files, declaration.Attribute.SourceTree?.FilePath ?? ""),
-                    cancellation
-                )
-                : new(
-                    FaultKind.Conflict,
-                    FileProperty,
-                    "Frozen and FrozenFile both give the frozen positions; remove one."
-                );
+            string sourcePath = declaration.Attribute.SourceTree?.FilePath ?? "";
+            fault = ReadFile(options, name, Find(name, files, sourcePath), cancellation);
         }
 
-        return (fault ?? CodeRules.Check(options, CodeRules.MaxGeneratedLength)) is { } found
-            ? declaration.Fail(
-                Diagnostics.For(found.Kind),
-                found.Property == "Frozen" && arguments.FrozenFile is not null ? FileProperty : found.Property,
-                found.Message
-            )
-            : declaration with
-            {
-                Request = request with
-                {
-                    Arguments = arguments with
-                    {
-                        Frozen = Comparable(options.Frozen),
-                        FrozenOrder = Comparable(options.FrozenOrder),
-                    },
-                },
-            };
+        fault ??= CodeRules.Check(options, CodeRules.MaxGeneratedLength);
+        if (fault is { } found)
+        {
+            bool isInFile = found.Property == "Frozen" && arguments.FrozenFile is not null;
+            string property = isInFile ? FileProperty : found.Property;
+            return declaration.Fail(Diagnostics.For(found.Kind), property, found.Message);
+        }
+
+        Arguments withFile = arguments with
+        {
+            Frozen = Comparable(options.Frozen),
+            FrozenOrder = Comparable(options.FrozenOrder),
+        };
+        return declaration with { Request = request with { Arguments = withFile } };
     }
 
     private static Values<int>? Comparable(IEnumerable<int>? positions) => positions is null ? null : new(positions);
@@ -66,12 +53,24 @@ internal static class DeclarationChecker
         CancellationToken cancellation
     )
     {
-        if (matches.Length != 1)
+        if (options.Frozen is not null)
+        {
+            const string Conflict = "Frozen and FrozenFile both give the frozen positions; remove one.";
+            return new(FaultKind.Conflict, FileProperty, Conflict);
+        }
+
+        if (matches.Length == 0)
         {
             return FileFault(
-                matches.Length == 0
-                    ? $"'{name}' is not among the project's additional files; add <AdditionalFiles Include=\"{name}\" /> to the project file."
-                    : $"'{name}' matches both '{matches[0].Path}' and '{matches[1].Path}'; give more of its path."
+                $"'{name}' is not among the project's additional files; "
+                    + $"add <AdditionalFiles Include=\"{name}\" /> to the project file."
+            );
+        }
+
+        if (matches.Length > 1)
+        {
+            return FileFault(
+                $"'{name}' matches both '{matches[0].Path}' and '{matches[1].Path}'; give more of its path."
             );
         }
 
@@ -94,22 +93,16 @@ internal static class DeclarationChecker
     private static AdditionalText[] Find(string name, ImmutableArray<AdditionalText> files, string sourcePath)
     {
         string[] wanted = [.. Segments(name).SkipWhile(segment => segment == "..")];
-        AdditionalText[] matches =
-        [
-            .. files
-                .Where(file =>
-                    wanted.Length > 0
-                    && Segments(file.Path) is var path
-                    && path.Skip(path.Count - wanted.Length).SequenceEqual(wanted)
-                )
-                .GroupBy(file => file.Path)
-                .Select(same => same.First()),
-        ];
-        AdditionalText[] beside =
-        [
-            .. matches.Where(file => Segments(file.Path).SequenceEqual(Segments($"{sourcePath}/../{name}"))),
-        ];
+        AdditionalText[] matches = [.. files.Where(EndsInName).GroupBy(file => file.Path, (_, same) => same.First())];
+        List<string> besideSource = Segments($"{sourcePath}/../{name}");
+        AdditionalText[] beside = [.. matches.Where(file => Segments(file.Path).SequenceEqual(besideSource))];
         return beside.Length == 1 ? beside : matches;
+
+        bool EndsInName(AdditionalText file)
+        {
+            List<string> path = Segments(file.Path);
+            return wanted.Length > 0 && path.Skip(path.Count - wanted.Length).SequenceEqual(wanted);
+        }
     }
 
     private static List<string> Segments(string path)

@@ -34,11 +34,35 @@ internal static class DeclarationReader
             return declaration.Fail(
                 Diagnostics.LanguageVersion,
                 "-",
-                $"Generated code needs C# 7.3 or later, but this project uses C# {language.ToDisplayString()}; raise LangVersion in the project file."
+                $"Generated code needs C# 7.3 or later, but this project uses C# {language.ToDisplayString()}; "
+                    + "raise LangVersion in the project file."
             );
         }
 
-        Arguments arguments = new();
+        if (ReadArguments(declaration, attribute, written, out Arguments arguments) is { } failed)
+        {
+            return failed;
+        }
+
+        TypeDeclarationSyntax target = (TypeDeclarationSyntax)context.TargetNode;
+        if (TargetReader.Check(type, target, arguments) is { } problem)
+        {
+            return declaration with { Problem = problem };
+        }
+
+        bool hasNullable = language >= LanguageVersion.CSharp8;
+        return declaration with { Request = new(TargetReader.Read(type, target), arguments, hasNullable) };
+    }
+
+    /// <summary>Returns the declaration with its problem, or null if all arguments could be read.</summary>
+    private static Declaration? ReadArguments(
+        Declaration declaration,
+        AttributeData attribute,
+        IEnumerable<AttributeArgumentSyntax> written,
+        out Arguments arguments
+    )
+    {
+        arguments = new();
 
         // An argument without a name keeps the compiler from binding the others, so it is blamed first.
         foreach (AttributeArgumentSyntax argument in written.OrderBy(argument => argument.NameEquals is not null))
@@ -75,19 +99,7 @@ internal static class DeclarationReader
             );
         }
 
-        return TargetReader.Check(type, (TypeDeclarationSyntax)context.TargetNode, arguments) is { } problem
-            ? declaration with
-            {
-                Problem = problem,
-            }
-            : declaration with
-            {
-                Request = new(
-                    TargetReader.Read(type, (TypeDeclarationSyntax)context.TargetNode),
-                    arguments,
-                    language >= LanguageVersion.CSharp8
-                ),
-            };
+        return null;
     }
 
     /// <summary>

@@ -24,15 +24,19 @@ internal static class FrozenSetWarnings
             .Where(static problem => problem is not null);
     }
 
-    private static Problem? Place(Declaration declaration, ImmutableArray<Verdict> verdicts) =>
-        verdicts.FirstOrDefault(verdict => verdict.Arguments == declaration.Request?.Arguments)
-            is { Warning: { } warning, Arguments.FrozenFile: var file }
-            ? new(
-                Diagnostics.PoorFrozenSet,
-                declaration.PlaceOf(file is null ? nameof(Arguments.Frozen) : nameof(Arguments.FrozenFile)),
-                warning
-            )
-            : null;
+    private static Problem? Place(Declaration declaration, ImmutableArray<Verdict> verdicts)
+    {
+        Verdict? verdict = verdicts.FirstOrDefault(verdict => verdict.Arguments == declaration.Request?.Arguments);
+        if (verdict?.Warning is not { } warning)
+        {
+            return null;
+        }
+
+        string property = verdict.Arguments.FrozenFile is null
+            ? nameof(Arguments.Frozen)
+            : nameof(Arguments.FrozenFile);
+        return new(Diagnostics.PoorFrozenSet, declaration.PlaceOf(property), warning);
+    }
 
     private sealed record Verdict(Arguments Arguments, string? Warning);
 }

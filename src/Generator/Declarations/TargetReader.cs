@@ -17,7 +17,10 @@ internal static class TargetReader
         miscellaneousOptions: SymbolDisplayMiscellaneousOptions.UseSpecialTypes
     );
 
-    public static Problem? Check(INamedTypeSymbol type, TypeDeclarationSyntax syntax, Arguments arguments)
+    public static Problem? Check(INamedTypeSymbol type, TypeDeclarationSyntax syntax, Arguments arguments) =>
+        CheckExtensible(type, syntax) ?? CheckNames(type, syntax, arguments);
+
+    private static Problem? CheckExtensible(INamedTypeSymbol type, TypeDeclarationSyntax syntax)
     {
         if (
             type.TypeKind == TypeKind.Interface
@@ -38,7 +41,8 @@ internal static class TargetReader
                 return new(
                     Diagnostics.UnsupportedType,
                     part.Identifier.GetLocation(),
-                    $"'{part.Identifier.ValueText}' is local to its file, so no generated file can add to it; remove 'file'."
+                    $"'{part.Identifier.ValueText}' is local to its file, so no generated file can add to it; "
+                        + "remove 'file'."
                 );
             }
 
@@ -52,24 +56,15 @@ internal static class TargetReader
             }
         }
 
-        foreach (
-            (string name, string? signature) in GeneratedMembers.All(
-                arguments.Crc != CrcKind.None,
-                arguments.Systematic
-            )
-        )
+        return null;
+    }
+
+    private static Problem? CheckNames(INamedTypeSymbol type, TypeDeclarationSyntax syntax, Arguments arguments)
+    {
+        bool hasCrc = arguments.Crc != CrcKind.None;
+        foreach ((string name, string? signature) in GeneratedMembers.All(hasCrc, arguments.Systematic))
         {
-            ISymbol? clash =
-                type.Name == name
-                    ? type
-                    : type.TypeParameters.FirstOrDefault(parameter => parameter.Name == name)
-                        ?? type.GetMembers(name)
-                            .FirstOrDefault(member =>
-                                signature is null
-                                || member is not IMethodSymbol method
-                                || SignatureOf(method) == signature
-                            );
-            if (clash is not null)
+            if (FindClash(type, name, signature) is { } clash)
             {
                 return new(
                     Diagnostics.NameClash,
@@ -80,6 +75,16 @@ internal static class TargetReader
         }
 
         return null;
+    }
+
+    /// <summary>A generated method, which has a signature, may overload the user's methods.</summary>
+    private static ISymbol? FindClash(INamedTypeSymbol type, string name, string? signature)
+    {
+        IEnumerable<ISymbol> candidates = [type, .. type.TypeParameters, .. type.GetMembers(name)];
+        return candidates.FirstOrDefault(symbol => symbol.Name == name && !IsOverload(symbol));
+
+        bool IsOverload(ISymbol symbol) =>
+            signature is not null && symbol is IMethodSymbol method && SignatureOf(method) != signature;
     }
 
     public static TargetType Read(INamedTypeSymbol type, TypeDeclarationSyntax syntax) =>
@@ -128,9 +133,12 @@ internal static class TargetReader
             ? $"record {record.ClassOrStructKeyword.Text}".TrimEnd()
             : part.Keyword.Text;
         string parameters = part.TypeParameterList is { } list
-            ? $"<{string.Join(", ", list.Parameters.Select(parameter => $"{parameter.VarianceKeyword.Text} {parameter.Identifier.Text}".TrimStart()))}>"
+            ? $"<{string.Join(", ", list.Parameters.Select(Spell))}>"
             : "";
         return $"partial {keyword} {part.Identifier.Text}{parameters}";
+
+        static string Spell(TypeParameterSyntax parameter) =>
+            $"{parameter.VarianceKeyword.Text} {parameter.Identifier.Text}".TrimStart();
     }
 
     /// <summary>

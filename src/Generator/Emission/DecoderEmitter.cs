@@ -12,7 +12,8 @@ internal sealed class DecoderEmitter(SourceWriter writer, CancellationToken canc
     private static readonly string Lanes = string.Join(", ", Counts.Select(count => $"TL{count}, TV{count}"));
     private static readonly string PathsAndLanes = "TPaths, " + Lanes;
 
-    private readonly Dictionary<Kernel, string> names = new(SameKernel.Instance);
+    private readonly Dictionary<Kernel, KernelDescription> descriptions = new(SameKernel.Instance);
+    private readonly Dictionary<string, int> namesakes = [];
     private readonly List<Kernel> kernels = [];
 
     public void Emit(CodePlan plan)
@@ -20,13 +21,13 @@ internal sealed class DecoderEmitter(SourceWriter writer, CancellationToken canc
         EmitSC(plan.SC);
         EmitLists(plan.List, plan.PrunedList);
         writer.Comment(
-            "Each kernel takes the workspace, a number of sub-circuits, the slots that it writes, and those that it reads."
+            "A kernel takes the workspace, a count of sub-circuits, and the slots that it writes and reads."
         );
         using (writer.Open($"private class Kernels<TL, TV> {Constraints("")}"))
         {
             foreach (Kernel kernel in kernels.OrderBy(kernel => kernel.Kind))
             {
-                KernelEmitter.Emit(writer, names[kernel], kernel);
+                KernelEmitter.Emit(writer, descriptions[kernel], kernel);
             }
         }
     }
@@ -83,9 +84,7 @@ internal sealed class DecoderEmitter(SourceWriter writer, CancellationToken canc
 
     private void EmitDecoder(string type, string typeParameters, DecoderPlan plan)
     {
-        writer.Comment(
-            $"{plan.Steps.Count} steps and {plan.Operations} operations. Ln runs a kernel on the level of n sub-circuits, and L16 on any wider one."
-        );
+        writer.Comment($"Run takes {plan.Steps.Count} steps and {plan.Operations} operations for each frame or path.");
         writer.Line($"private static class {type}<{typeParameters}>");
         if (typeParameters == PathsAndLanes)
         {
@@ -107,7 +106,20 @@ internal sealed class DecoderEmitter(SourceWriter writer, CancellationToken canc
     }
 
     private static string NameOf(Routine routine) =>
-        routine.Number == 0 ? "Run" : (routine.IsShared ? "Stretch" : "Part") + routine.Number;
+        routine switch
+        {
+            { Number: 0 } => "Run",
+            { IsShared: true } => $"Stretch{routine.Number}",
+            _ => $"Part{routine.Number}",
+        };
+
+    private static string NoteOn(Call call) =>
+        call.Decides switch
+        {
+            null => "",
+            var (first, last) when first == last => $" // Input {first}",
+            var (first, last) => $" // Inputs {first} to {last}",
+        };
 
     /// <summary>The routine that is the whole decoder returns the slot of its output.</summary>
     private void EmitRoutine(Routine routine, int? result)
@@ -119,11 +131,10 @@ internal sealed class DecoderEmitter(SourceWriter writer, CancellationToken canc
         {
             foreach (Call call in routine.Calls)
             {
-                string note =
-                    routine.IsShared || call.Decides is not var (first, last) ? ""
-                    : first == last ? $" // Input {first}"
-                    : $" // Inputs {first} to {last}";
-                writer.Line((call.Step is { } step ? Statement(step) : $"{NameOf(call.Routine!)}(w)") + ";" + note);
+                // A shared stretch decides other inputs each time.
+                string note = routine.IsShared ? "" : NoteOn(call);
+                string statement = call.Step is { } step ? Statement(step) : $"{NameOf(call.Routine!)}(w)";
+                writer.Line($"{statement};{note}");
             }
 
             if (result is not null)
@@ -145,19 +156,31 @@ internal sealed class DecoderEmitter(SourceWriter writer, CancellationToken canc
             StepKind.Follow =>
                 $"default(TPaths).Follow(w, {inputs}, {count}, {step.Inputs[0].Buffer.Entries}, {step.ForksAgo})",
             StepKind.Rebase => $"default(TPaths).Rebase(w, {inputs}, {count}, {step.Inputs[0].Buffer.Entries})",
-            _ =>
-                $"L{Math.Min(count, Counts[Counts.Length - 1])}.{NameOf(step.Kernel!)}(w, {count}, {outputs}{(inputs.Length == 0 ? "" : ", ")}{inputs})",
+            _ => KernelCall(step, count, inputs.Length == 0 ? outputs : $"{outputs}, {inputs}"),
         };
     }
 
-    private string NameOf(Kernel kernel)
+    private string KernelCall(Step step, int count, string slots) =>
+        $"L{Math.Min(count, Counts[Counts.Length - 1])}.{KernelName(step)}(w, {count}, {slots})";
+
+    /// <summary>Kernels that differ only in which bits they know are told apart by a number.</summary>
+    private string KernelName(Step step)
     {
-        if (!names.TryGetValue(kernel, out string? name))
+        Kernel kernel = step.Kernel!;
+        if (!descriptions.TryGetValue(kernel, out KernelDescription? description))
         {
+            description = KernelDescription.Of(step);
+            namesakes.TryGetValue(description.Name, out int earlier);
+            namesakes[description.Name] = earlier + 1;
+            if (earlier > 0)
+            {
+                description = description with { Name = $"{description.Name}_{earlier + 1}" };
+            }
+
+            descriptions[kernel] = description;
             kernels.Add(kernel);
-            names[kernel] = name = $"{kernel.Kind}{kernels.Count(other => other.Kind == kernel.Kind)}";
         }
 
-        return name;
+        return description.Name;
     }
 }

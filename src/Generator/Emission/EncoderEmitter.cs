@@ -76,7 +76,8 @@ internal sealed class EncoderEmitter(SourceWriter writer, EncoderPlan plan)
                 {
                     if (!ReferenceEquals(stage, current))
                     {
-                        writer.Comment((current = stage).Purpose + ".");
+                        writer.Comment(stage.Purpose + ".");
+                        current = stage;
                     }
 
                     writer.Line(Statement(step) + ";");
@@ -91,8 +92,7 @@ internal sealed class EncoderEmitter(SourceWriter writer, EncoderPlan plan)
             ClearWord clear => $"x[{clear.Word}] = 0",
             AddWord add => $"x[{add.Word}] ^= x[{add.Source}]",
             CopyWord copy => $"{Word(copy.Word)} = x[{copy.Source}]",
-            Mix mix =>
-                $"x[{mix.Word}] = Mix{mix.Stride}(x[{mix.Word}]{(IsMera ? ", " + (mix.Next is { } next ? Word(next) : "0") : "")})",
+            Mix mix => $"x[{mix.Word}] = Mix{mix.Stride}(x[{mix.Word}]{NextArgument(mix)})",
             Scatter scatter => $"x[{scatter.Word}] = {Masked("Scatter", PayloadBits(scatter), scatter.Mask)}",
             Gather gather => GatherStatements(gather.Of),
             Solve solve => $"x[{solve.Word}] = Sweep({SolvedInputs(solve)}{CarryArgument})",
@@ -100,6 +100,14 @@ internal sealed class EncoderEmitter(SourceWriter writer, EncoderPlan plan)
         };
 
     private string CarryArgument => IsMera ? ", x" : "";
+
+    private string NextArgument(Mix mix) =>
+        mix.Next switch
+        {
+            { } next => ", " + Word(next),
+            null when IsMera => ", 0",
+            null => "",
+        };
 
     private static string Word(int word) => word == EncoderPlan.Wrapped ? "wrapped" : $"x[{word}]";
 
@@ -120,20 +128,31 @@ internal sealed class EncoderEmitter(SourceWriter writer, EncoderPlan plan)
         int word = scatter.FirstBit / 64;
         int shift = scatter.FirstBit % 64;
         string bits = Masked("Gather", $"x[{scatter.Word}]", scatter.Mask);
-        return shift == 0 ? $"payload[{word}] = {bits}"
-            : shift + scatter.Bits <= 64 ? $"payload[{word}] |= {bits} << {shift}"
-            : $"payload[{word}] |= {bits} << {shift}; payload[{word + 1}] = {bits} >> {64 - shift}";
+        if (shift == 0)
+        {
+            return $"payload[{word}] = {bits}";
+        }
+
+        string lowPart = $"payload[{word}] |= {bits} << {shift}";
+        return shift + scatter.Bits <= 64 ? lowPart : $"{lowPart}; payload[{word + 1}] = {bits} >> {64 - shift}";
     }
 
-    private string SolvedInputs(Solve solve) =>
-        solve.Solver is { } solver
-            ? $"Solve{solver + 1}({string.Join(" ^ ", solve.Pending.Prepend(solve.Word).Select(Word))}{(IsMera ? " ^ Spill(x)" : "")})"
-            : "0";
+    private string SolvedInputs(Solve solve)
+    {
+        if (solve.Solver is not { } solver)
+        {
+            return "0";
+        }
+
+        string outputs = string.Join(" ^ ", solve.Pending.Prepend(solve.Word).Select(Word));
+        string spill = IsMera ? " ^ Spill(x)" : "";
+        return $"Solve{solver + 1}({outputs}{spill})";
+    }
 
     private void EmitMix(WordLayer layer)
     {
         int s = layer.Stride;
-        writer.Gap();
+        writer.Comment($"Applies the layer of stride {s} to a word.");
         writer.Compiled(ProgramEmitter.Inline);
         using (writer.Open($"private static ulong Mix{s}(ulong x{(IsMera ? ", ulong next" : "")})"))
         {
@@ -168,11 +187,12 @@ internal sealed class EncoderEmitter(SourceWriter writer, EncoderPlan plan)
         {
             writer.Comment("What the carries alone add to the next word.");
             writer.Compiled(ProgramEmitter.Hot);
-            string spill = Enumerable
-                .Range(0, plan.Layers.Count)
-                .Aggregate("0", (inner, layer) =>
-                    $"Mix{plan.Layers[layer].Stride}({inner}, {Word(2 * plan.Words + layer)})"
-                );
+            string spill = "0";
+            for (int layer = 0; layer < plan.Layers.Count; layer++)
+            {
+                spill = $"Mix{plan.Layers[layer].Stride}({spill}, {Word(2 * plan.Words + layer)})";
+            }
+
             writer.Line($"private static ulong Spill({Words} x) => {spill};");
         }
     }
@@ -193,9 +213,8 @@ internal sealed class EncoderEmitter(SourceWriter writer, EncoderPlan plan)
         {
             for (int start = 0; start < terms.Length; start += TermsPerLine)
             {
-                writer.Line(
-                    $"{(start == 0 ? "ulong inputs =" : "inputs ^=")} {string.Join(" ^ ", terms.Skip(start).Take(TermsPerLine))};"
-                );
+                string assignment = start == 0 ? "ulong inputs =" : "inputs ^=";
+                writer.Line($"{assignment} {string.Join(" ^ ", terms.Skip(start).Take(TermsPerLine))};");
             }
 
             writer.Line("return inputs;");

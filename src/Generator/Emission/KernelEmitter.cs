@@ -10,31 +10,27 @@ internal sealed class KernelEmitter
     private readonly Access[] parameters;
     private readonly string[] names;
     private readonly string[] values;
+    private readonly string[] nouns;
 
     private KernelEmitter(SourceWriter writer, Kernel kernel)
     {
-        (this.writer, this.kernel) = (writer, kernel);
+        this.writer = writer;
+        this.kernel = kernel;
         parameters = [.. kernel.Parameters];
-        string[] roles =
-        [
-            .. parameters.Select(parameter =>
-                Role(parameter, isOutput: kernel.Stores.Any(store => store.Access.Parameter == parameter.Parameter))
-            ),
-        ];
-        names =
-        [
-            .. roles.Select(
-                (role, index) =>
-                    roles.Count(other => other == role) == 1
-                        ? role
-                        : role + roles.Take(index).Count(other => other == role)
-            ),
-        ];
+        names = NumberRepeats([.. parameters.Select(parameter => Role(parameter, kernel.Writes(parameter)))]);
         values = new string[kernel.Instructions.Count];
+        nouns = new string[values.Length];
     }
 
-    public static void Emit(SourceWriter writer, string name, Kernel kernel) =>
-        new KernelEmitter(writer, kernel).Emit(name);
+    public static void Emit(SourceWriter writer, KernelDescription description, Kernel kernel) =>
+        new KernelEmitter(writer, kernel).Emit(description);
+
+    private static string[] NumberRepeats(string[] roles)
+    {
+        return [.. roles.Select((role, index) => Count(role, roles.Length) == 1 ? role : role + Count(role, index))];
+
+        int Count(string role, int among) => roles.Take(among).Count(other => other == role);
+    }
 
     private static string Role(Access parameter, bool isOutput) =>
         parameter.Layout switch
@@ -46,17 +42,6 @@ internal sealed class KernelEmitter
             _ => isOutput ? "result" : "bits",
         };
 
-    private static string Purpose(KernelKind kind) =>
-        kind switch
-        {
-            KernelKind.Update => "The costs of each sub-circuit's next inputs",
-            KernelKind.Decide => "The cheapest values of the next inputs",
-            KernelKind.Trace => "The children's inputs that give the decided ones at the least cost",
-            KernelKind.ChildSums => "The next input of both children",
-            KernelKind.Add => "A sum of decided bits",
-            _ => "The cost of each path with a 0 and with a 1",
-        };
-
     private static string Times(int factor, string value) =>
         factor switch
         {
@@ -65,41 +50,21 @@ internal sealed class KernelEmitter
             _ => $" + {factor} * {value}",
         };
 
-    private void Emit(string name)
+    private void Emit(KernelDescription description)
     {
-        writer.Comment($"{Purpose(kernel.Kind)}: {kernel.Operations} operations.");
+        string slots = string.Join(", ", names.Select(name => $"int {name}Slot"));
+        writer.Comment(description.Purpose);
         writer.Compiled(ProgramEmitter.Hot);
-        using (
-            writer.Open(
-                $"public static void {name}(long w, int count, {string.Join(", ", names.Select(parameter => "int " + parameter + "Slot"))})"
-            )
-        )
+        using (writer.Open($"public static void {description.Name}(long w, int count, {slots})"))
         using (writer.Open("unchecked"))
         {
-            writer.Line("TL o = default;");
-            Access[] children = [.. parameters.Where(parameter => parameter.Layout == Layout.ChildTable)];
-            writer.Line(
-                "long slot = o.Slot, row = o.Row(count), stride = o.Stride"
-                    + string.Concat(
-                        children.Select(table =>
-                            $", childStride = o.ChildStride, odd = o.OddChildren(row, {table.Entries})"
-                        )
-                    )
-                    + ";"
-            );
-            writer.Line(
-                "long "
-                    + string.Join(", ", names.Select(parameter => $"{parameter} = w + {parameter}Slot * slot"))
-                    + ";"
-            );
+            EmitAddresses();
             writer.Line("long i = 0;");
             using (writer.Open("do"))
             {
                 EmitValues();
                 EmitStores();
-                foreach (
-                    Access table in parameters.Where(parameter => parameter.Layout is Layout.Table or Layout.ChildTable)
-                )
+                foreach (Access table in parameters.Where(access => access.Layout is Layout.Table or Layout.ChildTable))
                 {
                     writer.Line($"{names[table.Parameter]} += {table.Entries} * stride;");
                 }
@@ -107,6 +72,18 @@ internal sealed class KernelEmitter
 
             writer.Line("while (row != stride && (i += stride) < row);");
         }
+    }
+
+    private void EmitAddresses()
+    {
+        writer.Line("TL o = default;");
+        string childSizes = string.Concat(
+            from table in parameters
+            where table.Layout == Layout.ChildTable
+            select $", childStride = o.ChildStride, odd = o.OddChildren(row, {table.Entries})"
+        );
+        writer.Line($"long slot = o.Slot, row = o.Row(count), stride = o.Stride{childSizes};");
+        writer.Line($"long {string.Join(", ", names.Select(name => $"{name} = w + {name}Slot * slot"))};");
     }
 
     /// <summary>A value that is used once is written into its user.</summary>
@@ -119,24 +96,42 @@ internal sealed class KernelEmitter
         }
 
         HashSet<int> results = [.. kernel.Stores.SelectMany(store => new[] { store.Value, store.OddValue })];
-        for (int index = 0, named = 0; index < values.Length; index++)
+        int named = 0;
+        for (int index = 0; index < values.Length; index++)
         {
-            Instruction instruction = kernel.Instructions[index];
-            values[index] = instruction.Operation switch
-            {
-                Operation.Zero => "default",
-                Operation.Load => $"o.Load({Address(instruction.Access)})",
-                Operation.Decide => $"o.Decide(w, {values[instruction.A]}, {values[instruction.B]})",
-                _ =>
-                    $"o.{instruction.Operation}({string.Join(", ", instruction.Operands.Select(operand => values[operand]))})",
-            };
+            nouns[index] = NounFor(kernel.Instructions[index]);
+            values[index] = Expression(kernel.Instructions[index]);
             if (uses[index] > 1 || results.Contains(index))
             {
-                writer.Line($"TV v{named} = {values[index]};");
-                values[index] = "v" + named++;
+                string name = nouns[index] + named++;
+                writer.Line($"TV {name} = {values[index]};");
+                values[index] = name;
             }
         }
     }
+
+    private string Expression(Instruction instruction)
+    {
+        string operands = string.Join(", ", instruction.Operands.Select(operand => values[operand]));
+        return instruction.Operation switch
+        {
+            Operation.Zero => "default",
+            Operation.Load => $"o.Load({Address(instruction.Access)})",
+            Operation.Decide => $"o.Decide(w, {operands})",
+            _ => $"o.{instruction.Operation}({operands})",
+        };
+    }
+
+    private string NounFor(Instruction instruction) =>
+        instruction.Operation switch
+        {
+            Operation.Load when instruction.Access.Layout == Layout.Llrs => "llr",
+            Operation.Load when instruction.Access.Layout == Layout.Bits => "bit",
+            Operation.LlrOfParity or Operation.LlrOfBoth => "llr",
+            Operation.Zero or Operation.Beats or Operation.Decide or Operation.Parity or Operation.IsNegative => "bit",
+            Operation.Pick => nouns[instruction.B],
+            _ => "cost",
+        };
 
     private void EmitStores()
     {

@@ -10,7 +10,10 @@ internal sealed class MemberEmitter(SourceWriter writer, CodeDefinition code)
     private const string Engine = SourceWriter.Services + ".Engine";
     private const string BitOrder = "Bits are packed least significant first";
     private const string WrongSize =
-        "<exception cref=\"global::System.ArgumentException\">The input has the wrong length, or another span is too short. Nothing is written.</exception>";
+        "<exception cref=\"global::System.ArgumentException\">"
+        + "The input has the wrong length, or another span is too short. Nothing is written.</exception>";
+    private const string FailedCrc =
+        "<exception cref=\"global::System.IO.InvalidDataException\">A frame failed its CRC.</exception>";
 
     private bool HasCrc => code.Crc != CrcKind.None;
 
@@ -75,101 +78,105 @@ internal sealed class MemberEmitter(SourceWriter writer, CodeDefinition code)
         (string name, string input, string output, string each) = batch
             ? ("EncodeBatch", "messages", "codewords", " for each frame")
             : ("Encode", "message", "codeword", "");
+        string parameters = $"global::System.ReadOnlySpan<byte> {input}, global::System.Span<byte> {output}";
+        string size = $"Exactly {code.MessageBytes} bytes{each}, holding {code.K} bits.";
         Member(
             batch ? "Encodes any number of messages that lie back to back." : "Encodes one message.",
-            $"static void {name}(global::System.ReadOnlySpan<byte> {input}, global::System.Span<byte> {output}) => {Engine}.{name}<{Program}>({input}, {output})",
-            Parameter(
-                input,
-                $"Exactly {code.MessageBytes} bytes{each}, holding {code.K} bits. {BitOrder}; spare bits are ignored."
-            ),
-            Parameter(
-                output,
-                $"At least {code.CodewordBytes} bytes{each}, which receive {code.N} bits. {BitOrder}; spare bits are zero."
-            ),
+            $"static void {name}({parameters}) => {Engine}.{name}<{Program}>({input}, {output})",
+            Parameter(input, $"{size} {BitOrder}; spare bits are ignored."),
+            Parameter(output, DescribeOutput(code.CodewordBytes, code.N, each)),
             WrongSize
         );
     }
 
     private void EmitDecoder(DecodeMethod method)
     {
+        string result = method switch
+        {
+            { Tries: false } => "void",
+            { Batch: true } => "int",
+            _ => "bool",
+        };
+        string summary = method switch
+        {
+            { Batch: true } => "Decodes any number of frames that lie back to back, several in each vector.",
+            { TakesBits: true } =>
+                "Decodes one frame of hard decisions, by max-log. Soft values correct more, if the receiver has them.",
+            _ => "Decodes one frame.",
+        };
+        string parameters = string.Join(
+            ", ",
+            method.Parameters.Select(item => $"global::System.{item.Type} {item.Name}")
+        );
+        string arguments = string.Join(", ", method.Parameters.Select(item => item.Name));
+        string workspace = method.TakesWorkspace ? "pooled: false" : "default, pooled: true";
+        string types = method.TakesBits ? Program : $"{Program}, {method.Llr}";
+        string call = $"{Engine}.{method.Name}<{types}>({arguments}, {workspace})";
+        Member(
+            summary,
+            $"static {result} {method.Name}({parameters}) => {call}",
+            [.. DescribeParameters(method), WrongSize, .. DescribeCrc(method)]
+        );
+    }
+
+    private IEnumerable<string> DescribeParameters(DecodeMethod method)
+    {
         string each = method.Batch ? " for each frame" : "";
-        string values =
-            method.Llr == "sbyte" ? "Each frame may have any scale, and is decoded by max-log."
-            : code.Metric == DecodingMetric.Exact
-                ? "NaN is erased and infinity certain. The scale must be the true one."
-            : "NaN is erased and infinity certain. The scale does not matter.";
-        List<string> details =
-        [
-            method.TakesBits
-                ? Parameter(
-                    "codeword",
-                    $"Exactly {code.CodewordBytes} bytes, holding the {code.N} bits as they were received. Spare bits are ignored."
-                )
-                : Parameter(
-                    "llrs",
-                    $"Exactly {code.N} values of ln P(0)/P(1){each}: positive means 0, and zero means erased. {values}"
-                ),
-            Parameter(
-                method.Output,
-                $"At least {code.MessageBytes} bytes{each}, which receive {code.K} bits. {BitOrder}; spare bits are zero."
-            ),
-        ];
+        if (method.TakesBits)
+        {
+            string bits = $"Exactly {code.CodewordBytes} bytes, holding the {code.N} bits as they were received.";
+            yield return Parameter("codeword", bits + " Spare bits are ignored.");
+        }
+        else
+        {
+            string llrs = $"Exactly {code.N} values of ln P(0)/P(1){each}: positive means 0, and zero means erased.";
+            yield return Parameter("llrs", $"{llrs} {DescribeScale(method)}");
+        }
+
+        yield return Parameter(method.Output, DescribeOutput(code.MessageBytes, code.K, each));
         if (method is { Tries: true, Batch: true })
         {
-            details.Add(Parameter("valid", "At least one for each frame, which receives whether its CRC held."));
+            yield return Parameter("valid", "At least one for each frame, which receives whether its CRC held.");
         }
 
         if (method.TakesWorkspace)
         {
-            details.Add(
-                Parameter(
-                    "workspace",
-                    $"At least <see cref=\"{(method.Batch ? "Batch" : "")}WorkspaceBytes\"/>, at any alignment and with any contents. The call then touches no heap."
-                )
-            );
+            string size = method.Batch ? "BatchWorkspaceBytes" : "WorkspaceBytes";
+            string needs = $"At least <see cref=\"{size}\"/>, at any alignment and with any contents.";
+            yield return Parameter("workspace", needs + " The call then touches no heap.");
         }
-
-        details.Add(WrongSize);
-        if (HasCrc)
-        {
-            details.Add(
-                !method.Tries
-                    ? "<exception cref=\"global::System.IO.InvalidDataException\">A frame failed its CRC.</exception>"
-                : method.Batch ? "<returns>The number of frames whose CRC held.</returns>"
-                : "<returns>Whether the CRC held. If not, the message is a guess.</returns>"
-            );
-        }
-
-        if (HasCrc && !ListStages.IsDecisive(code.Crc))
-        {
-            details.Add(
-                $"<remarks>A check of {Crc.Of(code.Crc).Bits} bits picks the best path, but is weak at detecting errors: a frame that passes can be wrong.</remarks>"
-            );
-        }
-
-        string result =
-            !method.Tries ? "void"
-            : method.Batch ? "int"
-            : "bool";
-        string parameters = string.Join(
-            ", ",
-            method.Parameters.Select(parameter => $"global::System.{parameter.Type} {parameter.Name}")
-        );
-        string arguments =
-            string.Join(", ", method.Parameters.Select(parameter => parameter.Name))
-            + (method.TakesWorkspace ? ", pooled: false" : ", default, pooled: true");
-        string summary =
-            method.Batch ? "Decodes any number of frames that lie back to back, several in each vector."
-            : method.TakesBits
-                ? "Decodes one frame of hard decisions, by max-log. Soft values correct more, if the receiver has them."
-            : "Decodes one frame.";
-        string types = method.TakesBits ? Program : $"{Program}, {method.Llr}";
-        Member(
-            summary,
-            $"static {result} {method.Name}({parameters}) => {Engine}.{method.Name}<{types}>({arguments})",
-            [.. details]
-        );
     }
+
+    private string DescribeScale(DecodeMethod method) =>
+        (method.Llr, code.Metric) switch
+        {
+            ("sbyte", _) => "Each frame may have any scale, and is decoded by max-log.",
+            (_, DecodingMetric.Exact) => "NaN is erased and infinity certain. The scale must be the true one.",
+            _ => "NaN is erased and infinity certain. The scale does not matter.",
+        };
+
+    private IEnumerable<string> DescribeCrc(DecodeMethod method)
+    {
+        if (!HasCrc)
+        {
+            yield break;
+        }
+
+        yield return method switch
+        {
+            { Tries: false } => FailedCrc,
+            { Batch: true } => "<returns>The number of frames whose CRC held.</returns>",
+            _ => "<returns>Whether the CRC held. If not, the message is a guess.</returns>",
+        };
+        if (!ListStages.IsDecisive(code.Crc))
+        {
+            yield return $"<remarks>A CRC of {Crc.Of(code.Crc).Bits} bits picks the best path, "
+                + "but is weak at detecting errors: a frame that passes can be wrong.</remarks>";
+        }
+    }
+
+    private static string DescribeOutput(int bytes, int bits, string each) =>
+        $"At least {bytes} bytes{each}, which receive {bits} bits. {BitOrder}; spare bits are zero.";
 
     private static string Parameter(string name, string text) => $"<param name=\"{name}\">{text}</param>";
 

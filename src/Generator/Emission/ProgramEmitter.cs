@@ -12,13 +12,14 @@ internal static class ProgramEmitter
     public static void Emit(SourceWriter writer, CodePlan plan, CancellationToken cancellation)
     {
         writer.Gap();
-        writer.Line(
-            "[global::System.CodeDom.Compiler.GeneratedCode(\"MeraGen\", \"\"), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]"
-        );
-        string contract =
-            plan.List is null ? "ICodeProgram"
-            : plan.PrunedList is null ? "IListProgram"
-            : "IPrunedListProgram";
+        writer.Line("[global::System.CodeDom.Compiler.GeneratedCode(\"MeraGen\", \"\")]");
+        writer.Line("[global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]");
+        string contract = plan switch
+        {
+            { List: null } => "ICodeProgram",
+            { PrunedList: null } => "IListProgram",
+            _ => "IPrunedListProgram",
+        };
         using (writer.Open($"private struct {GeneratedMembers.Program} : {SourceWriter.Services}.{contract}"))
         {
             writer.Line($"private const short {Hot} = 512 | 8; // AggressiveOptimization | NoInlining");
@@ -47,18 +48,16 @@ internal static class ProgramEmitter
         writer.Line($"public global::MeraGen.BoundaryMode Boundary => {Choice(code.Boundary)};");
         writer.Line($"public bool Systematic => {(code.Systematic ? "true" : "false")};");
 
-        Crc crc = Crc.Of(code.Crc);
         EmitBytes(writer, "FrozenBits", code.PackFrozen());
-        EmitBytes(
-            writer,
-            "CrcTable",
-            [
-                .. from index in Enumerable.Range(0, crc.Bits == 0 ? 0 : 256)
-                from shift in Enumerable.Range(0, 4)
-                select (byte)(crc.TableEntry((byte)index) >> 8 * shift),
-            ]
-        );
+        EmitBytes(writer, "CrcTable", LittleEndianTable(Crc.Of(code.Crc)));
     }
+
+    private static byte[] LittleEndianTable(Crc crc) =>
+        [
+            .. from index in Enumerable.Range(0, crc.Bits == 0 ? 0 : 256)
+            from shift in Enumerable.Range(0, sizeof(uint))
+            select (byte)(crc.TableEntry((byte)index) >> 8 * shift),
+        ];
 
     private static string Choice(Enum value) => $"global::MeraGen.{value.GetType().Name}.{value}";
 
@@ -77,13 +76,8 @@ internal static class ProgramEmitter
         {
             for (int start = 0; start < bytes.Length; start += PerLine)
             {
-                writer.Line(
-                    "0x"
-                        + BitConverter
-                            .ToString(bytes, start, Math.Min(PerLine, bytes.Length - start))
-                            .Replace("-", ", 0x")
-                        + ","
-                );
+                string hex = BitConverter.ToString(bytes, start, Math.Min(PerLine, bytes.Length - start));
+                writer.Line($"0x{hex.Replace("-", ", 0x")},");
             }
         }
     }

@@ -48,10 +48,8 @@ internal static class BlockSplitter
             if (forks.Contains(start))
             {
                 // What a fork costs does not depend on the cuts before it.
-                (costFrom[start], choices[start]) = (
-                    costFrom[nextUnfrozen],
-                    (Block.At(start, forks: true), nextUnfrozen)
-                );
+                costFrom[start] = costFrom[nextUnfrozen];
+                choices[start] = (Block.At(start, forks: true), nextUnfrozen);
                 continue;
             }
 
@@ -60,25 +58,7 @@ internal static class BlockSplitter
                 (runEnd, nextRun) = (start + 1, nextUnfrozen);
             }
 
-            Window top = levels.FirstIndependent(new(0, start, Math.Min(levels.Circuit.Window, runEnd - start)));
-            costFrom[start] = long.MaxValue;
-            long tracing = 0;
-            for (Window window = top; ; tracing += TraceCost * Cost(window.Depth), window = levels.Below(window))
-            {
-                int end = Math.Min(runEnd, levels.RootInputs(window));
-                int next = end == runEnd ? nextRun : end;
-                long cost =
-                    tracing + (next == code.End ? 0 : UpdateCost * NewTables(levels, start, next) + costFrom[next]);
-                if (cost < costFrom[start])
-                {
-                    (costFrom[start], choices[start]) = (cost, (new(start, end, top, window.Depth), next));
-                }
-
-                if (end == runEnd)
-                {
-                    break;
-                }
-            }
+            ChooseCut(start);
         }
 
         List<Block> blocks = [];
@@ -88,6 +68,32 @@ internal static class BlockSplitter
         }
 
         return blocks;
+
+        // Each level further down that the trace goes decides a longer part of the run.
+        void ChooseCut(int start)
+        {
+            Window top = levels.FirstIndependent(new(0, start, Math.Min(levels.Circuit.Window, runEnd - start)));
+            costFrom[start] = long.MaxValue;
+            long tracing = 0;
+            for (Window window = top; ; window = levels.Below(window))
+            {
+                int end = Math.Min(runEnd, levels.RootInputs(window));
+                int next = end == runEnd ? nextRun : end;
+                long rest = next == code.End ? 0 : UpdateCost * NewTables(levels, start, next) + costFrom[next];
+                if (tracing + rest < costFrom[start])
+                {
+                    costFrom[start] = tracing + rest;
+                    choices[start] = (new(start, end, top, window.Depth), next);
+                }
+
+                if (end == runEnd)
+                {
+                    return;
+                }
+
+                tracing += TraceCost * Cost(window.Depth);
+            }
+        }
     }
 
     private static long Cost(int depth) => StepOverhead + (1L << depth);

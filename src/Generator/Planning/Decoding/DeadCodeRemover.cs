@@ -22,17 +22,7 @@ internal static class DeadCodeRemover
                 }
 
                 (step.Kernel, int[] used) = kernels.Get(spec with { Live = outputs });
-                IReadOnlyList<Buffer> allOutputs = step.Outputs;
-                IReadOnlyList<Place> allInputs = step.Inputs;
-                step.Outputs =
-                [
-                    .. used.Where(parameter => parameter >= spec.Inputs)
-                        .Select(parameter => allOutputs[parameter - spec.Inputs]),
-                ];
-                step.Inputs =
-                [
-                    .. used.Where(parameter => parameter < spec.Inputs).Select(parameter => allInputs[parameter]),
-                ];
+                KeepOnly(step, used, spec.Inputs);
             }
 
             live.UnionWith(step.Inputs.Select(input => input.Buffer));
@@ -41,5 +31,12 @@ internal static class DeadCodeRemover
 
         kept.Reverse();
         return schedule with { Steps = kept };
+    }
+
+    /// <summary>The spec numbers its <paramref name="inputs"/> first, and then its outputs.</summary>
+    private static void KeepOnly(Step step, int[] parameters, int inputs)
+    {
+        step.Outputs = [.. from number in parameters where number >= inputs select step.Outputs[number - inputs]];
+        step.Inputs = [.. from number in parameters where number < inputs select step.Inputs[number]];
     }
 }

@@ -3,7 +3,7 @@ using MeraGen.Generator.Planning.Kernels;
 namespace MeraGen.Generator.Planning.Decoding;
 
 /// <summary>
-/// Lets a decision on one input also take the step down that it completes. Such steps are a few instructions each, so a
+/// Lets a decision on one input also compute the partial sums that it completes. Such steps are a few instructions each, so a
 /// single frame mostly waits for their results to pass through memory. Larger kernels gain too little for the extra
 /// variants to compile.
 /// </summary>
@@ -39,28 +39,29 @@ internal static class DecisionMerger
         && step.Inputs.All(input => input.Buffer == decision.Outputs[0] || input.Buffer.Time < decision.Time);
 
     /// <summary>In the merged kernel's sums, the parameter of the first output stands for the decision.</summary>
-    private static Step Merge(Step decision, Step descent)
+    private static Step Merge(Step decision, Step childSums)
     {
         Place bit = new(decision.Outputs[0]);
-        List<Place> parameters = [.. decision.Inputs.Union(descent.Inputs.Where(input => input != bit)), bit];
-        Values<BitSum> sums = new(
-            descent.Spec!.Sums.Select(sum => new BitSum(
-                descent
-                    .Inputs.Where((_, index) => (sum.Parameters >> index & 1) != 0)
-                    .Sum(input => 1 << parameters.IndexOf(input))
-            ))
-        );
+        List<Place> parameters = [.. decision.Inputs.Union(childSums.Inputs.Where(input => input != bit)), bit];
+        Values<BitSum> sums = new(childSums.Spec!.Sums.Select(Renumber));
         parameters.Remove(bit);
         return new(
             StepKind.Kernel,
             decision.Depth,
             decision.Time,
             parameters,
-            [.. decision.Outputs, .. descent.Outputs]
+            [.. decision.Outputs, .. childSums.Outputs]
         )
         {
             Spec = decision.Spec! with { Inputs = parameters.Count, Sums = sums },
+            Phase = decision.Phase,
             Decides = decision.Decides,
         };
+
+        BitSum Renumber(BitSum sum)
+        {
+            IEnumerable<Place> terms = childSums.Inputs.Where((_, index) => (sum.Parameters >> index & 1) != 0);
+            return new(terms.Sum(term => 1 << parameters.IndexOf(term)));
+        }
     }
 }

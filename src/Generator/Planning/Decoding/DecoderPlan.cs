@@ -28,12 +28,10 @@ internal sealed record DecoderPlan(IReadOnlyList<Step> Steps, int Slots, int Out
         // The message follows from the wires at any level. The deepest levels' last inputs, which no table needs, are
         // then never summed.
         int outputDepth = code.Systematic ? levels.ChannelDepth : Math.Min(levels.ChannelDepth, OutputDepth);
-        return Finish(
-            DeadCodeRemover.Run(
-                DecisionMerger.Run(StepBuilder.Build(code, levels, blocks, form, outputDepth, cancellation)),
-                kernels
-            )
-        );
+        Schedule schedule = StepBuilder.Build(code, levels, blocks, form, outputDepth, cancellation);
+        schedule = DecisionMerger.Run(schedule);
+        schedule = DeadCodeRemover.Run(schedule, kernels);
+        return Finish(schedule);
     }
 
     public static DecoderPlan ForFullList(CodeDefinition code, KernelLibrary kernels, CancellationToken cancellation)
@@ -42,11 +40,11 @@ internal sealed record DecoderPlan(IReadOnlyList<Step> Steps, int Slots, int Out
         return Finish(CostRebaser.ForSixteenBits(schedule, new(code.Circuit, code.Size)));
     }
 
-    public static DecoderPlan ForPrunedList(
-        CodeDefinition code,
-        KernelLibrary kernels,
-        CancellationToken cancellation
-    ) => Finish(CostRebaser.ForBytes(ListSchedule(code, CriticalSet.Of(code, cancellation), kernels, cancellation)));
+    public static DecoderPlan ForPrunedList(CodeDefinition code, KernelLibrary kernels, CancellationToken cancellation)
+    {
+        Schedule schedule = ListSchedule(code, CriticalSet.Of(code, cancellation), kernels, cancellation);
+        return Finish(CostRebaser.ForBytes(schedule));
+    }
 
     /// <summary>Adds up a figure of the kernels over every sub-circuit that they run on.</summary>
     public long Total(Func<Kernel, int> figure) =>

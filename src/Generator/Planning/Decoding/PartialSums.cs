@@ -10,7 +10,7 @@ internal sealed class PartialSums(Levels levels, StepList steps)
 
     private readonly List<(Block Block, Dictionary<(int Depth, int Index), Row> Best)> decided = [];
     private readonly List<int> starts = [];
-    private readonly Dictionary<(int Depth, int Index), Row> settled = [];
+    private readonly Dictionary<(int Depth, int Index), Row> known = [];
 
     /// <summary>Notes the windows of the best continuation at the start of a block, from its top level down.</summary>
     public void Decide(Block block, IEnumerable<(Window Window, IReadOnlyList<Buffer> Bits)> windows)
@@ -32,41 +32,52 @@ internal sealed class PartialSums(Levels levels, StepList steps)
     /// The input as zero or a single stored row. Table kernels take only those, or there would be many more of them to
     /// compile.
     /// </summary>
-    public Row Stored(int depth, int index) => settled[(depth, index)] = AtMost(1, depth, Get(depth, index));
+    public Row Stored(int depth, int index) => known[(depth, index)] = AtMost(1, depth, Get(depth, index));
 
     /// <summary>Every input of a level, each in a buffer of its own.</summary>
     public Buffer[] WholeLevel(int depth)
     {
         HashSet<Buffer> taken = [];
-        return
-        [
-            .. Enumerable
-                .Range(0, levels.SizeAt(depth))
-                .Select(index =>
-                    Get(depth, index) is var row
-                    && row.Terms.Count == 1
-                    && row.Terms[0].Buffer.Depth == depth
-                    && taken.Add(row.Terms[0].Buffer)
-                        ? row.Terms[0].Buffer
-                        : steps.AddBitKernel(depth, row).Terms[0].Buffer
-                ),
-        ];
+        Buffer[] buffers = new Buffer[levels.SizeAt(depth)];
+        for (int index = 0; index < buffers.Length; index++)
+        {
+            Row row = Get(depth, index);
+            bool isWholeBuffer = row.Terms.Count == 1 && row.Terms[0].Buffer.Depth == depth;
+            bool needsCopy = !isWholeBuffer || !taken.Add(row.Terms[0].Buffer);
+            buffers[index] = (needsCopy ? steps.AddBitKernel(depth, row) : row).Terms[0].Buffer;
+        }
+
+        return buffers;
     }
 
     private Row Get(int depth, int index)
     {
-        if (!settled.TryGetValue((depth, index), out Row row))
+        if (!known.TryGetValue((depth, index), out Row row))
         {
-            int last = levels.LastRootInput(depth, index);
-            int number = starts.BinarySearch(last) is var found && found < 0 ? ~found - 1 : found;
-            settled[(depth, index)] = row =
-                number >= 0 && last < decided[number].Block.End && depth <= decided[number].Block.TraceDepth
-                    ? Best(number, depth, index)
-                : number < 0 || depth == 0 ? Row.Zero
-                : FromParent(depth - 1, index);
+            known[(depth, index)] = row = Compute(depth, index);
         }
 
         return row;
+    }
+
+    private Row Compute(int depth, int index)
+    {
+        int lastInput = levels.LastRootInput(depth, index);
+        int found = starts.BinarySearch(lastInput);
+        int number = found < 0 ? ~found - 1 : found;
+        if (number < 0)
+        {
+            // It depends only on the frozen positions before the first block.
+            return Row.Zero;
+        }
+
+        Block block = decided[number].Block;
+        if (lastInput < block.End && depth <= block.TraceDepth)
+        {
+            return Best(number, depth, index);
+        }
+
+        return depth == 0 ? Row.Zero : FromParent(depth - 1, index);
     }
 
     private Row FromParent(int depth, int index)
@@ -103,11 +114,8 @@ internal sealed class PartialSums(Levels levels, StepList steps)
             }
             else
             {
-                foreach (
-                    int tap in levels
-                        .Circuit.Taps(levels.SizeAt(depth), index / 2, odd: true)
-                        .Where(tap => tap != index)
-                )
+                IEnumerable<int> taps = levels.Circuit.Taps(levels.SizeAt(depth), index / 2, odd: true);
+                foreach (int tap in taps.Where(tap => tap != index))
                 {
                     row ^= Best(number, depth, tap);
                 }

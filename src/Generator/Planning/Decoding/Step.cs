@@ -53,6 +53,9 @@ internal sealed class Step(
 
     public KernelSpec? Spec { get; init; }
 
+    /// <summary>For a kernel on tables, the phase of its sub-circuits.</summary>
+    public int Phase { get; init; }
+
     /// <summary>
     /// Once dead code is gone: the kernel, whose parameters are <see cref="Outputs"/> and then <see cref="Inputs"/>.
     /// </summary>
@@ -100,10 +103,16 @@ internal readonly struct Row(Place[] terms)
 
     public static Row Of(Buffer buffer) => new([new(buffer)]);
 
-    public static Row operator ^(Row a, Row b) =>
-        a.Terms.Count == 0 ? b
-        : b.Terms.Count == 0 ? a
-        : new([.. a.Terms.Except(b.Terms), .. b.Terms.Except(a.Terms)]);
+    public static Row operator ^(Row a, Row b)
+    {
+        // Most rows are zero, and need no new array.
+        if (a.Terms.Count == 0)
+        {
+            return b;
+        }
+
+        return b.Terms.Count == 0 ? a : new([.. a.Terms.Except(b.Terms), .. b.Terms.Except(a.Terms)]);
+    }
 
     /// <summary>
     /// The part of the row for the odd children of the level at <paramref name="parentDepth"/>. The even children's

@@ -64,13 +64,8 @@ internal sealed class StepBuilder
         while (window.Depth < block.TraceDepth)
         {
             StepInputs inputs = new();
-            step = steps.AddTableKernel(
-                KernelKind.Trace,
-                window.Depth,
-                time,
-                inputs,
-                Derive(window, inputs, decided: step.Outputs)
-            );
+            DerivedTable rest = Derive(window, inputs, decided: step.Outputs);
+            step = steps.AddTableKernel(KernelKind.Trace, window, time, inputs, rest);
             window = levels.Below(window);
             windows.Add((window, step.Outputs));
         }
@@ -99,7 +94,7 @@ internal sealed class StepBuilder
     private Step AddTableKernel(KernelKind kind, Window window)
     {
         StepInputs inputs = new();
-        return steps.AddTableKernel(kind, window.Depth, time, inputs, Compute(window, inputs));
+        return steps.AddTableKernel(kind, window, time, inputs, Compute(window, inputs));
     }
 
     private TableSource Compute(Window window, StepInputs inputs) =>
@@ -142,31 +137,30 @@ internal sealed class StepBuilder
         );
 
         Values<ChildInput> Inputs(bool odd) =>
-            new(
-                Enumerable
-                    .Range(child.Phase, child.Width)
-                    .Select(index =>
-                    {
-                        int open = 0;
-                        Row known = Row.Zero;
-                        foreach (int tap in levels.Circuit.Taps(levels.SizeAt(window.Depth), index, odd))
-                        {
-                            if (tap < firstOpen)
-                            {
-                                known ^=
-                                    tap < window.Phase
-                                        ? partialSums.Stored(window.Depth, tap)
-                                        : Row.Of(decided[tap - window.Phase]);
-                            }
-                            else if (tap < end)
-                            {
-                                open |= 1 << (tap - firstOpen);
-                            }
-                        }
+            new(Enumerable.Range(child.Phase, child.Width).Select(index => Input(index, odd)));
 
-                        return new ChildInput(open, inputs.Sum(known));
-                    })
-            );
+        ChildInput Input(int index, bool odd)
+        {
+            int open = 0;
+            Row known = Row.Zero;
+            foreach (int tap in levels.Circuit.Taps(levels.SizeAt(window.Depth), index, odd))
+            {
+                if (tap < window.Phase)
+                {
+                    known ^= partialSums.Stored(window.Depth, tap);
+                }
+                else if (tap < firstOpen)
+                {
+                    known ^= Row.Of(decided[tap - window.Phase]);
+                }
+                else if (tap < end)
+                {
+                    open |= 1 << (tap - firstOpen);
+                }
+            }
+
+            return new(open, inputs.Sum(known));
+        }
     }
 }
 

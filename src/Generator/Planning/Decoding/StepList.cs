@@ -20,22 +20,24 @@ internal sealed class StepList(TableForm form)
         return step;
     }
 
-    public Step AddTableKernel(KernelKind kind, int depth, int time, StepInputs inputs, TableSource table)
+    public Step AddTableKernel(KernelKind kind, Window window, int time, StepInputs inputs, TableSource table)
     {
-        IEnumerable<Buffer> outputs = kind switch
+        int depth = window.Depth;
+        Buffer[] outputs = kind switch
         {
             KernelKind.Update => [new(depth, form == TableForm.Llr ? 1 : 1 << table.Width, time)],
-            KernelKind.Trace => ((DerivedTable)table).Even.Select(_ => new Buffer(depth + 1, 1, time)),
-            _ => Enumerable
-                .Range(0, kind == KernelKind.Score ? 2 : table.Width)
-                .Select(_ => new Buffer(depth, 1, time)),
+            KernelKind.Trace => Rows(((DerivedTable)table).Even.Count, depth + 1),
+            KernelKind.Score => Rows(2, depth),
+            _ => Rows(table.Width, depth),
         };
-        return Add(
-            new(StepKind.Kernel, depth, time, inputs.Places, [.. outputs])
-            {
-                Spec = new(kind, inputs.Places.Count, table, default, form),
-            }
-        );
+        Step step = new(StepKind.Kernel, depth, time, inputs.Places, outputs)
+        {
+            Spec = new(kind, inputs.Places.Count, table, default, form),
+            Phase = window.Phase,
+        };
+        return Add(step);
+
+        Buffer[] Rows(int count, int level) => [.. Enumerable.Range(0, count).Select(_ => new Buffer(level, 1, time))];
     }
 
     /// <summary>Stores one row as it is, or two as the even and odd halves of a row of the level below.</summary>

@@ -1,3 +1,5 @@
+using MeraGen.Generator.Planning.Kernels;
+
 namespace MeraGen.Generator.Planning.Decoding;
 
 /// <summary>A step, or a call of a routine. Calls that do the same have the same <paramref name="Id"/>.</summary>
@@ -33,13 +35,7 @@ internal sealed class StretchSharer
 
         while (calls.Count > CallsPerPart)
         {
-            calls =
-            [
-                .. calls
-                    .Select((call, index) => (call, index))
-                    .GroupBy(item => item.index / CallsPerPart, item => item.call)
-                    .Select(part => CallOf(sharer.Add([.. part], isShared: false), sharer.ids++, [.. part])),
-            ];
+            calls = sharer.CutIntoParts(calls);
         }
 
         return [new(0, calls, false), .. sharer.routines];
@@ -60,75 +56,99 @@ internal sealed class StretchSharer
         );
     }
 
+    private List<Call> CutIntoParts(List<Call> calls)
+    {
+        List<Call> parts = [];
+        for (int start = 0; start < calls.Count; start += CallsPerPart)
+        {
+            List<Call> part = calls.GetRange(start, Math.Min(CallsPerPart, calls.Count - start));
+            parts.Add(CallOf(Add(part, isShared: false), ids++, part));
+        }
+
+        return parts;
+    }
+
+    /// <summary>Gives one id to all steps that would be printed alike.</summary>
     private List<Call> Identify(IReadOnlyList<Step> steps)
     {
         Dictionary<Values<int>, int> known = [];
-        Dictionary<Kernels.Kernel, int> kernels = new(Kernels.SameKernel.Instance);
-        return
-        [
-            .. steps.Select(step =>
+        Dictionary<Kernel, int> kernels = new(SameKernel.Instance);
+        List<Call> calls = [];
+        foreach (Step step in steps)
+        {
+            Values<int> key = new([
+                (int)step.Kind,
+                step.Kernel is { } kernel ? NumberOf(kernel) : step.Inputs[0].Buffer.Entries,
+                step.Depth,
+                step.ForksAgo,
+                .. step.Outputs.Select(output => output.Offset),
+                .. step.Inputs.Select(input => input.Buffer.Offset + input.Slot),
+            ]);
+            if (!known.TryGetValue(key, out int id))
             {
-                int kernel =
-                    step.Kernel is null ? step.Inputs[0].Buffer.Entries
-                    : kernels.TryGetValue(step.Kernel, out int number) ? number
-                    : kernels[step.Kernel] = kernels.Count;
-                Values<int> key = new([
-                    (int)step.Kind,
-                    kernel,
-                    step.Depth,
-                    step.ForksAgo,
-                    .. step.Outputs.Select(output => output.Offset),
-                    .. step.Inputs.Select(input => input.Buffer.Offset + input.Slot),
-                ]);
-                return new Call(
-                    known.TryGetValue(key, out int id) ? id : known[key] = ids++,
-                    step.Depth,
-                    step,
-                    null,
-                    step.Decides
-                );
-            }),
-        ];
+                known[key] = id = ids++;
+            }
+
+            calls.Add(new(id, step.Depth, step, Routine: null, step.Decides));
+        }
+
+        return calls;
+
+        int NumberOf(Kernel kernel) =>
+            kernels.TryGetValue(kernel, out int number) ? number : kernels[kernel] = kernels.Count;
     }
+
+    /// <summary>Each call at <paramref name="borderDepth"/> or deeper stands alone, and parts the others.</summary>
+    private static List<List<Call>> CutAtDeepCalls(List<Call> calls, int borderDepth)
+    {
+        List<List<Call>> stretches = [];
+        List<Call> current = [];
+        foreach (Call call in calls)
+        {
+            if (call.Depth < borderDepth)
+            {
+                current.Add(call);
+                continue;
+            }
+
+            stretches.Add(current);
+            stretches.Add([call]);
+            current = [];
+        }
+
+        stretches.Add(current);
+        return stretches;
+    }
+
+    private static bool IsWorthSharing(int occurrences, int calls) =>
+        (occurrences - 1) * (calls - 1) >= LeastSaving && calls <= 2 * CallsPerPart;
 
     private List<Call> Share(List<Call> calls, int borderDepth)
     {
-        List<List<Call>> stretches =
-        [
-            [],
-        ];
-        foreach (Call call in calls)
+        List<List<Call>> stretches = CutAtDeepCalls(calls, borderDepth);
+        foreach (IGrouping<Values<int>, List<Call>> same in stretches.GroupBy(IdsOf))
         {
-            if (call.Depth >= borderDepth)
+            if (IsWorthSharing(same.Count(), same.Key.Count))
             {
-                stretches.AddRange([
-                    [call],
-                    [],
-                ]);
-            }
-            else
-            {
-                stretches[stretches.Count - 1].Add(call);
+                ReplaceByOneRoutine(same);
             }
         }
 
-        Values<int>[] keys = [.. stretches.Select(stretch => new Values<int>(stretch.Select(call => call.Id)))];
-        Dictionary<Values<int>, (Routine Routine, int Id)> shared = Enumerable
-            .Range(0, keys.Length)
-            .GroupBy(index => keys[index])
-            .Where(same =>
-                (same.Count() - 1) * (same.Key.Count - 1) >= LeastSaving && same.Key.Count <= 2 * CallsPerPart
-            )
-            .ToDictionary(same => same.Key, same => (Add(stretches[same.First()], isShared: true), ids++));
-        return
-        [
-            .. stretches.SelectMany(
-                (stretch, index) =>
-                    shared.TryGetValue(keys[index], out (Routine Routine, int Id) found)
-                        ? [CallOf(found.Routine, found.Id, stretch)]
-                        : stretch
-            ),
-        ];
+        return [.. stretches.SelectMany(stretch => stretch)];
+
+        static Values<int> IdsOf(List<Call> stretch) => new(stretch.Select(call => call.Id));
+    }
+
+    private void ReplaceByOneRoutine(IEnumerable<List<Call>> stretches)
+    {
+        Routine routine = Add([.. stretches.First()], isShared: true);
+        int id = ids++;
+        foreach (List<Call> stretch in stretches)
+        {
+            Call call = CallOf(routine, id, stretch);
+            stretch.Clear();
+            stretch.Add(call);
+        }
     }
 
     private Routine Add(List<Call> calls, bool isShared)

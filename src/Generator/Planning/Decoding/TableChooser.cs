@@ -15,11 +15,7 @@ internal static class TableChooser
     /// <summary>For each depth and phase whose table is stored, the widest window that a reader needs.</summary>
     public static Dictionary<(int Depth, int Phase), Window> Run(Levels levels, List<Block> blocks, TableForm form)
     {
-        // The smallest sub-circuits cost less to recompute from the channel than to store.
-        int largestRecomputed =
-            form == TableForm.Llr ? 1
-            : levels.Circuit.IsMera ? 4
-            : 2;
+        int largestRecomputed = LargestRecomputed(levels.Circuit, form);
         Dictionary<(int, int), Window> stored = [];
         List<(Window Window, int Fused)> computed = [];
         for (int depth = 0; levels.SizeAt(depth + 1) > largestRecomputed; depth++)
@@ -38,9 +34,12 @@ internal static class TableChooser
             foreach (IGrouping<int, (Window Window, int Fused)> readers in needs)
             {
                 (Window window, int fused) = readers.OrderBy(need => need.Window.Width).Last();
-                if (form != TableForm.Llr || readers.Count() > 1 || traced.Contains(window.Phase) || fused > MostFused)
+                bool hasOneReader = readers.Count() == 1 && !traced.Contains(window.Phase);
+                bool fuses = form == TableForm.Llr && hasOneReader && fused <= MostFused;
+                if (!fuses)
                 {
-                    (stored[(window.Depth, window.Phase)], fused) = (window, 0);
+                    stored[(window.Depth, window.Phase)] = window;
+                    fused = 0;
                 }
 
                 computed.Add((window, fused));
@@ -49,4 +48,13 @@ internal static class TableChooser
 
         return stored;
     }
+
+    /// <summary>Sub-circuits up to this size cost less to recompute from the channel than to store.</summary>
+    private static int LargestRecomputed(Circuit circuit, TableForm form) =>
+        form switch
+        {
+            TableForm.Llr => 1,
+            _ when circuit.IsMera => 4,
+            _ => 2,
+        };
 }

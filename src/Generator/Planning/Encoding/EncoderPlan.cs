@@ -28,9 +28,11 @@ internal sealed class EncoderPlan
 
         ILookup<int, int> positions = code.PayloadWires.ToLookup(position => position / 64, position => position % 64);
         List<Scatter> scatters = [];
-        for (int word = 0, bit = 0; word < Words; bit += scatters[word++].Bits)
+        int firstBit = 0;
+        for (int word = 0; word < Words; word++)
         {
-            scatters.Add(new(word, bit, positions[word].Count(), Mask(positions[word])));
+            scatters.Add(new(word, firstBit, positions[word].Count(), Mask(positions[word])));
+            firstBit += scatters[word].Bits;
         }
 
         Stage place = new(
@@ -93,10 +95,9 @@ internal sealed class EncoderPlan
             );
         }
 
+        IEnumerable<(int Stage, int Target, int Source)> gatesOnWords = circuit.Gates(Words);
         foreach (
-            IGrouping<int, (int Stage, int Target, int Source)> layer in circuit
-                .Gates(Words)
-                .GroupBy(gate => gate.Stage / 2)
+            IGrouping<int, (int Stage, int Target, int Source)> layer in gatesOnWords.GroupBy(gate => gate.Stage / 2)
         )
         {
             yield return new(
@@ -106,9 +107,14 @@ internal sealed class EncoderPlan
         }
     }
 
-    private int? Next(int word) =>
-        !circuit.IsMera ? null
-        : word + 1 < Words ? word + 1
-        : circuit.Wraps ? Wrapped
-        : null;
+    /// <summary>The word that MERA's gates reach into from the end of this one, if any.</summary>
+    private int? Next(int word)
+    {
+        if (word + 1 == Words)
+        {
+            return circuit.Wraps ? Wrapped : null;
+        }
+
+        return circuit.IsMera ? word + 1 : null;
+    }
 }

@@ -29,10 +29,13 @@ internal sealed class ExpressionGraph
     public int Decide(int zero, int one) => Node(new(Operation.Decide, zero, one));
 
     public int Parity(int a, int b) =>
-        a == b ? Zero
-        : a == Zero ? b
-        : b == Zero ? a
-        : Commutative(Operation.Parity, a, b);
+        (a, b) switch
+        {
+            (Zero, _) => b,
+            (_, Zero) => a,
+            _ when a == b => Zero,
+            _ => Commutative(Operation.Parity, a, b),
+        };
 
     public int Pick(int bit, int ifOne, int ifZero) =>
         bit == Zero || ifOne == ifZero ? ifZero : Node(new(Operation.Pick, bit, ifOne, ifZero));

@@ -55,20 +55,23 @@ internal readonly record struct Store(Access Access, int Value, int OddValue = -
 internal sealed record Kernel(KernelKind Kind, Values<Instruction> Instructions, Values<Store> Stores, bool Normalized)
 {
     /// <summary>One access for each parameter: the outputs, then the inputs.</summary>
-    public IEnumerable<Access> Parameters =>
-        Stores
-            .Select(store => store.Access)
-            .Concat(
-                Instructions.Where(instruction => instruction.Operation == Operation.Load).Select(load => load.Access)
-            )
-            .GroupBy(access => access.Parameter)
-            .Select(group => group.First());
+    public IEnumerable<Access> Parameters
+    {
+        get
+        {
+            IEnumerable<Access> accesses = Stores.Select(store => store.Access).Concat(Loads);
+            return accesses.GroupBy(access => access.Parameter, (_, same) => same.First());
+        }
+    }
 
     /// <summary>The arithmetic operations for one sub-circuit, without normalizing.</summary>
     public int Operations => Instructions.Count(instruction => instruction.Operation > Operation.Load);
 
     /// <summary>The vectors that are loaded or stored for one sub-circuit.</summary>
-    public int Transfers =>
-        Instructions.Count(instruction => instruction.Operation == Operation.Load)
-        + Stores.Sum(store => store.OddValue < 0 ? 1 : 2);
+    public int Transfers => Loads.Count() + Stores.Sum(store => store.OddValue < 0 ? 1 : 2);
+
+    private IEnumerable<Access> Loads =>
+        Instructions.Where(instruction => instruction.Operation == Operation.Load).Select(load => load.Access);
+
+    public bool Writes(Access parameter) => Stores.Any(store => store.Access.Parameter == parameter.Parameter);
 }

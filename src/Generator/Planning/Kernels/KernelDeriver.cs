@@ -43,35 +43,36 @@ internal sealed class KernelDeriver
                 (cost, entry) => new Store(new(output, Layout.Table, Entry: entry, Entries: costs.Length), cost)
             ),
             KernelKind.Score => costs.Select((cost, bit) => new Store(new(output + bit, Layout.Costs), cost)),
-            KernelKind.Decide when spec.Sums.Count > 0 => DecisionAndDescent(spec, Decisions()[0]),
+            KernelKind.Decide when spec.Sums.Count > 0 => DecisionAndChildSums(spec, Decisions()[0]),
             KernelKind.Decide => Decisions().Select((bit, index) => new Store(new(output + index, Layout.Bits), bit)),
             _ => ChildWindows((DerivedTable)table, Decisions(), output),
         };
 
         int[] Decisions() =>
-            table.Width == 0 ? []
-            : isLlr ? [graph.IsNegative(Llr(table, 0, 0))]
-            : table.Width == 1 ? [graph.Decide(costs[0], costs[1])]
-            : Cheapest(costs).Bits;
+            table.Width switch
+            {
+                0 => [],
+                _ when isLlr => [graph.IsNegative(Llr(table, 0, 0))],
+                1 => [graph.Decide(costs[0], costs[1])],
+                _ => Cheapest(costs).Bits,
+            };
     }
 
-    private Store[] DecisionAndDescent(KernelSpec spec, int bit)
+    private Store[] DecisionAndChildSums(KernelSpec spec, int bit)
     {
         int decision = 1 << spec.Inputs;
-        int[] halves =
-        [
-            .. spec.Sums.Select(sum =>
-                graph.Parity(
-                    Sum(new(sum.Parameters & ~decision), 0),
-                    (sum.Parameters & decision) == 0 ? ExpressionGraph.Zero : bit
-                )
-            ),
-        ];
+        int[] halves = [.. spec.Sums.Select(SumWithDecision)];
         return
         [
             new(new(spec.Inputs, Layout.Bits), bit),
             new(new(spec.Inputs + 1, Layout.ChildBits), halves[0], halves[1]),
         ];
+
+        int SumWithDecision(BitSum sum)
+        {
+            int others = Sum(new(sum.Parameters & ~decision), 0);
+            return (sum.Parameters & decision) == 0 ? others : graph.Parity(others, bit);
+        }
     }
 
     private IEnumerable<Store> ChildWindows(DerivedTable table, int[] open, int output)
@@ -135,13 +136,8 @@ internal sealed class KernelDeriver
     {
         if (source is not DerivedTable table)
         {
-            return graph.Load(
-                new(
-                    source is StoredTable stored ? stored.Parameter : ((ChannelTable)source).Parameter,
-                    Layout.Llrs,
-                    part
-                )
-            );
+            int parameter = source is StoredTable stored ? stored.Parameter : ((ChannelTable)source).Parameter;
+            return graph.Load(new(parameter, Layout.Llrs, part));
         }
 
         int even = Llr(table.Children, level + 1, part);
@@ -188,10 +184,10 @@ internal sealed class KernelDeriver
         int node = ExpressionGraph.Zero;
         for (int parameter = 0; sum.Parameters >> parameter != 0; parameter++)
         {
-            node =
-                (sum.Parameters >> parameter & 1) == 0
-                    ? node
-                    : graph.Parity(node, graph.Load(new(parameter, Layout.Bits, part)));
+            if ((sum.Parameters >> parameter & 1) != 0)
+            {
+                node = graph.Parity(node, graph.Load(new(parameter, Layout.Bits, part)));
+            }
         }
 
         return node;

@@ -11,26 +11,38 @@ internal sealed class KernelLibrary
     {
         if (!bySpec.TryGetValue(spec, out (Kernel, int[]) found))
         {
-            Kernel derived = KernelDeriver.Derive(spec);
-            int[] used = [.. derived.Parameters.Select(access => access.Parameter)];
-            Kernel kernel = derived with
-            {
-                Instructions = new(
-                    derived.Instructions.Select(step =>
-                        step.Operation == Operation.Load ? step with { Access = Renumber(step.Access) } : step
-                    )
-                ),
-                Stores = new(derived.Stores.Select(store => store with { Access = Renumber(store.Access) })),
-            };
-            bySpec[spec] = found = (
-                distinct.TryGetValue(kernel, out Kernel? same) ? same : distinct[kernel] = kernel,
-                used
-            );
-
-            Access Renumber(Access access) => access with { Parameter = Array.IndexOf(used, access.Parameter) };
+            bySpec[spec] = found = Derive(spec);
         }
 
         return found;
+    }
+
+    /// <summary>Numbers the parameters in the order of their use, so that equal code compares equal.</summary>
+    private static Kernel Renumbered(Kernel kernel, int[] used)
+    {
+        return kernel with
+        {
+            Instructions = new(kernel.Instructions.Select(RenumberLoad)),
+            Stores = new(kernel.Stores.Select(store => store with { Access = Renumber(store.Access) })),
+        };
+
+        Instruction RenumberLoad(Instruction step) =>
+            step.Operation == Operation.Load ? step with { Access = Renumber(step.Access) } : step;
+
+        Access Renumber(Access access) => access with { Parameter = Array.IndexOf(used, access.Parameter) };
+    }
+
+    private (Kernel, int[]) Derive(KernelSpec spec)
+    {
+        Kernel derived = KernelDeriver.Derive(spec);
+        int[] used = [.. derived.Parameters.Select(access => access.Parameter)];
+        Kernel kernel = Renumbered(derived, used);
+        if (!distinct.TryGetValue(kernel, out Kernel? first))
+        {
+            distinct[kernel] = first = kernel;
+        }
+
+        return (first, used);
     }
 }
 

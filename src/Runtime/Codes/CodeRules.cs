@@ -164,6 +164,11 @@ internal static class CodeRules
             );
         }
 
+        return CheckPositions(options, frozen) ?? CheckRoomForMessage(options, frozen);
+    }
+
+    private static Fault? CheckPositions(CodeOptions options, IReadOnlyCollection<int> frozen)
+    {
         bool[] seen = new bool[options.N];
         foreach (int position in frozen)
         {
@@ -188,6 +193,11 @@ internal static class CodeRules
             seen[position] = true;
         }
 
+        return null;
+    }
+
+    private static Fault? CheckRoomForMessage(CodeOptions options, IReadOnlyCollection<int> frozen)
+    {
         int crcBits = Crc.Of(options.Crc).Bits;
         int left = options.N - frozen.Count - crcBits;
         string taken =

@@ -62,14 +62,7 @@ internal static unsafe class BatchDecoder<TProgram, TLlr>
     [MethodImpl(Jit.Inline)]
     private static void DecodeWithSC(ref StageQueue<TProgram, TLlr> queue, int frames)
     {
-        // Whether frames are quantized must not depend on the vector width, or results would differ between processors.
-        TProgram program = default;
-        int done =
-            frames < SmallestGroup ? 0
-            : FrameDecoder<TProgram, TLlr>.IsExact ? InWidestGroups<double>(ref queue, frames)
-            : typeof(TLlr) == typeof(sbyte) && ByteScaling.Suits(program.N, program.K)
-                ? InWidestGroups<byte>(ref queue, frames)
-            : InWidestGroups<float>(ref queue, frames);
+        int done = frames < SmallestGroup ? 0 : InGroupsOfBestType(ref queue, frames);
         for (int frame = done; frame < frames; frame++)
         {
             if (!queue.TakeIfClean(frame))
@@ -77,6 +70,23 @@ internal static unsafe class BatchDecoder<TProgram, TLlr>
                 queue.AfterSC(frame, FrameDecoder<TProgram, TLlr>.DecodeWithSC(queue.Batch, frame));
             }
         }
+    }
+
+    /// <summary>The type must not depend on the vector width, or results would differ between processors.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static int InGroupsOfBestType(ref StageQueue<TProgram, TLlr> queue, int frames)
+    {
+        if (FrameDecoder<TProgram, TLlr>.IsExact)
+        {
+            return InWidestGroups<double>(ref queue, frames);
+        }
+
+        if (typeof(TLlr) == typeof(sbyte) && ByteScaling.Suits(default(TProgram).N, default(TProgram).K))
+        {
+            return InWidestGroups<byte>(ref queue, frames);
+        }
+
+        return InWidestGroups<float>(ref queue, frames);
     }
 
     /// <summary>The exact metric needs intrinsics to share a vector between frames.</summary>

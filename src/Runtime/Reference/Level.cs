@@ -13,7 +13,7 @@ internal sealed class Level
     private readonly int phase;
     private readonly Level? children;
 
-    // Of the settled inputs, only the first and the latest two are ever needed again.
+    // Of the decided inputs, only the first and the latest two are ever needed again.
     private readonly bool[] first;
     private readonly bool[] secondLatest;
     private readonly bool[] latest;
@@ -87,11 +87,12 @@ internal sealed class Level
             : (zero, one);
     }
 
-    /// <summary>The state after the next input of each sub-circuit is settled.</summary>
+    /// <summary>The state after the next input of each sub-circuit is decided.</summary>
     public Level Append(bool[] inputs)
     {
         Level? next = children;
-        if (next is not null && phase + 1 < size && (IsMera ? phase > 0 && phase % 2 == 0 : phase % 2 == 1))
+        bool completesChildInput = IsMera ? phase > 0 && phase % 2 == 0 : phase % 2 == 1;
+        if (next is not null && phase + 1 < size && completesChildInput)
         {
             bool[] childInputs = new bool[2 * count];
             for (int r = 0; r < count; r++)
@@ -108,10 +109,10 @@ internal sealed class Level
 
     private double[] ComputeTables(Level below)
     {
-        // Bit i of u stands for input start + i. Those before the phase are settled, and every value of the others is
+        // Bit i of u stands for input start + i. Those before the phase are decided, and every value of the others is
         // tried.
         int start = 2 * below.phase;
-        int settled = phase - start;
+        int decided = phase - start;
         int childWidth = below.Width;
         int inputs = 2 * childWidth;
         bool wraps = IsMera && code.Boundary == BoundaryMode.Periodic && start + inputs == size;
@@ -120,34 +121,44 @@ internal sealed class Level
         result.AsSpan().Fill(double.PositiveInfinity);
         for (int r = 0; r < count; r++)
         {
-            int known = settled switch
+            int known = decided switch
             {
                 0 => 0,
                 1 => Bit(latest[r]),
                 _ => Bit(secondLatest[r]) | Bit(latest[r]) << 1,
             };
-            for (int free = 0; free < 1 << (inputs - settled); free++)
+            for (int free = 0; free < 1 << (inputs - decided); free++)
             {
-                int u = known | free << settled;
-                u |= wraps ? (phase == 0 ? u & 1 : Bit(first[r])) << inputs : 0;
-                int even = 0;
-                int odd = 0;
-                for (int j = 0; j < childWidth; j++)
+                int u = known | free << decided;
+                if (wraps)
                 {
-                    int oddInput = u >> (2 * j + 1) ^ (IsMera ? u >> (2 * j + 2) : 0);
-                    odd |= (oddInput & 1) << j;
-                    even |= ((oddInput ^ u >> 2 * j) & 1) << j;
+                    int firstInput = phase == 0 ? u & 1 : Bit(first[r]);
+                    u |= firstInput << inputs;
                 }
 
+                (int even, int odd) = ChildWindows(u, childWidth);
+                double cost = childTables[(r << childWidth) + even] + childTables[((r + count) << childWidth) + odd];
                 ref double entry = ref result[(r << Width) + free % (1 << Width)];
-                entry = Merge(
-                    entry,
-                    childTables[(r << childWidth) + even] + childTables[((r + count) << childWidth) + odd]
-                );
+                entry = Merge(entry, cost);
             }
         }
 
         return result;
+    }
+
+    /// <summary>Applies the first layer to the inputs <paramref name="u"/>.</summary>
+    private (int Even, int Odd) ChildWindows(int u, int width)
+    {
+        int even = 0;
+        int odd = 0;
+        for (int j = 0; j < width; j++)
+        {
+            int oddInput = u >> (2 * j + 1) ^ (IsMera ? u >> (2 * j + 2) : 0);
+            odd |= (oddInput & 1) << j;
+            even |= ((oddInput ^ u >> 2 * j) & 1) << j;
+        }
+
+        return (even, odd);
     }
 
     private static int Bit(bool value) => value ? 1 : 0;

@@ -6,46 +6,6 @@ using System.Runtime.Intrinsics;
 namespace MeraGen.Lanes;
 
 /// <summary>
-/// A decoder that is waiting for its lanes: those for levels of 1, 2, 4, 8, and 16 or more sub-circuits.
-/// </summary>
-internal interface ILevelsJob
-{
-    int Run<TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>(long workspace)
-        where TL1 : struct, IArithmetic<TV1>
-        where TV1 : struct
-        where TL2 : struct, IArithmetic<TV2>
-        where TV2 : struct
-        where TL4 : struct, IArithmetic<TV4>
-        where TV4 : struct
-        where TL8 : struct, IArithmetic<TV8>
-        where TV8 : struct
-        where TL16 : struct, IArithmetic<TV16>
-        where TV16 : struct;
-}
-
-/// <summary>A loop that is waiting for the widest lanes.</summary>
-internal interface IVectorJob
-{
-    void Run<TL, TV>()
-        where TL : struct, IArithmetic<TV>
-        where TV : struct;
-}
-
-/// <summary>
-/// A step of a list that is waiting for the lanes of a level. Without vectors, it has a plain loop of its own.
-/// </summary>
-internal interface IPathJob
-{
-    void RunScalar();
-
-#if NET
-    void Run<TL, TV>()
-        where TL : struct, IPathLanes<TV>
-        where TV : struct;
-#endif
-}
-
-/// <summary>
 /// Chooses lanes for values of <typeparamref name="T"/> in slots of <typeparamref name="TSlot"/> bytes. A level near
 /// the root whose row is narrower than the processor's vectors gets lanes of exactly that width. Every test here is a
 /// constant to the JIT.
@@ -121,28 +81,34 @@ internal static unsafe class Widths<T, TSlot>
 #endif
     }
 
+    /// <summary>
+    /// Runs a decoder, with lanes for each level that are as wide as its row and the processor allow.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static int RunLevels<TJob>(long workspace)
-        where TJob : struct, ILevelsJob =>
+        where TJob : struct, ILevelsJob
+    {
 #if NET
-        Simd.VectorBytes == 64 && sizeof(TSlot) > 2
-            ? Narrowing<TJob, B64, Lanes256<T, TSlot, B64>, Vector256<T>, Lanes512<T, TSlot>, Vector512<T>>(workspace)
-        : Simd.VectorBytes >= 32
-            ? Narrowing<TJob, B32, Lanes256<T, TSlot, B32>, Vector256<T>, Lanes256<T, TSlot, B32>, Vector256<T>>(
+        // Rows of 2-byte slots are too short to gain from the widest vectors.
+        if (Simd.VectorBytes == 64 && sizeof(TSlot) > 2)
+        {
+            return Narrowing<TJob, B64, Lanes256<T, TSlot, B64>, Vector256<T>, Lanes512<T, TSlot>, Vector512<T>>(
                 workspace
-            )
-        : Simd.VectorBytes == 16
-            ? Narrowing<
-                TJob,
-                B16,
-                Lanes128<T, TSlot, B16, B16>,
-                Vector128<T>,
-                Lanes128<T, TSlot, B16, B16>,
-                Vector128<T>
-            >(workspace)
-        :
+            );
+        }
+
+        if (Simd.VectorBytes >= 32)
+        {
+            return UpTo<TJob, B32, Lanes256<T, TSlot, B32>, Vector256<T>>(workspace);
+        }
+
+        if (Simd.VectorBytes == 16)
+        {
+            return UpTo<TJob, B16, Lanes128<T, TSlot, B16, B16>, Vector128<T>>(workspace);
+        }
 #endif
-        Uniform<TJob, ScalarLanes<T, TSlot>, long>(workspace);
+        return Uniform<TJob, ScalarLanes<T, TSlot>, long>(workspace);
+    }
 
     [MethodImpl(Jit.Inline)]
     private static int Uniform<TJob, TL, TV>(long workspace)
@@ -151,7 +117,18 @@ internal static unsafe class Widths<T, TSlot>
         where TV : struct => default(TJob).Run<TL, TV, TL, TV, TL, TV, TL, TV, TL, TV>(workspace);
 
 #if NET
-    /// <summary>TL32 and TL64 are the lanes for rows of 32 bytes, and of 64 or more.</summary>
+    /// <summary>For a processor whose widest lanes, TL, serve every row of 32 bytes or more.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static int UpTo<TJob, TBlock, TL, TV>(long workspace)
+        where TJob : struct, ILevelsJob
+        where TBlock : unmanaged
+        where TL : struct, IArithmetic<TV>
+        where TV : struct => Narrowing<TJob, TBlock, TL, TV, TL, TV>(workspace);
+
+    /// <summary>
+    /// Adds the lanes for rows of 2 to 16 bytes, which use part of a 128-bit vector, to those for rows of 32 bytes and
+    /// of 64 or more. TBlock is the size of the widest vector.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     private static int Narrowing<TJob, TBlock, TL32, TV32, TL64, TV64>(long workspace)
         where TJob : struct, ILevelsJob
@@ -159,63 +136,63 @@ internal static unsafe class Widths<T, TSlot>
         where TL32 : struct, IArithmetic<TV32>
         where TV32 : struct
         where TL64 : struct, IArithmetic<TV64>
+        where TV64 : struct =>
+        ByRowBytes<
+            TJob,
+            Lanes128<T, TSlot, B2, TBlock>,
+            Lanes128<T, TSlot, B4, TBlock>,
+            Lanes128<T, TSlot, B8, TBlock>,
+            Lanes128<T, TSlot, B16, TBlock>,
+            Vector128<T>,
+            TL32,
+            TV32,
+            TL64,
+            TV64
+        >(workspace);
+
+    /// <summary>
+    /// TLn are the lanes for a row of n bytes. The root's row is one slot, and each level below it doubles that.
+    /// </summary>
+    [MethodImpl(Jit.Inline)]
+    private static int ByRowBytes<TJob, TL2, TL4, TL8, TL16, TV16, TL32, TV32, TL64, TV64>(long workspace)
+        where TJob : struct, ILevelsJob
+        where TL2 : struct, IArithmetic<TV16>
+        where TL4 : struct, IArithmetic<TV16>
+        where TL8 : struct, IArithmetic<TV16>
+        where TL16 : struct, IArithmetic<TV16>
+        where TV16 : struct
+        where TL32 : struct, IArithmetic<TV32>
+        where TV32 : struct
+        where TL64 : struct, IArithmetic<TV64>
         where TV64 : struct
     {
         TJob job = default;
-        return sizeof(TSlot) == 2
-                ? job.Run<
-                    Lanes128<T, TSlot, B2, TBlock>,
-                    Vector128<T>,
-                    Lanes128<T, TSlot, B4, TBlock>,
-                    Vector128<T>,
-                    Lanes128<T, TSlot, B8, TBlock>,
-                    Vector128<T>,
-                    Lanes128<T, TSlot, B16, TBlock>,
-                    Vector128<T>,
-                    TL32,
-                    TV32
-                >(workspace)
-            : sizeof(TSlot) == 4
-                ? job.Run<
-                    Lanes128<T, TSlot, B4, TBlock>,
-                    Vector128<T>,
-                    Lanes128<T, TSlot, B8, TBlock>,
-                    Vector128<T>,
-                    Lanes128<T, TSlot, B16, TBlock>,
-                    Vector128<T>,
-                    TL32,
-                    TV32,
-                    TL64,
-                    TV64
-                >(workspace)
-            : sizeof(TSlot) == 8
-                ? job.Run<
-                    Lanes128<T, TSlot, B8, TBlock>,
-                    Vector128<T>,
-                    Lanes128<T, TSlot, B16, TBlock>,
-                    Vector128<T>,
-                    TL32,
-                    TV32,
-                    TL64,
-                    TV64,
-                    TL64,
-                    TV64
-                >(workspace)
-            : sizeof(TSlot) == 16
-                ? job.Run<
-                    Lanes128<T, TSlot, B16, TBlock>,
-                    Vector128<T>,
-                    TL32,
-                    TV32,
-                    TL64,
-                    TV64,
-                    TL64,
-                    TV64,
-                    TL64,
-                    TV64
-                >(workspace)
-            : sizeof(TSlot) == 32 ? job.Run<TL32, TV32, TL64, TV64, TL64, TV64, TL64, TV64, TL64, TV64>(workspace)
-            : Uniform<TJob, TL64, TV64>(workspace);
+        if (sizeof(TSlot) == 2)
+        {
+            return job.Run<TL2, TV16, TL4, TV16, TL8, TV16, TL16, TV16, TL32, TV32>(workspace);
+        }
+
+        if (sizeof(TSlot) == 4)
+        {
+            return job.Run<TL4, TV16, TL8, TV16, TL16, TV16, TL32, TV32, TL64, TV64>(workspace);
+        }
+
+        if (sizeof(TSlot) == 8)
+        {
+            return job.Run<TL8, TV16, TL16, TV16, TL32, TV32, TL64, TV64, TL64, TV64>(workspace);
+        }
+
+        if (sizeof(TSlot) == 16)
+        {
+            return job.Run<TL16, TV16, TL32, TV32, TL64, TV64, TL64, TV64, TL64, TV64>(workspace);
+        }
+
+        if (sizeof(TSlot) == 32)
+        {
+            return job.Run<TL32, TV32, TL64, TV64, TL64, TV64, TL64, TV64, TL64, TV64>(workspace);
+        }
+
+        return Uniform<TJob, TL64, TV64>(workspace);
     }
 #endif
 

@@ -145,7 +145,7 @@ public class ListTests
         {
             fixed (sbyte* bytes = llrs.Quantized(32))
             {
-                return MemorylessCheck.IsEven(bytes, llrs.Length);
+                return MemorylessCheck.Passes(bytes, llrs.Length);
             }
         }
     }

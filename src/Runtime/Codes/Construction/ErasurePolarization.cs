@@ -17,29 +17,23 @@ internal sealed class ErasurePolarization : Polarization
         : base(family)
     {
         subspaces = [.. Enumerable.Range(1, (1 << Entries) - 1).Where(IsClosed)];
-        successors =
-        [
-            .. Terms.Select(terms =>
-                subspaces.SelectMany(even => subspaces.Select(odd => Successor(terms, even, odd))).ToArray()
-            ),
-        ];
+        successors = [.. Terms.Select(SuccessorOfEachPair)];
     }
 
     protected override double Useless => 1;
 
-    protected override WideNumber[] Channel(double probability) =>
-        [
-            .. subspaces.Select(subspace =>
-                WideNumber.From(
-                    subspace switch
-                    {
-                        OnlyZero => 1 - probability,
-                        FirstInputFree => probability,
-                        _ => 0,
-                    }
-                )
-            ),
-        ];
+    protected override WideNumber[] Channel(double probability)
+    {
+        return [.. subspaces.Select(ChanceOf).Select(WideNumber.From)];
+
+        double ChanceOf(int subspace) =>
+            subspace switch
+            {
+                OnlyZero => 1 - probability,
+                FirstInputFree => probability,
+                _ => 0,
+            };
+    }
 
     protected override WideNumber[] Combine(WideNumber[] even, WideNumber[] odd, int lead)
     {
@@ -86,6 +80,10 @@ internal sealed class ErasurePolarization : Polarization
         return members.All(a => members.All(b => Has(set, a ^ b)));
     }
 
+    private int[] SuccessorOfEachPair((int Parent, int Even, int Odd)[] terms) =>
+        [.. from even in subspaces from odd in subspaces select Successor(terms, even, odd)];
+
+    /// <summary>The number of the parent's subspace, when its children have these.</summary>
     private int Successor((int Parent, int Even, int Odd)[] terms, int even, int odd)
     {
         int subspace = 0;

@@ -45,24 +45,21 @@ internal abstract class Polarization
         {
             if (!kinds.TryGetValue((size, start, end), out SubCircuit? found))
             {
-                found = kinds[(size, start, end)] =
-                    size == 1
-                        ? new SubCircuit(null, null)
-                        {
-                            Phase = 0,
-                            State = Channel(
-                                start == 1 ? Useless
-                                : end == 1 ? probability
-                                : 0
-                            ),
-                        }
-                        : new SubCircuit(
-                            Find(size / 2, (start + 1) / 2, (end + 1) / 2),
-                            Find(size / 2, start / 2, end / 2)
-                        );
+                kinds[(size, start, end)] = found = size == 1 ? Output(start, end) : Parent(size, start, end);
             }
 
             return found;
+        }
+
+        SubCircuit Parent(int size, int start, int end) =>
+            new(Find(size / 2, (start + 1) / 2, (end + 1) / 2), Find(size / 2, start / 2, end / 2));
+
+        SubCircuit Output(int start, int end)
+        {
+            bool isPunctured = start == 1;
+            bool isShortened = end != 1;
+            double noise = isShortened ? 0 : probability;
+            return new(null, null) { Phase = 0, State = Channel(isPunctured ? Useless : noise) };
         }
     }
 

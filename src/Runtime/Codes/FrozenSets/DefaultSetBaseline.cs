@@ -42,19 +42,21 @@ internal sealed class DefaultSetBaseline(CodeFamily family, int n, CancellationT
 
     private double Failures(IEnumerable<int> positions, int k) => positions.Sum(DefaultFor(k).FailureProbability);
 
-    private Reliability DefaultFor(int k) =>
-        defaults.TryGetValue(k, out Reliability? known)
-            ? known
-            : defaults[k] = Reliability.For(
-                new()
-                {
-                    Family = family,
-                    N = n,
-                    K = k,
-                },
-                punctured,
-                cancellation
-            );
+    private Reliability DefaultFor(int k)
+    {
+        if (!defaults.TryGetValue(k, out Reliability? reliability))
+        {
+            CodeOptions options = new()
+            {
+                Family = family,
+                N = n,
+                K = k,
+            };
+            defaults[k] = reliability = Reliability.For(options, punctured, cancellation);
+        }
+
+        return reliability;
+    }
 
     /// <summary>For each position, the best rank that either construction gives it on any channel.</summary>
     private int[] BestRanks()
@@ -62,11 +64,8 @@ internal sealed class DefaultSetBaseline(CodeFamily family, int n, CancellationT
         Polarization erasure = new ErasurePolarization(family);
         Polarization dryRun = new DryRunPolarization(family);
         int[] ranks = [.. Enumerable.Repeat(n, n)];
-        foreach (
-            (Polarization method, double probability) in Erasures
-                .Select(p => (erasure, p))
-                .Concat(Flips.Select(p => (dryRun, p)))
-        )
+        (Polarization, double)[] designs = [.. Erasures.Select(p => (erasure, p)), .. Flips.Select(p => (dryRun, p))];
+        foreach ((Polarization method, double probability) in designs)
         {
             IReadOnlyList<int> order = new Reliability(method, n, punctured, probability, cancellation).Order;
             for (int rank = 0; rank < n; rank++)

@@ -25,9 +25,8 @@ internal static class FrozenSetJudge
             return null;
         }
 
-        string verdict = Invariant(
-            $"This frozen set loses far more frames than the default one for {NameOf(options.Family)} ({options.N}, {CodeRules.MessageBits(options)})."
-        );
+        string code = Invariant($"{NameOf(options.Family)} ({options.N}, {CodeRules.MessageBits(options)})");
+        string verdict = $"This frozen set loses far more frames than the default one for {code}.";
         string[] remedies = [.. GoodReadings(options, frozen, own, cancellation)];
         return remedies.Length == 0
             ? verdict + " No other family or numbering mends it; check where it comes from, or leave it out."
@@ -67,12 +66,12 @@ internal static class FrozenSetJudge
             ),
         ];
         double least = readings.Select(reading => reading.Excess).DefaultIfEmpty().Min();
-        return readings
-            .Where(reading => reading.Excess <= Alike * Math.Max(1, least))
-            .GroupBy(reading => reading.Mistakes.Length)
-            .OrderBy(group => group.Key)
-            .Take(1)
-            .SelectMany(simplest => simplest.Select(reading => string.Join(" and ", reading.Mistakes)));
+        string[][] best =
+        [
+            .. from reading in readings where reading.Excess <= Alike * Math.Max(1, least) select reading.Mistakes,
+        ];
+        int fewest = best.Select(mistakes => mistakes.Length).DefaultIfEmpty().Min();
+        return from mistakes in best where mistakes.Length == fewest select string.Join(" and ", mistakes);
     }
 
     private static IEnumerable<(Func<int, int> Renumber, string? Mistake)> Numberings(int n)

@@ -171,15 +171,19 @@ internal sealed class NumberFile
         }
     }
 
-    private static Number Parse((string Text, int Line) token) =>
-        Whole(token.Text) is { } value
-            ? new(value, token.Line)
-            : throw new FileFaultException(
-                token.Line,
-                token.Text == "..."
-                    ? "'...' stands for positions that were left out in printing; save the whole list."
-                    : $"'{Quote(token.Text)}' is not a position; those are whole numbers."
-            );
+    private static Number Parse((string Text, int Line) token)
+    {
+        if (Whole(token.Text) is { } value)
+        {
+            return new(value, token.Line);
+        }
+
+        string cause =
+            token.Text == "..."
+                ? "'...' stands for positions that were left out in printing; save the whole list."
+                : $"'{Quote(token.Text)}' is not a position; those are whole numbers.";
+        throw new FileFaultException(token.Line, cause);
+    }
 
     private static string Quote(string text) =>
         new([.. text.Trim().Take(LongestQuote).Select(c => char.IsControl(c) ? '?' : c)]);

@@ -9,18 +9,21 @@ internal static class WrongContentChecks
     public const string NumPyBinary =
         "this is a NumPy binary file; save the positions as text, with numpy.savetxt(name, positions, fmt='%d').";
 
+    private const string MatlabBinary = "this is a MATLAB binary file; save the positions as text, counted from 0.";
+    private const string Zipped =
+        "this is a zipped file, such as a workbook or NumPy's .npz; save the positions as text.";
     private const string MaskAdvice =
         "where either could mean frozen; list the frozen positions instead, counted from 0.";
 
     public static void RefuseBinary(string text)
     {
-        string? cause =
-            Regex.IsMatch(text, "^.?NUMPY") ? NumPyBinary
-            : text.StartsWith("MATLAB 5.0 MAT", StringComparison.Ordinal)
-                ? "this is a MATLAB binary file; save the positions as text, counted from 0."
-            : text.StartsWith("PK\u0003\u0004", StringComparison.Ordinal)
-                ? "this is a zipped file, such as a workbook or NumPy's .npz; save the positions as text."
-            : null;
+        string? cause = text switch
+        {
+            _ when Regex.IsMatch(text, "^.?NUMPY") => NumPyBinary,
+            _ when text.StartsWith("MATLAB 5.0 MAT", StringComparison.Ordinal) => MatlabBinary,
+            _ when text.StartsWith("PK\u0003\u0004", StringComparison.Ordinal) => Zipped,
+            _ => null,
+        };
         if (cause is not null)
         {
             throw new FileFaultException(1, cause);
@@ -40,12 +43,7 @@ internal static class WrongContentChecks
             );
         }
 
-        if (
-            tokens.Find(token =>
-                token.Text.Length >= 8 && token.Text.Contains('1') && token.Text.All(c => c is '0' or '1')
-            ) is
-            (not null, var line)
-        )
+        if (tokens.Find(token => IsRunOfBits(token.Text)) is (not null, var line))
         {
             throw new FileFaultException(line, "this is a mask of 0s and 1s, " + MaskAdvice);
         }
@@ -102,13 +100,15 @@ internal static class WrongContentChecks
             {
                 throw new FileFaultException(
                     number.Line,
-                    Invariant(
-                        $"{number.Value} could be a count or a position. Remove it if it is a count, and otherwise sort the list."
-                    )
+                    Invariant($"{number.Value} could be a count or a position. ")
+                        + "Remove it if it is a count, and otherwise sort the list."
                 );
             }
         }
     }
+
+    private static bool IsRunOfBits(string text) =>
+        text.Length >= 8 && text.Contains('1') && text.All(c => c is '0' or '1');
 
     private static bool IsMaskWord(string text) =>
         Regex.IsMatch(text.ToUpperInvariant(), @"^(NP\.)?(TRUE|FALSE|YES|NO|FROZEN|INFO|DATA|[TFI])_?$");

@@ -14,7 +14,7 @@ internal static unsafe class MemorylessCheck
     private const double Tolerance = 3.5;
 
     [MethodImpl(Jit.Hot)]
-    public static bool IsEven(sbyte* llrs, int n)
+    public static bool Passes(sbyte* llrs, int n)
     {
         double least = double.MaxValue;
         double greatest = 0;

@@ -46,7 +46,7 @@ internal static unsafe class ListDecoder<TProgram, TLlr>
     /// <summary>The SC stage.</summary>
     [MethodImpl(Jit.Inline)]
     public static Stage FirstStage(TLlr* llrs) =>
-        new(0, 1, CanPrune && MemorylessCheck.IsEven((sbyte*)llrs, default(TProgram).N));
+        new(0, 1, CanPrune && MemorylessCheck.Passes((sbyte*)llrs, default(TProgram).N));
 
     /// <summary>The frames that one pass takes.</summary>
     [MethodImpl(Jit.Inline)]
@@ -76,11 +76,24 @@ internal static unsafe class ListDecoder<TProgram, TLlr>
     {
         TProgram program = default;
         ReadOnlySpan<int> frames = new(&frame, 1);
-        return !ListStages.IsDecisive(program.Crc) && stage.Paths == 1
-                ? InNarrowestSlots(batch, frames, 1, stage.IsPruned)
-            : program.ListSize > 2 && stage.Paths == 2 ? InNarrowestSlots(batch, frames, 2, stage.IsPruned)
-            : program.ListSize > 8 && stage.Paths == 8 ? InNarrowestSlots(batch, frames, 8, stage.IsPruned)
-            : InNarrowestSlots(batch, frames, program.ListSize, stage.IsPruned);
+
+        // Each case passes its paths as a constant, and the JIT drops the cases that this code never has.
+        if (!ListStages.IsDecisive(program.Crc) && stage.Paths == 1)
+        {
+            return InNarrowestSlots(batch, frames, 1, stage.IsPruned);
+        }
+
+        if (program.ListSize > 2 && stage.Paths == 2)
+        {
+            return InNarrowestSlots(batch, frames, 2, stage.IsPruned);
+        }
+
+        if (program.ListSize > 8 && stage.Paths == 8)
+        {
+            return InNarrowestSlots(batch, frames, 8, stage.IsPruned);
+        }
+
+        return InNarrowestSlots(batch, frames, program.ListSize, stage.IsPruned);
     }
 
     [MethodImpl(Jit.Inline)]

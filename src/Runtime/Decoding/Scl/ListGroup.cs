@@ -15,11 +15,17 @@ internal readonly struct Verdicts(uint valid, uint done)
 }
 
 /// <summary>
-/// One stage of a list, over as many frames as have room for their paths in a slot. Tables are bytes, 16-bit integers
-/// or floats for max-log, or doubles for the exact metric. A path's whole cost is a <typeparamref name="TCost"/> in a
-/// slot of <typeparamref name="TCosts"/>. Each frame gets the message of its cheapest path that passes the CRC, or else
-/// of its cheapest.
+/// Runs one stage of adaptive SCL over a group of frames, whose paths lie side by side in each slot. Each frame gets
+/// the message of its cheapest path that passes the CRC, or else of its cheapest.
 /// </summary>
+/// <typeparam name="TProgram">The generated code.</typeparam>
+/// <typeparam name="TLlr">The caller's LLRs.</typeparam>
+/// <typeparam name="T">
+/// A table entry: a byte, 16 bits or a float for max-log, or a double for the exact metric.
+/// </typeparam>
+/// <typeparam name="TSlot">A slot of table entries.</typeparam>
+/// <typeparam name="TCost">A path metric, which is the whole cost of a path.</typeparam>
+/// <typeparam name="TCosts">A slot of path metrics.</typeparam>
 internal static unsafe class ListGroup<TProgram, TLlr, T, TSlot, TCost, TCosts>
     where TProgram : struct, ICodeProgram
     where TLlr : unmanaged
@@ -47,18 +53,8 @@ internal static unsafe class ListGroup<TProgram, TLlr, T, TSlot, TCost, TCosts>
         bool needsMargin = !isLast && !ListStages.IsDecisive(program.Crc);
         ListLoader<TProgram, TLlr, T, TSlot>.Load(batch, frames, paths);
         Start(workspace, paths, needsMargin);
-        int slot =
-            typeof(T) == typeof(byte)
-                ? Widths<T, TSlot>.RunLevels<MaxLogJob<TProgram, BytePathList<TSlot, TCosts>>>(workspace)
-            : typeof(T) == typeof(double)
-                ? Widths<T, TSlot>.RunLevels<ExactJob<TProgram, PathList<T, TSlot>, LogSums>>(workspace)
-            : Widths<T, TSlot>.RunLevels<MaxLogJob<TProgram, PathList<T, TSlot>>>(workspace);
-        long wires = workspace + (long)slot * sizeof(TSlot);
-        Widths<T, TSlot>.LoopOnLevel(new PackInLanes<T>(wires, program.Size, wires), 1);
-        if (UndoesAllPaths)
-        {
-            InverseCircuit<TProgram, TSlot>.Apply(wires, 8 * sizeof(T), Circuit.Layers(program.Size));
-        }
+        long wires = workspace + (long)RunProgram(workspace) * sizeof(TSlot);
+        PackWires(wires);
 
         uint valid = 0;
         uint done = 0;
@@ -77,6 +73,36 @@ internal static unsafe class ListGroup<TProgram, TLlr, T, TSlot, TCost, TCosts>
         return new(valid, done);
     }
 
+    /// <summary>Returns the slot of the paths' decided wires.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static int RunProgram(long workspace)
+    {
+        if (typeof(T) == typeof(byte))
+        {
+            return Widths<T, TSlot>.RunLevels<MaxLogJob<TProgram, BytePathList<TSlot, TCosts>>>(workspace);
+        }
+
+        if (typeof(T) == typeof(double))
+        {
+            return Widths<T, TSlot>.RunLevels<ExactJob<TProgram, PathList<T, TSlot>, LogSums>>(workspace);
+        }
+
+        return Widths<T, TSlot>.RunLevels<MaxLogJob<TProgram, PathList<T, TSlot>>>(workspace);
+    }
+
+    /// <summary>Packs each path's wires as bits within its own lane, in place.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static void PackWires(long wires)
+    {
+        int size = default(TProgram).Size;
+        Widths<T, TSlot>.LoopOnLevel(new PackInLanes<T>(wires, size, wires), 1);
+        if (UndoesAllPaths)
+        {
+            InverseCircuit<TProgram, TSlot>.Apply(wires, 8 * sizeof(T), Circuit.Layers(size));
+        }
+    }
+
+    /// <summary>Starts each frame with a single path, and with no limit on its margin.</summary>
     [MethodImpl(Jit.Inline)]
     private static void Start(long workspace, int paths, bool tracksMargins)
     {
@@ -92,16 +118,20 @@ internal static unsafe class ListGroup<TProgram, TLlr, T, TSlot, TCost, TCosts>
             TracksMargins = tracksMargins,
         };
 
-        // Costs of more than a vector are one frame's, as doubles always are.
-        long unlimited =
-            typeof(TCost) == typeof(ushort) ? ushort.MaxValue
-            : typeof(TCost) == typeof(float) ? 0xFFL << 23
-            : 0x7FFL << 52;
-        int margins =
-            typeof(TCost) == typeof(double)
-                ? 1
-                : Math.Min(sizeof(TCosts), WorkspaceLayout.WidestVector) / sizeof(TCost);
-        new Span<TCost>((TCost*)ListState.Margins<TCosts>(workspace), margins).Fill(*(TCost*)&unlimited);
+        // Only one frame's paths take more than a vector, and doubles never serve several frames.
+        int lanes = Math.Min(sizeof(TCosts), WorkspaceLayout.WidestVector) / sizeof(TCost);
+        int margins = typeof(TCost) == typeof(double) ? 1 : lanes;
+        new Span<TCost>((TCost*)ListState.Margins<TCosts>(workspace), margins).Fill(Unlimited());
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static TCost Unlimited()
+    {
+        const long FloatInfinity = 0xFFL << 23;
+        const long DoubleInfinity = 0x7FFL << 52;
+        long infinity = typeof(TCost) == typeof(float) ? FloatInfinity : DoubleInfinity;
+        long bits = typeof(TCost) == typeof(ushort) ? ushort.MaxValue : infinity;
+        return *(TCost*)&bits;
     }
 
     /// <summary>
@@ -112,19 +142,23 @@ internal static unsafe class ListGroup<TProgram, TLlr, T, TSlot, TCost, TCosts>
     {
         uint tried = 0;
         int best = Cheapest(costs, paths, tried);
-        for (int path = best; path >= 0; tried |= 1u << path, path = Cheapest(costs, paths, tried))
+        for (int path = best; path >= 0; path = Cheapest(costs, paths, tried))
         {
             if (Extract(wires + path, message))
             {
                 excess = ValueOf(costs + path) - ValueOf(costs + best);
                 return true;
             }
+
+            tried |= 1u << path;
         }
 
+        // None passed, so the cheapest one's message is written again.
         excess = 0;
         return paths > 1 && Extract(wires + best, message);
     }
 
+    /// <summary>The cheapest path whose bit is not set in <paramref name="tried"/>, or −1.</summary>
     [MethodImpl(Jit.Inline)]
     private static int Cheapest(TCost* costs, int paths, uint tried)
     {
@@ -134,7 +168,8 @@ internal static unsafe class ListGroup<TProgram, TLlr, T, TSlot, TCost, TCosts>
         {
             if ((tried >> path & 1) == 0 && (found < 0 || ValueOf(costs + path) < least))
             {
-                (found, least) = (path, ValueOf(costs + path));
+                found = path;
+                least = ValueOf(costs + path);
             }
         }
 
@@ -162,6 +197,7 @@ internal static unsafe class ListGroup<TProgram, TLlr, T, TSlot, TCost, TCosts>
         return Payload<TProgram>.Extract(new(words, count), new(message, Payload<TProgram>.MessageBytes));
     }
 
+    /// <summary>The margin, in the units of this frame's path metrics, above which no longer list is needed.</summary>
     [MethodImpl(Jit.Inline)]
     private static double MarginNeeded(TLlr* llrs)
     {
@@ -176,8 +212,13 @@ internal static unsafe class ListGroup<TProgram, TLlr, T, TSlot, TCost, TCosts>
     }
 
     [MethodImpl(Jit.Inline)]
-    private static double ValueOf(TCost* cost) =>
-        typeof(TCost) == typeof(ushort) ? *(ushort*)cost
-        : typeof(TCost) == typeof(float) ? *(float*)cost
-        : *(double*)cost;
+    private static double ValueOf(TCost* cost)
+    {
+        if (typeof(TCost) == typeof(ushort))
+        {
+            return *(ushort*)cost;
+        }
+
+        return typeof(TCost) == typeof(float) ? *(float*)cost : *(double*)cost;
+    }
 }

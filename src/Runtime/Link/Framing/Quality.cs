@@ -13,9 +13,12 @@ internal readonly struct Quality(long correctedBits, double signal, double noise
 
     /// <summary>A real sample has half of the noise density N0.</summary>
     public double? EsN0Db =>
-        !(signal > 0) ? null
-        : noise < LeastNoise * signal ? double.PositiveInfinity
-        : 10 * Math.Log10(signal / (2 * noise));
+        signal switch
+        {
+            not > 0 => null,
+            _ when noise < LeastNoise * signal => double.PositiveInfinity,
+            _ => 10 * Math.Log10(signal / (2 * noise)),
+        };
 
     private double Signal => signal;
 

@@ -25,31 +25,7 @@ internal static class Comparison
             peer?.Forget();
             foreach (Case item in cases)
             {
-                item.Own.Add(
-                    item.Method == Method.Simulate
-                        ? TimeChain(item.Link, scenario.EbN0)
-                        : Timed.Measure(item.Work.Generated(item.Method), Workload.Frames)
-                );
-                if (peer is not null)
-                {
-                    item.Peer.Add(peer.Fastest(item.Link.Code, scenario.EbN0, item.Method));
-                }
-                else if (round == 0)
-                {
-                    item.Peer.Add(
-                        new(
-                            Timed.Measure(
-                                item.Work.Reference(item.Method == Method.Encode, ReferenceFrames),
-                                ReferenceFrames
-                            )
-                        )
-                    );
-                }
-
-                if (peer is not null && scenario.Group == Scenario.Picture && item.Link.Code.ListSize > 1)
-                {
-                    item.CarefulPeer.Add(peer.Fastest(item.Link.Code, scenario.EbN0, item.Method, Aff3ct.CarefulNodes));
-                }
+                TakeTurn(item, scenario, peer);
             }
         }
 
@@ -65,10 +41,41 @@ internal static class Comparison
             )),
         ];
 
-        Figures? Best(Case item, List<PeerResult> results) =>
-            results.MinBy(result => result.Microseconds) is { } best
-                ? new(best.Microseconds, item.Fer is null || best.Arguments is null ? null : peer!.Fer(best.Arguments))
-                : null;
+        Figures? Best(Case item, List<PeerResult> results)
+        {
+            if (results.MinBy(result => result.Microseconds) is not { } best)
+            {
+                return null;
+            }
+
+            return new(
+                best.Microseconds,
+                item.Fer is null || best.Arguments is null ? null : peer!.Fer(best.Arguments)
+            );
+        }
+    }
+
+    private static void TakeTurn(Case item, Scenario scenario, Aff3ct? peer)
+    {
+        item.Own.Add(
+            item.Method == Method.Simulate
+                ? TimeChain(item.Link, scenario.EbN0)
+                : Timed.Measure(item.Work.Generated(item.Method), Workload.Frames)
+        );
+        if (peer is not null)
+        {
+            item.Peer.Add(peer.Fastest(item.Link.Code, scenario.EbN0, item.Method));
+            if (scenario.Group == Scenario.Picture && item.Link.Code.ListSize > 1)
+            {
+                item.CarefulPeer.Add(peer.Fastest(item.Link.Code, scenario.EbN0, item.Method, Aff3ct.CarefulNodes));
+            }
+        }
+        else if (item.Peer.Count == 0)
+        {
+            // The reference is so slow that one turn is enough.
+            Action reference = item.Work.Reference(item.Method == Method.Encode, ReferenceFrames);
+            item.Peer.Add(new(Timed.Measure(reference, ReferenceFrames)));
+        }
     }
 
     private static Channel ChannelFor(Link link, double ebN0) =>

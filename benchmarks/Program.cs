@@ -5,19 +5,20 @@ using MeraGen.Benchmarks;
 Scenario[] chosen = [.. Scenario.All.Where(scenario => args.Length == 0 || args.Contains(scenario.Group))];
 string? binary = Environment.GetEnvironmentVariable("AFF3CT") is { Length: > 0 } path ? path : null;
 string[] groups = [.. Scenario.All.Select(scenario => scenario.Group).Distinct(), MessageSpeeds.Group];
-string? problem =
-    args.Except(groups).FirstOrDefault() is { } unknown ? $"'{unknown}' is no group; use {string.Join(", ", groups)}."
-    : binary is not null && !File.Exists(binary) ? $"AFF3CT is '{binary}', but there is no such file."
-    : null;
-if (problem is not null)
+if (args.Except(groups).FirstOrDefault() is { } unknown)
 {
-    Console.Error.WriteLine(problem);
+    Console.Error.WriteLine($"'{unknown}' is no group; use {string.Join(", ", groups)}.");
     return 1;
 }
 
-Console.WriteLine(
-    $"One thread, vectors of {Simd.VectorBits} bits. The peer is {(binary is null ? "ReferenceCodec" : "AFF3CT's polar codec, in its fastest configuration")}.\n"
-);
+if (binary is not null && !File.Exists(binary))
+{
+    Console.Error.WriteLine($"AFF3CT is '{binary}', but there is no such file.");
+    return 1;
+}
+
+string peer = binary is null ? "ReferenceCodec" : "AFF3CT's polar codec, in its fastest configuration";
+Console.WriteLine($"One thread, vectors of {Simd.VectorBits} bits. The peer is {peer}.\n");
 Console.WriteLine(chosen.Length > 0 ? Measurement.Header : "");
 foreach (Scenario scenario in chosen)
 {

@@ -49,30 +49,32 @@ internal sealed class Workload
             (Method.BatchOfFloats, ICheckedCodec withCrc) => () => withCrc.TryDecodeBatch(floats, decoded, valid),
             (Method.BatchOfBytes, _) => () => codec.DecodeBatch(bytes, decoded),
             (Method.BatchOfFloats, _) => () => codec.DecodeBatch(floats, decoded),
-            (Method.OneOfFloats, _) => Each(Frames, frame =>
-                codec.Decode(floats.AsSpan(frame * code.N, code.N), decoded)
-            ),
+            (Method.OneOfFloats, _) => Each(Frames, frame => codec.Decode(FloatsOf(frame), decoded)),
             (Method.WholeList, ICheckedCodec withCrc) => Each(Frames, frame =>
-                withCrc.TryDecode(bytes.AsSpan(frame * code.N, code.N), decoded)
+                withCrc.TryDecode(BytesOf(frame), decoded)
             ),
-            (Method.OneOfBytes or Method.Clean, _) => Each(Frames, frame =>
-                codec.Decode(bytes.AsSpan(frame * code.N, code.N), decoded)
-            ),
-            _ => Each(Frames, frame =>
-                codec.Encode(messages.AsSpan(frame * code.MessageBytes, code.MessageBytes), codewords)
-            ),
+            (Method.OneOfBytes or Method.Clean, _) => Each(Frames, frame => codec.Decode(BytesOf(frame), decoded)),
+            _ => Each(Frames, frame => codec.Encode(MessageOf(frame), codewords)),
         };
 
     public Action Reference(bool encode, int frames)
     {
         ReferenceCodec reference = new(code);
-        return Each(
-            frames,
-            encode ? frame => reference.Encode(messages.AsSpan(frame * code.MessageBytes, code.MessageBytes), codewords)
-                : code.Crc == CrcKind.None ? frame => reference.Decode(floats.AsSpan(frame * code.N, code.N), decoded)
-                : frame => reference.TryDecode(floats.AsSpan(frame * code.N, code.N), decoded)
-        );
+        if (encode)
+        {
+            return Each(frames, frame => reference.Encode(MessageOf(frame), codewords));
+        }
+
+        return code.Crc == CrcKind.None
+            ? Each(frames, frame => reference.Decode(FloatsOf(frame), decoded))
+            : Each(frames, frame => reference.TryDecode(FloatsOf(frame), decoded));
     }
+
+    private ReadOnlySpan<float> FloatsOf(int frame) => floats.AsSpan(frame * code.N, code.N);
+
+    private ReadOnlySpan<sbyte> BytesOf(int frame) => bytes.AsSpan(frame * code.N, code.N);
+
+    private ReadOnlySpan<byte> MessageOf(int frame) => messages.AsSpan(frame * code.MessageBytes, code.MessageBytes);
 
     private static Action Each(int count, Action<int> call) =>
         () =>

@@ -39,17 +39,13 @@ internal sealed class Transfer(ICheckedCodec code, double ebN0)
     {
         using FileStream source = file.OpenRead();
         MessageReport? report = null;
-        Pipe(
-            sent => codec.Encode(source, sent, SignalFormat.Float32),
-            sent =>
-                Pipe(
-                    received => AddNoise(sent, received),
-                    received => report = codec.Decode(received, SignalFormat.Int8, target)
-                )
-        );
+        Pipe(sent => codec.Encode(source, sent, SignalFormat.Float32), CrossAndDecode);
         frames += report!.Frames;
         lostFrames += report.DamagedFrames;
         return report;
+
+        void CrossAndDecode(Stream sent) =>
+            Pipe(noisy => AddNoise(sent, noisy), noisy => report = codec.Decode(noisy, SignalFormat.Int8, target));
     }
 
     private static void Pipe(Action<Stream> write, Action<Stream> read)
@@ -72,11 +68,7 @@ internal sealed class Transfer(ICheckedCodec code, double ebN0)
         float[] symbols = new float[1 << 14];
         sbyte[] llrs = new sbyte[symbols.Length];
         Span<byte> bytes = MemoryMarshal.AsBytes(symbols.AsSpan());
-        for (
-            int count;
-            (count = sent.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) / sizeof(float)) > 0;
-
-        )
+        while (sent.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) / sizeof(float) is > 0 and var count)
         {
             channel.Receive(symbols.AsSpan(0, count), llrs.AsSpan(0, count));
             received.Write(MemoryMarshal.AsBytes(llrs.AsSpan(0, count)));

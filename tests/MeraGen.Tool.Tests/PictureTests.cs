@@ -64,6 +64,18 @@ public class PictureTests : ToolTest
         );
     }
 
+    [Fact]
+    public void TheLegendExplainsATriangleOnlyIfThereIsOne()
+    {
+        const string WithErrors = "mera,64,32,awgn,1,1000,10,1,1,0 of 1";
+        Assert.DoesNotContain("upper limit", Plot([WithErrors]), StringComparison.Ordinal);
+        Assert.Contains(
+            "upper limit",
+            Plot([WithErrors, "mera,64,32,awgn,2,1000,0,1,1,0 of 1"]),
+            StringComparison.Ordinal
+        );
+    }
+
     [Theory]
     [InlineData(CodeFamily.Polar, BoundaryMode.Open)]
     [InlineData(CodeFamily.Mera, BoundaryMode.Open)]

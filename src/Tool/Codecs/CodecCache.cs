@@ -18,14 +18,13 @@ internal sealed class CodecCache(string? folder, long mostBytes = 64 << 20)
 
     public static CodecCache None { get; } = new(null);
 
+    private static string CachesUnderHome => OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache";
+
     /// <summary>The folder that MERAGEN_CACHE names, or one in the user's cache folder.</summary>
     public static CodecCache OfUser(Func<string, string?> variable)
     {
-        string? home = Folder("HOME");
-        string? caches = OperatingSystem.IsWindows()
-            ? Folder("LOCALAPPDATA")
-            : Folder("XDG_CACHE_HOME")
-                ?? (home is null ? null : Path.Combine(home, OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache"));
+        string? underHome = Folder("HOME") is { } home ? Path.Combine(home, CachesUnderHome) : null;
+        string? caches = OperatingSystem.IsWindows() ? Folder("LOCALAPPDATA") : Folder("XDG_CACHE_HOME") ?? underHome;
         return variable("MERAGEN_CACHE") switch
         {
             "off" => None,

@@ -1,10 +1,7 @@
 using System.CommandLine;
-using MeraGen.Tool.Codecs;
 using MeraGen.Tool.Design;
 using MeraGen.Tool.Files;
 using MeraGen.Tool.Results;
-using MeraGen.Tool.Simulation;
-using Microsoft.CodeAnalysis.CSharp;
 
 namespace MeraGen.Tool.Commands;
 
@@ -46,60 +43,82 @@ internal sealed class DesignCommand : ToolCommand
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
     {
         (ChannelKind Kind, double Point)? target = ReadChannel(parsed);
-        UserError.ThrowIf(
-            target?.Kind == ChannelKind.Rayleigh,
-            "design does not take fading; design for awgn, and check with simulate --channel rayleigh."
-        );
-        CodeOptions options = code.ReadUnchecked(parsed);
-        DesignMethod chosen = parsed.GetValue(method)
-            ?? (
-                target is { Kind: not ChannelKind.Bec } && options.DesignProbability is null
-                    ? DesignMethod.MonteCarlo
-                    : DesignMethod.Erasure
-            );
-        options.Construction = chosen == DesignMethod.DryRun ? ConstructionMethod.DryRun : default;
+        bool needsSampling = target is { Kind: not ChannelKind.Bec };
         double? goal = parsed.GetValue(targetFer);
+        CodeOptions options = code.ReadUnchecked(parsed);
+        DesignMethod chosen = parsed.GetValue(method) ?? DefaultMethodFor(options, needsSampling);
         UserError.ThrowIf(
             chosen == DesignMethod.MonteCarlo && target is null,
             "--method montecarlo needs --channel and --point."
         );
-        UserError.ThrowIf(goal is not null && options.K is not null, "--target-fer finds K, so leave --k out.");
-        options.K = goal is null ? options.K : 1;
-        CodeFlags.Checked(options);
+        CompleteAndCheck(options, chosen, goal);
 
-        bool samples = target is { Kind: not ChannelKind.Bec };
-        double needed = samples && goal is not null ? ErrorsToSee / goal.Value : 0;
-        UserError.ThrowIf(
-            parsed.GetValue(frames) is null && needed * options.N > MostDefaultBits,
-            $"--target-fer {goal} takes about {needed:0} frames for each K that is tried; give --frames to go ahead."
-        );
-        UserError.ThrowIf(
-            parsed.GetValue(frames) < needed / 10,
-            $"--frames is too small to see an error rate of {goal}; use at least {needed / 10:0}."
-        );
-        long count = parsed.GetValue(frames)
-            ?? (long)Math.Max(needed, DefaultBits / options.N / (goal is null ? 1 : 4));
+        long frameCount = ChooseFrames(parsed.GetValue(frames), options.N, goal, needsSampling);
+        int threadCount = (int?)parsed.GetValue(threads) ?? Environment.ProcessorCount;
         OutputFile? file = parsed.GetValue(output) is { } path ? OutputFile.Claim(path, parsed.GetValue(force)) : null;
 
         Designer designer = new(
             options,
             chosen,
             target,
-            count,
+            frameCount,
             parsed.GetValue(seed) ?? 1,
-            (int?)parsed.GetValue(threads) ?? Environment.ProcessorCount,
+            threadCount,
             cancellation
         );
         Proposal proposal = goal is { } rate ? designer.Largest(rate) : designer.For(CodeRules.MessageBits(options));
         file?.Write(OrderFile(proposal));
-        Print(options, chosen, proposal, isDefault: target is null && options.DesignProbability is null, goal, file);
+
+        bool isDefaultRule = target is null && options.DesignProbability is null;
+        new DesignReport(options, chosen, proposal, isDefaultRule, file?.Path).Write(Terminal.Out, goal);
+    }
+
+    private static DesignMethod DefaultMethodFor(CodeOptions options, bool needsSampling) =>
+        needsSampling && options.DesignProbability is null ? DesignMethod.MonteCarlo : DesignMethod.Erasure;
+
+    private static void CompleteAndCheck(CodeOptions options, DesignMethod chosen, double? goal)
+    {
+        options.Construction = chosen == DesignMethod.DryRun ? ConstructionMethod.DryRun : ConstructionMethod.Erasure;
+        if (goal is not null)
+        {
+            UserError.ThrowIf(options.K is not null, "--target-fer finds K, so leave --k out.");
+
+            // Until K is found, the smallest stands in for it.
+            options.K = 1;
+        }
+
+        CodeFlags.Checked(options);
+    }
+
+    /// <summary>The frames to sample for each K: those that are given, or enough to see the goal.</summary>
+    private static long ChooseFrames(long? given, int n, double? goal, bool needsSampling)
+    {
+        double needed = needsSampling && goal is not null ? ErrorsToSee / goal.Value : 0;
+        if (given is { } count)
+        {
+            UserError.ThrowIf(
+                count < needed / 10,
+                $"--frames is too small to see an error rate of {goal}; use at least {needed / 10:0}."
+            );
+            return count;
+        }
+
+        UserError.ThrowIf(
+            needed * n > MostDefaultBits,
+            $"--target-fer {goal} takes about {needed:0} frames for each K that is tried; give --frames to go ahead."
+        );
+
+        // A search tries several K, so each gets less.
+        long usual = DefaultBits / n / (goal is null ? 1 : 4);
+        return (long)Math.Max(needed, usual);
     }
 
     /// <summary>AFF3CT's format: N, a channel, its σ or probability, and the positions, most reliable first.</summary>
     private static string OrderFile(Proposal proposal)
     {
         double noise = proposal.Channel.Kind == ChannelKind.Awgn ? proposal.Channel.Sigma : proposal.Channel.Point;
-        return $"{proposal.Order.Count}\n{Names.Of(proposal.Channel.Kind)}\n{noise}\n{string.Join(' ', proposal.Order)}\n";
+        string order = string.Join(' ', proposal.Order);
+        return $"{proposal.Order.Count}\n{Names.Of(proposal.Channel.Kind)}\n{noise}\n{order}\n";
     }
 
     private (ChannelKind Kind, double Point)? ReadChannel(ParseResult parsed)
@@ -111,69 +130,21 @@ internal sealed class DesignCommand : ToolCommand
             return null;
         }
 
-        string? problem = Channels.Refuse(kind, value)
-            ?? (
-                kind != ChannelKind.Awgn && value is 0 or 1
-                    ? $"at a probability of {value}, all positions are alike"
-                    : null
-            );
-        return problem is null ? (kind, value) : throw new UserError($"--point: {problem}.", isUsage: true);
-    }
-
-    private void Print(
-        CodeOptions options,
-        DesignMethod chosen,
-        Proposal proposal,
-        bool isDefault,
-        double? goal,
-        OutputFile? file
-    )
-    {
-        (options.K, options.Construction, options.DesignProbability) = (proposal.K, default, null);
-        options.Frozen = [.. proposal.Order.Skip(CodeRules.PayloadBits(options))];
-        CodeDefinition definition = new(options);
-        string probability = $"DesignProbability = {proposal.Probability}";
-        string declaration = chosen switch
+        string? problem = Channels.Refuse(kind, value);
+        if (kind != ChannelKind.Awgn && value is 0 or 1)
         {
-            DesignMethod.Erasure => DeclarationText.Write(definition, isDefault ? [] : [probability]),
-            DesignMethod.DryRun => DeclarationText.Write(
-                definition,
-                "Construction = ConstructionMethod.DryRun",
-                probability
-            ),
-            _ when file is not null => DeclarationText.Write(
-                definition,
-                "FrozenFile = " + SymbolDisplay.FormatLiteral(Path.GetFileName(file.Path), quote: true)
-            ),
-            _ => DeclarationText.WithFrozenSet(definition),
-        };
-
-        TextWriter text = Terminal.Out;
-        if (goal is not null)
-        {
-            text.WriteLine($"The largest K with a frame error rate of at most {goal} is {proposal.K}.");
+            problem ??= $"at a probability of {value}, all positions are alike";
         }
 
-        string bound = proposal is { Bound: 0, Frames: { } seen }
-            ? $"below about {ResultWriter.Rate(3.0 / seen)}"
-            : "at most " + ResultWriter.Rate(Math.Min(1, proposal.Bound));
-        text.WriteLine(
-            $"Frame error rate with one path, for {proposal.Channel}: {bound} ({(proposal.Frames is { } count ? $"union bound, estimated from {count} frames" : "exact union bound")})."
+        if (problem is not null)
+        {
+            throw new UserError($"--point: {problem}.", isUsage: true);
+        }
+
+        UserError.ThrowIf(
+            kind == ChannelKind.Rayleigh,
+            "design does not take fading; design for awgn, and check with simulate --channel rayleigh."
         );
-        if (file is not null)
-        {
-            text.WriteLine(
-                $"Wrote the reliability order to {file.Path}. To use it as FrozenFile, add it to the project's AdditionalFiles."
-            );
-            text.WriteLine(
-                options.Family == CodeFamily.Mera
-                    ? "It suits only the MERA family, which AFF3CT does not have; add --family polar for an order that does there."
-                : options.N != definition.Size
-                    ? $"AFF3CT cannot read it: for N = {options.N} it needs an order of {definition.Size} positions, which it shortens in its own way."
-                : "It suits only the polar family. AFF3CT reads it with --enc-fb-gen-method FILE and --enc-fb-awgn-path."
-            );
-        }
-
-        text.WriteLine($"\n{declaration}\npublic partial class Link;");
+        return (kind, value);
     }
 }

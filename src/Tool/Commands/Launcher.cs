@@ -28,17 +28,12 @@ internal sealed class Launcher(Func<string, string?> variable)
 
     private Shard InJob()
     {
-        foreach (
-            (string index, string count) in Ranks.Where(names =>
-                variable(names.Index) is not null && variable(names.Count) is not null
-            )
-        )
+        foreach ((string index, string count) in Ranks)
         {
-            return Number(index) is { } rank && Number(count) is { } ranks && rank < ranks
-                ? new(rank, ranks)
-                : throw new UserError(
-                    $"{index} is '{variable(index)}' and {count} is '{variable(count)}', which is no rank; give --shard."
-                );
+            if (variable(index) is not null && variable(count) is not null)
+            {
+                return FromRank(index, count);
+            }
         }
 
         string? lone = RanksWithoutCount.FirstOrDefault(name => variable(name) is not null);
@@ -47,6 +42,18 @@ internal sealed class Launcher(Func<string, string?> variable)
             : throw new UserError(
                 $"{lone} is set, but the launcher does not say how many ranks there are; give each its own --shard and --output."
             );
+    }
+
+    private Shard FromRank(string index, string count)
+    {
+        if (Number(index) is { } rank && Number(count) is { } ranks && rank < ranks)
+        {
+            return new(rank, ranks);
+        }
+
+        throw new UserError(
+            $"{index} is '{variable(index)}' and {count} is '{variable(count)}', which is no rank; give --shard."
+        );
     }
 
     /// <summary>

@@ -71,7 +71,64 @@ internal sealed class SimulateCommand : ToolCommand
         CodeOptions options = code.Read(parsed, Terminal, cancellation);
         ChannelKind kind = parsed.GetValue(channel) ?? default;
         double[] sweep = PointList.Parse(parsed.GetRequiredValue(points), kind);
-        bool resumes = parsed.GetValue(resume);
+        RefuseConflicts(parsed, options, kind);
+
+        bool hasGivenShard = parsed.GetValue(shard) is not null;
+        Shard mine = parsed.GetValue(shard) is { } text
+            ? Shard.Parse(text)
+            : new Launcher(Terminal.Variable).OwnShard();
+        OutputFile? file = ClaimOutput(parsed, launched: hasGivenShard ? null : mine);
+        List<ResultRow> rows = parsed.GetValue(resume) && File.Exists(file!.Path) ? ResultReader.Read(file.Path) : [];
+
+        Link link = Link.Compile(options, parsed.GetValue(decoder), Cache, cancellation);
+        link = link with { Modulation = parsed.GetValue(modulation) ?? default };
+        ResultRow template = new(link.SetupOn(kind), 0, Counts.None)
+        {
+            Seed = parsed.GetValue(seed) ?? 1,
+            Shards = ShardSet.Of(mine),
+        };
+        RequireSameRun(rows, template, file);
+
+        int threadCount = (int?)parsed.GetValue(threads) ?? Environment.ProcessorCount;
+        Sweep runner = new(rows, file, template.Seed.Value, mine, threadCount);
+        Limits limits = new(parsed.GetValue(errors) ?? 100, parsed.GetValue(maxFrames) ?? 10_000_000);
+
+        // A launcher gives each rank a terminal, and joins their output.
+        bool sharesTerminal = !hasGivenShard && mine.Count > 1;
+        try
+        {
+            ProgressTable.Show(sharesTerminal ? Terminal with { IsInteractive = false } : Terminal, template, Measure);
+        }
+        catch (OperationCanceledException) when (file is not null)
+        {
+            Terminal.Error.WriteLine($"The counts so far are in {file.Path}; add --resume to carry on.");
+            throw;
+        }
+
+        void Measure(ProgressTable table)
+        {
+            foreach (double point in sweep)
+            {
+                table.Begin(rows.Find(row => row.Point == point)?.Counts.Frames ?? 0);
+                table.Finish(runner.Run(link, kind, point, limits, table.Update, cancellation));
+            }
+        }
+    }
+
+    private static void RequireSameRun(List<ResultRow> rows, ResultRow template, OutputFile? file)
+    {
+        foreach (ResultRow row in rows)
+        {
+            string? column = ShardMerger.Difference(row, template) ?? (row.Shards == template.Shards ? null : "shards");
+            UserError.ThrowIf(
+                column is not null,
+                $"{file?.Path} is from another run: it differs in {column}. Repeat that run's flags, or use another file."
+            );
+        }
+    }
+
+    private void RefuseConflicts(ParseResult parsed, CodeOptions options, ChannelKind kind)
+    {
         UserError.ThrowIf(
             parsed.GetValue(modulation) is not (null or Modulation.Bpsk) && !Channels.HasSymbols(kind),
             "--modulation works only on --channel awgn and rayleigh."
@@ -85,67 +142,21 @@ internal sealed class SimulateCommand : ToolCommand
             "Bytes are always decoded by max-log; use --decoder float with --metric exact."
         );
         UserError.ThrowIf(
-            resumes && (parsed.GetValue(output) is null || parsed.GetValue(force)),
+            parsed.GetValue(resume) && (parsed.GetValue(output) is null || parsed.GetValue(force)),
             "--resume needs --output, and cannot go with --force."
         );
+    }
 
-        Shard? given = parsed.GetValue(shard) is { } text ? Shard.Parse(text) : null;
-        Shard mine = given ?? new Launcher(Terminal.Variable).OwnShard();
-        OutputFile? file = parsed.GetValue(output) is { } path
-            ? OutputFile.Claim(
-                given is null ? mine.OwnFile(path) : path,
-                resumes || parsed.GetValue(force),
-                "add --resume to carry on from it, or --force to replace it"
-            )
-            : null;
-        List<ResultRow> rows = resumes && File.Exists(file!.Path) ? ResultReader.Read(file.Path) : [];
-
-        Link link = Link.Compile(options, parsed.GetValue(decoder), Cache, cancellation) with
+    /// <summary>All ranks of a launcher get the same flags, so each adds its shard to the file's name.</summary>
+    private OutputFile? ClaimOutput(ParseResult parsed, Shard? launched)
+    {
+        if (parsed.GetValue(output) is not { } path)
         {
-            Modulation = parsed.GetValue(modulation) ?? default,
-        };
-        ResultRow template = new(link.SetupOn(kind), 0, Counts.None)
-        {
-            Seed = parsed.GetValue(seed) ?? 1,
-            Shards = ShardSet.Of(mine),
-        };
-        string? difference = rows.Select(row =>
-                ShardMerger.Difference(row, template) ?? (row.Shards == template.Shards ? null : "shards")
-            )
-            .FirstOrDefault(column => column is not null);
-        UserError.ThrowIf(
-            difference is not null,
-            $"{file?.Path} is from another run: it differs in {difference}. Repeat that run's flags, or use another file."
-        );
-
-        Sweep runner = new(
-            rows,
-            file,
-            template.Seed.Value,
-            mine,
-            (int?)parsed.GetValue(threads) ?? Environment.ProcessorCount
-        );
-        Limits limits = new(parsed.GetValue(errors) ?? 100, parsed.GetValue(maxFrames) ?? 10_000_000);
-        try
-        {
-            // A launcher gives each rank a terminal, and joins their output.
-            ProgressTable.Show(
-                given is null && mine.Count > 1 ? Terminal with { IsInteractive = false } : Terminal,
-                template,
-                table =>
-                {
-                    foreach (double point in sweep)
-                    {
-                        table.Begin(rows.Find(row => row.Point == point)?.Counts.Frames ?? 0);
-                        table.Finish(runner.Run(link, kind, point, limits, table.Update, cancellation));
-                    }
-                }
-            );
+            return null;
         }
-        catch (OperationCanceledException) when (file is not null)
-        {
-            Terminal.Error.WriteLine($"The counts so far are in {file.Path}; add --resume to carry on.");
-            throw;
-        }
+
+        bool mayReplace = parsed.GetValue(resume) || parsed.GetValue(force);
+        const string Advice = "add --resume to carry on from it, or --force to replace it";
+        return OutputFile.Claim(launched?.OwnFile(path) ?? path, mayReplace, Advice);
     }
 }

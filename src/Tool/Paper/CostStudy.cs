@@ -5,6 +5,7 @@ using MeraGen.Tool.Simulation;
 
 namespace MeraGen.Tool.Paper;
 
+/// <summary>Compares the work and the time of decoding MERA with those of decoding polar.</summary>
 internal static class CostStudy
 {
     private const int Frames = 64;
@@ -13,39 +14,14 @@ internal static class CostStudy
     {
         study.Section(
             "The cost of decoding",
-            $"MERA against polar at rate 1/2, with the generated decoders on one thread at {Simd.VectorBits} bits. Times are the best of alternating rounds at 2.5 dB."
+            $"This compares MERA with polar at rate 1/2, with the generated decoders on one thread at {Simd.VectorBits} "
+                + "bits. Times are the best of alternating rounds at 2.5 dB."
         );
-        List<(int N, DecodingMetric Metric, long[] Operations, double Single, double Batch)> costs = [];
-        foreach (
-            (int n, DecodingMetric metric) in from n in (int[])(study.Quick ? [1024] : [256, 1024, 8192])
-            from metric in Enum.GetValues<DecodingMetric>()
-            select (n, metric)
-        )
-        {
-            ICodec[] codecs = CodecCompiler.Compile(
-                [
-                    .. Study.Families.Select(family => new CodeDefinition(
-                        new()
-                        {
-                            N = n,
-                            Family = family,
-                            Metric = metric,
-                        }
-                    )),
-                ],
-                study.Cancellation
-            );
-            costs.Add(
-                (
-                    n,
-                    metric,
-                    [.. codecs.Select(codec => CodeCost.Of(codec.Definition).SC!.Operations)],
-                    TimeRatio(codecs, batch: false),
-                    TimeRatio(codecs, batch: true)
-                )
-            );
-        }
-
+        int[] sizes = study.Quick ? [1024] : [256, 1024, 8192];
+        Cost[] costs =
+        [
+            .. from n in sizes from metric in Enum.GetValues<DecodingMetric>() select Measure(study, n, metric),
+        ];
         study.Table(
             [
                 "N",
@@ -56,32 +32,49 @@ internal static class CostStudy
                 "Time ratio, one frame",
                 "Time ratio, batch of floats",
             ],
-            costs.Select(cost =>
-                new[]
-                {
-                    $"{cost.N}",
-                    Names.Of(cost.Metric),
-                    $"{cost.Operations[0]}",
-                    $"{cost.Operations[1]}",
-                    $"{(double)cost.Operations[0] / cost.Operations[1]:0.0}",
-                    $"{cost.Single:0.0}",
-                    $"{cost.Batch:0.0}",
-                }
-            )
+            costs.Select(cost => cost.Cells)
         );
         study.Text(
-            "A max-log polar operation is a whole step on LLRs, of three or four instructions. Every other is one addition, comparison or choice."
+            "A max-log polar operation is a whole step on LLRs, of three or four instructions. "
+                + "Every other is one addition, comparison or choice."
         );
 
-        var paper = costs.First(cost => cost is { N: 1024, Metric: DecodingMetric.Exact });
-        double ratio = (double)paper.Operations[0] / paper.Operations[1];
+        double ratio = costs.First(cost => cost is { N: 1024, Metric: DecodingMetric.Exact }).OperationRatio;
+        double[] times = [.. costs.Select(cost => cost.FrameTimeRatio), .. costs.Select(cost => cost.BatchTimeRatio)];
         study.Judge(
             "Decoding MERA takes about twice the effort",
             ratio < 3,
-            $"With the exact metric at N = 1024 it takes {ratio:0.0} times the operations; under 3 would count. The time is {costs.Min(cost => Math.Min(cost.Single, cost.Batch)):0.0} to {costs.Max(cost => Math.Max(cost.Single, cost.Batch)):0.0} times polar's, since much of that goes on latency and on moving data."
+            $"With the exact metric at N = 1024 it takes {ratio:0.0} times the operations; under 3 would count. "
+                + $"The time is {times.Min():0.0} to {times.Max():0.0} times polar's, "
+                + "since much of that goes on latency and on moving data."
         );
     }
 
+    private static Cost Measure(Study study, int n, DecodingMetric metric)
+    {
+        (CodeDefinition mera, CodeDefinition polar) = Study.ForBoth(Define);
+        ICodec[] codecs = CodecCompiler.Compile([mera, polar], study.Cancellation);
+        return new(
+            n,
+            metric,
+            CodeCost.Of(mera).SC!.Operations,
+            CodeCost.Of(polar).SC!.Operations,
+            TimeRatio(codecs, batch: false),
+            TimeRatio(codecs, batch: true)
+        );
+
+        CodeDefinition Define(CodeFamily family) =>
+            new(
+                new()
+                {
+                    N = n,
+                    Family = family,
+                    Metric = metric,
+                }
+            );
+    }
+
+    /// <summary>The first codec's time over the second's.</summary>
     private static double TimeRatio(ICodec[] codecs, bool batch)
     {
         CodeDefinition code = codecs[0].Definition;
@@ -107,5 +100,28 @@ internal static class CostStudy
         }
 
         return best[0] / best[1];
+    }
+
+    private sealed record Cost(
+        int N,
+        DecodingMetric Metric,
+        long MeraOperations,
+        long PolarOperations,
+        double FrameTimeRatio,
+        double BatchTimeRatio
+    )
+    {
+        public double OperationRatio => (double)MeraOperations / PolarOperations;
+
+        public string[] Cells =>
+            [
+                $"{N}",
+                Names.Of(Metric),
+                $"{MeraOperations}",
+                $"{PolarOperations}",
+                $"{OperationRatio:0.0}",
+                $"{FrameTimeRatio:0.0}",
+                $"{BatchTimeRatio:0.0}",
+            ];
     }
 }

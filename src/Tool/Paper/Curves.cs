@@ -10,15 +10,15 @@ internal static class Curves
     /// </summary>
     public static double Crossing(this ResultRow[] curve, double rate)
     {
-        foreach (
-            (ResultRow above, ResultRow below) in curve
-                .Zip(curve.Skip(1))
-                .Where(pair => pair.First.Counts.Fer > rate && pair.Second.Counts.Fer <= rate)
-        )
+        foreach ((ResultRow above, ResultRow below) in curve.Zip(curve.Skip(1)))
         {
-            double lower = Math.Max(below.Counts.Fer, 0.5 / below.Counts.Frames);
-            return above.Point
-                + (below.Point - above.Point) * Math.Log(above.Counts.Fer / rate) / Math.Log(above.Counts.Fer / lower);
+            if (above.Counts.Fer > rate && below.Counts.Fer <= rate)
+            {
+                // A point without errors counts as half an error.
+                double lower = Math.Max(below.Counts.Fer, 0.5 / below.Counts.Frames);
+                double share = Math.Log(above.Counts.Fer / rate) / Math.Log(above.Counts.Fer / lower);
+                return above.Point + (below.Point - above.Point) * share;
+            }
         }
 
         return double.NaN;

@@ -4,6 +4,7 @@ using MeraGen.Tool.Simulation;
 
 namespace MeraGen.Tool.Paper;
 
+/// <summary>Measures both families at rate 1/2 on three channels, in the paper's setting and in the default.</summary>
 internal static class ErrorRateStudy
 {
     /// <summary>The paper does not give its p. The dry-run study shows how others do at N = 1024.</summary>
@@ -17,124 +18,134 @@ internal static class ErrorRateStudy
         study.Section(
             "Error rates at rate 1/2",
             $"""
-            The paper's setting is a dry run and the exact metric; it gives no p, so this uses {DryRunProbability}. The default setting is the default frozen
-            set and max-log on bytes. A point ends at {study.Limits.Errors} frame errors or {study.Limits.Frames} frames. Bars are 95% intervals, and a triangle is the upper limit of a point without errors.
+            The paper's setting is a dry run and the exact metric; it gives no p, so this uses {DryRunProbability}.
+            The default setting is the default frozen set and max-log on bytes.
+            A point ends at {study.Limits.Errors} frame errors or {study.Limits.Frames} frames. Bars are 95% intervals.
             """
         );
         int[] sizes = study.Quick ? [256, 1024] : [256, 1024, 8192];
-        Dictionary<(string Setting, ChannelKind Channel, int N, CodeFamily Family), ResultRow[]> curves = [];
-        foreach (
-            (string setting, int n, CodeFamily family) in from setting in Settings
-            from n in sizes
-            from family in Study.Families
-            select (setting, n, family)
-        )
+        Pair[] pairs =
+        [
+            .. from setting in Settings from n in sizes from pair in Measure(study, setting, n) select pair,
+        ];
+        foreach (ChannelKind channel in Channels)
         {
-            Link link = study.Compile(
-                setting == "paper"
-                    ? new()
-                    {
-                        N = n,
-                        Family = family,
-                        Construction = ConstructionMethod.DryRun,
-                        DesignProbability = DryRunProbability,
-                        Metric = DecodingMetric.Exact,
-                    }
-                    : new() { N = n, Family = family }
-            );
-            foreach (ChannelKind channel in Channels)
-            {
-                (double start, double step) = channel switch
-                {
-                    ChannelKind.Bec => (0.48, -0.02),
-                    ChannelKind.Bsc => (0.1, -0.008),
-                    _ => (0.5, 0.3),
-                };
-                curves[(setting, channel, n, family)] = study.Curve(
-                    link,
-                    channel,
-                    start,
-                    n > 1024 ? step / 2 : step,
-                    study.Floor,
-                    study.Limits
-                );
-            }
+            Array.ForEach(Settings, setting => Draw(study, pairs, channel, setting));
         }
 
-        foreach (
-            (ChannelKind channel, string setting) in from channel in Channels
-            from setting in Settings
-            select (channel, setting)
-        )
+        double goal = study.Quick ? study.Floor : 1e-3;
+        Tabulate(study, pairs, goal);
+        JudgeWaterfalls(study, pairs, goal);
+        JudgeWrongBits(study, pairs);
+    }
+
+    private static CodeOptions OptionsFor(string setting, int n, CodeFamily family)
+    {
+        CodeOptions options = new() { N = n, Family = family };
+        if (setting == "paper")
         {
-            ResultRow[] rows =
-            [
-                .. curves
-                    .Where(curve => curve.Key.Setting == setting && curve.Key.Channel == channel)
-                    .SelectMany(curve => curve.Value),
-            ];
-            study.Figure(
-                $"{Names.Of(channel)}-{setting}",
-                $"{ErrorRatePlot.ChannelName(channel)}, {setting} setting",
-                2,
-                Enum.GetValues<ErrorRate>().Select(rate => ErrorRatePlot.Draw(rows, rate))
-            );
+            options.Construction = ConstructionMethod.DryRun;
+            options.DesignProbability = DryRunProbability;
+            options.Metric = DecodingMetric.Exact;
         }
 
-        var pairs = curves
-            .Where(curve => curve.Key.Family == CodeFamily.Mera)
-            .OrderBy(curve => curve.Key.Channel)
-            .Select(curve =>
-                (curve.Key, Mera: curve.Value, Polar: curves[curve.Key with { Family = CodeFamily.Polar }])
-            )
-            .ToArray();
-        double low = study.Quick ? study.Floor : 1e-3;
+        return options;
+    }
+
+    private static IEnumerable<Pair> Measure(Study study, string setting, int n)
+    {
+        (ResultRow[][] mera, ResultRow[][] polar) = Study.ForBoth(OnEachChannel);
+        return Channels.Select((channel, index) => new Pair(channel, setting, n, mera[index], polar[index]));
+
+        ResultRow[][] OnEachChannel(CodeFamily family)
+        {
+            Link link = study.Compile(OptionsFor(setting, n, family));
+            return [.. Channels.Select(channel => MeasureCurve(study, link, channel))];
+        }
+    }
+
+    private static ResultRow[] MeasureCurve(Study study, Link link, ChannelKind channel)
+    {
+        (double start, double step) = channel switch
+        {
+            ChannelKind.Bec => (0.48, -0.02),
+            ChannelKind.Bsc => (0.1, -0.008),
+            _ => (0.5, 0.3),
+        };
+        bool isSteep = link.Code.N > 1024;
+        return study.Curve(link, channel, start, isSteep ? step / 2 : step, study.Floor, study.Limits);
+    }
+
+    private static void Draw(Study study, Pair[] pairs, ChannelKind channel, string setting)
+    {
+        Pair[] shown = Array.FindAll(pairs, pair => pair.Channel == channel && pair.Setting == setting);
+        ResultRow[] rows = [.. shown.SelectMany(pair => pair.Mera.Concat(pair.Polar))];
+        string title = $"{ErrorRatePlot.ChannelName(channel)}, {setting} setting";
+        string noisySide = channel == ChannelKind.Awgn ? "left" : "right";
+        study.Figure(
+            $"{Names.Of(channel)}-{setting}",
+            title,
+            $"{title}. Compare each solid MERA curve with the dashed polar one of its colour: "
+                + $"the one further {noisySide} bears more noise.",
+            columns: 2,
+            Enum.GetValues<ErrorRate>().Select(rate => ErrorRatePlot.Draw(rows, rate))
+        );
+    }
+
+    private static void Tabulate(Study study, Pair[] pairs, double goal)
+    {
         study.Text(
-            $"The point at which the frame error rate is {low}, and the share of wrong bits in a failed frame (BER/FER):"
+            $"The table gives the point at which the frame error rate is {goal}, "
+                + "and the share of wrong bits in a failed frame (BER/FER)."
         );
         study.Table(
             ["Channel", "Setting", "N", "MERA", "Polar", "BER/FER, MERA", "BER/FER, polar"],
-            pairs.Select(pair =>
-                new[]
-                {
-                    Names.Of(pair.Key.Channel),
-                    pair.Key.Setting,
-                    $"{pair.Key.N}",
-                    $"{pair.Mera.Crossing(low):G3}",
-                    $"{pair.Polar.Crossing(low):G3}",
-                    $"{pair.Mera.WrongShare():0.00}",
-                    $"{pair.Polar.WrongShare():0.00}",
-                }
-            )
+            pairs.OrderBy(pair => pair.Channel).Select(Cells)
         );
 
-        int better = pairs.Count(pair =>
-            (pair.Polar.Crossing(low) - pair.Mera.Crossing(low)) * (pair.Key.Channel == ChannelKind.Awgn ? 1 : -1) > 0
-        );
+        string[] Cells(Pair pair) =>
+            [
+                Names.Of(pair.Channel),
+                pair.Setting,
+                $"{pair.N}",
+                $"{pair.Mera.Crossing(goal):G3}",
+                $"{pair.Polar.Crossing(goal):G3}",
+                $"{pair.Mera.WrongShare():0.00}",
+                $"{pair.Polar.WrongShare():0.00}",
+            ];
+    }
+
+    private static void JudgeWaterfalls(Study study, Pair[] pairs, double goal)
+    {
+        int better = pairs.Count(pair => pair.MeraBearsMoreNoise(goal));
         study.Judge(
             "MERA corrects more on all three channels",
             better,
             pairs.Length,
-            $"It reaches a frame error rate of {low} in more noise in {better} of {pairs.Length} comparisons."
+            $"It reaches a frame error rate of {goal} in more noise in {better} of {pairs.Length} comparisons."
         );
-        int steeper = pairs.Count(pair => Width(pair.Mera, 0.1, low) < Width(pair.Polar, 0.1, low));
+
+        int steeper = pairs.Count(pair => Span(pair.Mera, 0.1, goal) < Span(pair.Polar, 0.1, goal));
         study.Judge(
             "MERA's waterfall is steeper",
             steeper,
             pairs.Length,
-            $"It falls from 0.1 to {low} over a shorter span in {steeper} of {pairs.Length}."
+            $"It falls from 0.1 to {goal} over a shorter span in {steeper} of {pairs.Length}."
         );
-        int falling = curves.Values.Count(curve =>
-            Width(curve, 10 * study.Floor, study.Floor)
-            < 2 * Width(curve, Math.Min(0.5, 100 * study.Floor), 10 * study.Floor)
-        );
+
+        ResultRow[][] curves = [.. pairs.Select(pair => pair.Mera), .. pairs.Select(pair => pair.Polar)];
+        int falling = curves.Count(curve => KeepsFalling(curve, study.Floor));
         study.Judge(
             "Neither code has an error floor",
             falling,
-            curves.Count,
-            $"In {falling} of {curves.Count} curves, the decade down to {study.Floor} takes less than twice the span of the one before."
+            curves.Length,
+            $"In {falling} of {curves.Length} curves, the decade down to {study.Floor} "
+                + "takes less than twice the span of the one before."
         );
+    }
 
+    private static void JudgeWrongBits(Study study, Pair[] pairs)
+    {
         double[] mera = [.. pairs.Select(pair => pair.Mera.WrongShare())];
         double[] polar = [.. pairs.Select(pair => pair.Polar.WrongShare())];
         study.Judge(
@@ -143,6 +154,7 @@ internal static class ErrorRateStudy
             mera.Length,
             $"BER/FER is {mera.Min():0.00} to {mera.Max():0.00}, against {polar.Min():0.00} to {polar.Max():0.00}."
         );
+
         int nearHalf = mera.Count(share => share >= 0.4);
         study.Judge(
             "MERA's BER/FER is close to one half",
@@ -152,6 +164,22 @@ internal static class ErrorRateStudy
         );
     }
 
-    private static double Width(ResultRow[] curve, double high, double low) =>
+    private static bool KeepsFalling(ResultRow[] curve, double floor)
+    {
+        double lastDecade = Span(curve, 10 * floor, floor);
+        double decadeBefore = Span(curve, Math.Min(0.5, 100 * floor), 10 * floor);
+        return lastDecade < 2 * decadeBefore;
+    }
+
+    private static double Span(ResultRow[] curve, double high, double low) =>
         Math.Abs(curve.Crossing(high) - curve.Crossing(low));
+
+    private sealed record Pair(ChannelKind Channel, string Setting, int N, ResultRow[] Mera, ResultRow[] Polar)
+    {
+        /// <summary>More noise is a lower Eb/N0, but a higher probability.</summary>
+        public bool MeraBearsMoreNoise(double fer) =>
+            Channel == ChannelKind.Awgn
+                ? Mera.Crossing(fer) < Polar.Crossing(fer)
+                : Mera.Crossing(fer) > Polar.Crossing(fer);
+    }
 }

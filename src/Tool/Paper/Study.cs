@@ -46,6 +46,10 @@ internal sealed class Study
 
     public Limits Limits => Quick ? new(50, 5_000) : new(200, 400_000);
 
+    /// <summary>Computes something for both families.</summary>
+    public static (T Mera, T Polar) ForBoth<T>(Func<CodeFamily, T> compute) =>
+        (compute(CodeFamily.Mera), compute(CodeFamily.Polar));
+
     public Link Compile(CodeOptions options, DecoderKind? decoder = null) =>
         Link.Compile(options, decoder, Cancellation);
 
@@ -57,13 +61,13 @@ internal sealed class Study
     {
         log.WriteLine($"  {CurveLabels.Full(link.SetupOn(channel))} on {Names.Of(channel)}");
         List<ResultRow> rows = [];
-        for (
-            double point = start;
-            point > 0 && (rows.Count == 0 || rows[^1].Counts.Fer > floor);
-            point += Quick ? 2 * step : step
-        )
+        for (double point = start; point > 0; point += Quick ? 2 * step : step)
         {
             rows.Add(Measure(link, channel, point, limits));
+            if (rows[^1].Counts.Fer <= floor)
+            {
+                break;
+            }
         }
 
         return [.. rows];
@@ -78,42 +82,45 @@ internal sealed class Study
 
     public void Text(string text) => sections.Append('\n').Append(text).Append('\n');
 
-    public void Table(string[] headers, IEnumerable<string[]> rows) =>
-        Text(
-            string.Join(
-                '\n',
-                rows.Prepend([.. headers.Select(_ => "---")])
-                    .Prepend(headers)
-                    .Select(cells => $"| {string.Join(" | ", cells)} |")
-            )
-        );
+    public void Table(string[] headers, IEnumerable<string[]> rows)
+    {
+        string[] rule = [.. headers.Select(_ => "---")];
+        string[][] lines = [headers, rule, .. rows];
+        Text(string.Join('\n', lines.Select(cells => $"| {string.Join(" | ", cells)} |")));
+    }
 
-    public void Figure(string name, string description, int columns, params IEnumerable<XElement> pictures)
+    /// <summary>Adds pictures in a grid, under which the caption says what to see in them.</summary>
+    public void Figure(string name, string title, string caption, int columns, params IEnumerable<XElement> pictures)
     {
         Claim(name + ".svg").Write(Svg.Grid(columns, pictures));
-        Text($"![{description}]({name}.svg)");
+        Text($"![{title}]({name}.svg)");
+        Text($"*{caption}*");
     }
 
     public void Judge(string claim, bool held, string evidence) => Judge(claim, held ? 1 : 0, 1, evidence);
 
-    public void Judge(string claim, int held, int cases, string evidence) =>
-        claims.Append(
-            FormattableString.Invariant(
-                $"| {claim} | {(held == cases ? "Yes" : held == 0 ? "**No**" : "**In part**")} | {evidence} |\n"
-            )
-        );
+    public void Judge(string claim, int held, int cases, string evidence)
+    {
+        string verdict = held switch
+        {
+            _ when held == cases => "Yes",
+            0 => "**No**",
+            _ => "**In part**",
+        };
+        claims.Append(FormattableString.Invariant($"| {claim} | {verdict} | {evidence} |\n"));
+    }
 
     public void WriteReport()
     {
         OutputFile report = Claim("README.md");
+        string command = "meragen paper --output FOLDER" + (Quick ? " --quick" : "");
         report.Write(
             $"""
             # The paper, reproduced
 
             Andrew James Ferris and David Poulin, "Branching MERA codes: a natural extension of polar codes".
-            `meragen paper --output FOLDER{(
-                Quick ? " --quick" : ""
-            )}` wrote this page, its figures and [the counts](error-rates.csv), and derived each verdict from them.
+            `{command}` wrote this page, its figures and [the counts](error-rates.csv).
+            It derived each verdict from them.
             Positions are in decoding order, the mirror image of the paper's.
 
             | The paper's claim | Held? | Evidence |

@@ -9,23 +9,26 @@ using OxyPlot.Series;
 namespace MeraGen.Tool.Pictures;
 
 /// <summary>
-/// A plot in the project's style: MERA solid, polar dashed, colours that tell apart in colour blindness.
+/// A plot in the project's style: MERA is solid and polar dashed, in colours that tell apart in colour blindness.
 /// </summary>
 internal sealed partial class Chart
 {
+    public const int Black = 4;
+
     private const int Width = 640;
     private const int PlotHeight = 400;
     private const int TitleLineHeight = 18;
 
+    /// <summary>After Okabe and Ito, with the colours that differ most at the front.</summary>
     private static readonly string[] Colours =
     [
         "#D55E00",
         "#0072B2",
         "#009E73",
         "#CC79A7",
+        "#000000",
         "#E69F00",
         "#56B4E9",
-        "#000000",
         "#999933",
     ];
 
@@ -46,18 +49,19 @@ internal sealed partial class Chart
             Padding = new(14, 10 + titleLines.Length * TitleLineHeight, 18, 10),
         };
         X = logarithmicX ? new LogarithmicAxis() : new LinearAxis();
-        (X.Position, X.Title, X.MinimumPadding, X.MaximumPadding, X.AxisTitleDistance) = (
-            AxisPosition.Bottom,
-            x,
-            0.03,
-            0.03,
-            10
-        );
+        X.Position = AxisPosition.Bottom;
+        X.Title = x;
+        X.AxisTitleDistance = 10;
+        X.MinimumPadding = X.MaximumPadding = 0.03;
+
         Y = logarithmic ? new LogarithmicAxis { LabelFormatter = Notation.PowerOfTen } : new LinearAxis();
-        (Y.Position, Y.Title, Y.AxisTitleDistance) = (AxisPosition.Left, y, logarithmic ? 36 : 22);
+        Y.Position = AxisPosition.Left;
+        Y.Title = y;
+        Y.AxisTitleDistance = logarithmic ? 36 : 22;
         foreach (Axis axis in new[] { X, Y })
         {
-            (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.FromRgb(228, 228, 228));
+            axis.MajorGridlineStyle = LineStyle.Solid;
+            axis.MajorGridlineColor = OxyColor.FromRgb(228, 228, 228);
             model.Axes.Add(axis);
         }
     }
@@ -74,22 +78,21 @@ internal sealed partial class Chart
         bool markers = false
     )
     {
+        Marker marker = markers ? Marker.OfCurve(colour, family) : default;
         LineSeries line = new()
         {
             Color = Colour(colour),
             StrokeThickness = 1.6,
             LineStyle = family == CodeFamily.Mera ? LineStyle.Solid : LineStyle.Dash,
-            MarkerType =
-                !markers ? MarkerType.None
-                : family == CodeFamily.Mera ? MarkerType.Circle
-                : MarkerType.Square,
+            MarkerType = marker.Type,
             MarkerSize = 3,
-            MarkerFill = Colour(colour),
+            MarkerFill = marker.Fill(Colour(colour)),
+            MarkerStroke = Colour(colour),
             Decimator = markers ? null : Decimator.Decimate,
         };
         line.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
         model.Series.Add(line);
-        legend.Add(label, NameOf(colour), family == CodeFamily.Mera ? "none" : "5 2", line.MarkerType);
+        legend.Add(label, NameOf(colour), family == CodeFamily.Mera ? "none" : "5 2", marker);
         return this;
     }
 
@@ -104,7 +107,7 @@ internal sealed partial class Chart
         };
         line.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
         model.Series.Add(line);
-        legend.Add(label, NameOf(colour), "2 3", MarkerType.None);
+        legend.Add(label, NameOf(colour), "2 3", default);
     }
 
     /// <summary>Text beside a point, to its right or to its left.</summary>
@@ -114,7 +117,9 @@ internal sealed partial class Chart
             {
                 Text = text,
                 TextPosition = new(x, y),
-                Offset = new(onTheRight ? 7 : -7, 0),
+
+                // A label a little off the point's height clears a curve that rises to the right.
+                Offset = onTheRight ? new(7, 5) : new(-9, -5),
                 TextHorizontalAlignment = onTheRight ? HorizontalAlignment.Left : HorizontalAlignment.Right,
                 TextVerticalAlignment = VerticalAlignment.Middle,
                 TextColor = Colour(colour),
@@ -126,23 +131,28 @@ internal sealed partial class Chart
         string? label,
         int colour,
         IEnumerable<(double X, double Y)> points,
-        MarkerType marker = MarkerType.Circle,
+        Marker? symbol = null,
         double size = 1.5
     )
     {
+        Marker marker = symbol ?? new(MarkerType.Circle);
         ScatterSeries dots = new()
         {
-            MarkerType = marker,
+            MarkerType = marker.Type,
+            MarkerOutline = Marker.Triangle,
             MarkerSize = size,
-            MarkerFill = Colour(colour),
+            MarkerFill = marker.Fill(Colour(colour)),
             MarkerStroke = Colour(colour),
-            MarkerStrokeThickness = marker == MarkerType.Circle ? 0 : 1,
+            MarkerStrokeThickness = symbol is null ? 0 : 1,
         };
         dots.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
         model.Series.Add(dots);
         legend.Add(label, NameOf(colour), null, marker);
         return this;
     }
+
+    /// <summary>Explains in the legend a symbol that several curves use.</summary>
+    public void Explain(Marker marker, string label) => legend.Add(label, NameOf(Black), null, marker);
 
     public void Intervals(int colour, IEnumerable<(double X, double Low, double High)> intervals)
     {

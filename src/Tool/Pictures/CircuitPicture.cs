@@ -20,10 +20,10 @@ internal static class CircuitPicture
     {
         List<(int, int, int, int)> placed = [];
         int first = 0;
-        foreach (
-            IEnumerable<(int Stage, int Target, int Source)> gates in circuit.Gates(size).GroupBy(gate => gate.Stage)
-        )
+        ILookup<int, (int Stage, int Target, int Source)> stages = circuit.Gates(size).ToLookup(gate => gate.Stage);
+        foreach (IEnumerable<(int Stage, int Target, int Source)> gates in stages)
         {
+            // For each column of this stage, the lowest wire that its gates reach so far.
             List<int> lastWires = [];
             foreach (
                 (int stage, int target, int source) in gates.OrderBy(gate => (gate.Source < gate.Target, gate.Target))
@@ -45,6 +45,15 @@ internal static class CircuitPicture
 
         return placed;
     }
+
+    /// <summary>MERA's gates are those of the even stages, and only they can wrap around.</summary>
+    private static string ColourOf((int Column, int Stage, int Target, int Source) gate) =>
+        gate switch
+        {
+            _ when gate.Source < gate.Target => "#CC79A7",
+            _ when gate.Stage % 2 == 0 => "#0072B2",
+            _ => "black",
+        };
 
     public static XElement Draw(CodeDefinition code)
     {
@@ -78,20 +87,14 @@ internal static class CircuitPicture
         string key =
             "The dot's wire is added to the ⊕. Filled: message."
             + (code.Circuit.IsMera ? " Blue: MERA's." : "")
-            + (code.Circuit.Wraps ? " Green: wrapping." : "");
+            + (code.Circuit.Wraps ? " Pink: wrapping." : "");
         return Svg.Picture(
             Math.Max(right + 16, LeastWidth),
             Y(code.Size) + 8,
             Svg.Text(16, 22, $"{CurveLabels.CircuitOf(code)}, {code.Size} wires", 14, "start"),
             Svg.Text(16, 40, key, 10, "start"),
             Svg.Element("path", ("d", wires.ToString()), ("stroke", "#BBB"), ("stroke-width", radius / 4.0)),
-            gates
-                .GroupBy(gate =>
-                    gate.Source < gate.Target ? "#009E73"
-                    : gate.Stage % 2 == 0 ? "#0072B2"
-                    : "black"
-                )
-                .SelectMany(same => DrawGates(same.Key, same)),
+            gates.GroupBy(ColourOf).SelectMany(same => DrawGates(same.Key, same)),
             inputs
         );
 
@@ -107,11 +110,8 @@ internal static class CircuitPicture
             {
                 int x = X(column);
                 int farSide = Y(target) + Math.Sign(target - source) * radius;
-                lines.Append(
-                    Invariant(
-                        $"M{x} {Y(source)}V{farSide}M{x - radius} {Y(target)}h{2 * radius}a{radius} {radius} 0 1 0 0 .01"
-                    )
-                );
+                lines.Append(Invariant($"M{x} {Y(source)}V{farSide}"));
+                lines.Append(Invariant($"M{x - radius} {Y(target)}h{2 * radius}a{radius} {radius} 0 1 0 0 .01"));
                 dots.Append(Invariant($"M{x} {Y(source)}h.01"));
             }
 

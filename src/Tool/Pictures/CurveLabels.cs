@@ -32,13 +32,18 @@ internal static class CurveLabels
             setup.Crc == default ? null : $"CRC-{Crc.Of(setup.Crc).Bits}",
             setup.ListSize == 1 ? null : $"list {setup.ListSize}",
             setup.Systematic ? "systematic" : null,
-            setup.Decoder == DecoderKind.Ml ? "ML"
-            : setup.Metric == DecodingMetric.Exact ? "exact"
-            : setup.Decoder == DecoderKind.Float ? "float"
-            : null,
-            setup.Construction == "default" ? null
-            : setup.Construction.StartsWith("frozen", StringComparison.Ordinal)
-                ? "set " + string.Concat(setup.Fingerprint.Skip(1).Take(6))
-            : setup.Construction,
+            setup switch
+            {
+                { Decoder: DecoderKind.Ml } => "ML",
+                { Metric: DecodingMetric.Exact } => "exact",
+                { Decoder: DecoderKind.Float } => "float",
+                _ => null,
+            },
+            setup.Construction.Split(' ')[0] switch
+            {
+                "default" => null,
+                "frozen" => "set " + string.Concat(setup.Fingerprint.Skip(1).Take(6)),
+                _ => setup.Construction,
+            },
         }.OfType<string>();
 }

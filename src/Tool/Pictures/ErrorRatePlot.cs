@@ -1,7 +1,6 @@
 using System.Xml.Linq;
 using MeraGen.Tool.Results;
 using MeraGen.Tool.Simulation;
-using OxyPlot;
 
 namespace MeraGen.Tool.Pictures;
 
@@ -34,7 +33,7 @@ internal static class ErrorRatePlot
         Chart chart = new(
             title ?? string.Join(", ", common.Prepend(ChannelName(kind))),
             AxisName(kind),
-            rate == ErrorRate.Fer ? "Frame error rate" : "Bit error rate",
+            rate == ErrorRate.Fer ? "Frame error rate (FER)" : "Bit error rate (BER)",
             logarithmic: true
         );
         FitRates(chart, [.. rows.Select(row => Reading.Of(row, rate))]);
@@ -45,28 +44,26 @@ internal static class ErrorRatePlot
         foreach (IGrouping<(Setup Setup, long? Seed), ResultRow> curve in curves)
         {
             Setup setup = curve.Key.Setup;
-            string label =
-                CurveLabels.Without(setup, common)
-                + (setups.Count(other => other == setup) > 1 ? $", seed {curve.Key.Seed}" : "");
+            string seed = setups.Count(other => other == setup) > 1 ? $", seed {curve.Key.Seed}" : "";
             int colour = colours.Count == 1 ? (int)setup.Family : colours.IndexOf(Kin(curve.Key));
-            DrawCurve(
-                chart,
-                label,
-                colour,
-                setup.Family,
-                [.. curve.Select(row => Reading.Of(row, rate)).OrderBy(reading => reading.Point)]
-            );
+            Reading[] readings = [.. curve.OrderBy(row => row.Point).Select(row => Reading.Of(row, rate))];
+            DrawCurve(chart, CurveLabels.Without(setup, common) + seed, colour, setup.Family, readings);
         }
 
         if (withApproximation && rate == ErrorRate.Fer)
         {
-            // With several sizes, each bound takes the colour of its first curve.
-            DrawApproximations(chart, kind, [.. binary.Select(setup => (setup.N, setup.K)).Distinct()], size =>
-                colours.FindIndex(kin => (kin.Setup.N, kin.Setup.K) == size)
-            );
+            (int N, int K)[] sizes = [.. binary.Select(setup => (setup.N, setup.K)).Distinct()];
+            DrawApproximations(chart, kind, sizes, ColourOfFirstCurve);
+        }
+
+        if (rows.Any(row => Reading.Of(row, rate).Rate == 0))
+        {
+            chart.Explain(Marker.OfUpperLimit(CodeFamily.Mera), "No errors: the 95% upper limit");
         }
 
         return chart.Draw();
+
+        int ColourOfFirstCurve((int N, int K) size) => colours.FindIndex(kin => (kin.Setup.N, kin.Setup.K) == size);
     }
 
     public static string ChannelName(ChannelKind kind) =>
@@ -89,16 +86,18 @@ internal static class ErrorRatePlot
             CurveLabels.Full(setup)
         );
 
-    /// <summary>Whole decades around the readings.</summary>
+    /// <summary>Leaves a little room around the readings and their intervals.</summary>
     private static void FitRates(Chart chart, Reading[] readings)
     {
-        const double Room = 1.2;
-        chart.Y.Minimum =
-            Math.Pow(
-                10,
-                Math.Floor(Math.Log10(readings.Min(reading => reading.Rate > 0 ? reading.Rate : reading.High) / Room))
-            ) / Room;
-        chart.Y.Maximum = Room * Math.Pow(10, Math.Ceiling(Math.Log10(readings.Max(reading => reading.High))));
+        const double Room = 1.5;
+        const double LeastSpan = 20;
+        double lowest = readings.Min(reading => reading.Lowest) / Room;
+        double highest = readings.Max(reading => reading.High) * Room;
+
+        // A shorter axis would have too few labels to be read.
+        double widening = Math.Sqrt(Math.Max(1, LeastSpan * lowest / highest));
+        chart.Y.Maximum = Math.Min(Room, highest * widening);
+        chart.Y.Minimum = Math.Min(lowest / widening, chart.Y.Maximum / LeastSpan);
     }
 
     /// <summary>Capacity is marked only where that leaves the curves most of the width.</summary>
@@ -108,11 +107,8 @@ internal static class ErrorRatePlot
         double last = points.Max();
         double reach = last > first ? (last - first) / 2 : double.PositiveInfinity;
         (double low, double high) = (first, last);
-        foreach (
-            double codeRate in binary
-                .Select(setup => (double)setup.K / setup.N)
-                .DistinctBy(value => Math.Round(value, 2))
-        )
+        IEnumerable<double> codeRates = binary.Select(setup => (double)setup.K / setup.N);
+        foreach (double codeRate in codeRates.DistinctBy(value => Math.Round(value, 2)))
         {
             if (Channel.Limit(kind, codeRate) is { } limit && limit >= first - reach && limit <= last + reach)
             {
@@ -137,7 +133,13 @@ internal static class ErrorRatePlot
                 .Select(reading => (reading.Point, Math.Max(chart.Y.Minimum, reading.Low), reading.High))
         );
         IEnumerable<Reading> limits = unseen.Where((_, index) => index % (1 + unseen.Length / MostMarkers) == 0);
-        chart.Dots(null, colour, limits.Select(reading => (reading.Point, reading.High)), MarkerType.Triangle, 4);
+        chart.Dots(
+            null,
+            colour,
+            limits.Select(reading => (reading.Point, reading.High)),
+            Marker.OfUpperLimit(family),
+            5
+        );
     }
 
     private static void DrawApproximations(
@@ -148,7 +150,6 @@ internal static class ErrorRatePlot
     )
     {
         const int Steps = 120;
-        const int Black = 6;
         double[] points =
         [
             .. Enumerable
@@ -162,20 +163,26 @@ internal static class ErrorRatePlot
             IEnumerable<(double, double)> curve = points.Select(point =>
                 (point, Math.Max(chart.Y.Minimum / 1e3, NormalApproximation.FrameErrorRate(kind, point, n, k)))
             );
-            chart.Bound($"Normal approximation ({n}, {k})", sizes.Length == 1 ? Black : colourOf((n, k)), curve);
+            chart.Bound($"Normal approximation ({n}, {k})", sizes.Length == 1 ? Chart.Black : colourOf((n, k)), curve);
         }
     }
 
     private static string AxisName(ChannelKind kind) =>
-        Channels.HasSymbols(kind) ? Notation.EbN0
-        : kind == ChannelKind.Bsc ? "Flip probability"
-        : "Erasure probability";
+        kind switch
+        {
+            ChannelKind.Bsc => "Flip probability",
+            ChannelKind.Bec => "Erasure probability",
+            _ => Notation.EbN0,
+        };
 
     private static (Setup, long?) Kin((Setup Setup, long? Seed) curve) =>
         (curve.Setup with { Family = default, Fingerprint = "" }, curve.Seed);
 
     private readonly record struct Reading(double Point, double Rate, double Low, double High)
     {
+        /// <summary>The lowest value that is worth showing. An interval from very few errors is cut short.</summary>
+        public double Lowest => Rate > 0 ? Math.Max(Low, Rate / 4) : High;
+
         public static Reading Of(ResultRow row, ErrorRate rate)
         {
             (double low, double high) =

@@ -1,5 +1,4 @@
 using System.Xml.Linq;
-using OxyPlot;
 
 namespace MeraGen.Tool.Pictures;
 
@@ -22,7 +21,7 @@ internal sealed class Legend
         entries.Any(entry => entry.Label.Length > LongestInColumn) ? entries.Count : (entries.Count + 1) / 2;
 
     /// <summary>An entry has a line if it has <paramref name="dashes"/>, which are "none" for a solid one.</summary>
-    public void Add(string? label, string colour, string? dashes, MarkerType marker)
+    public void Add(string? label, string colour, string? dashes, Marker marker)
     {
         if (label is not null)
         {
@@ -35,39 +34,28 @@ internal sealed class Legend
             (entry, index) => entry.Draw(Left + index / Rows * ColumnWidth, top + index % Rows * RowHeight)
         );
 
-    private sealed record Entry(string Label, string Colour, string? Dashes, MarkerType Marker)
+    private sealed record Entry(string Label, string Colour, string? Dashes, Marker Marker)
     {
-        public IEnumerable<XElement> Draw(int x, int y) =>
-            new[]
+        public IEnumerable<XElement> Draw(int x, int y)
+        {
+            if (Dashes is not null)
             {
-                Dashes is null
-                    ? null
-                    : Svg.Element(
-                        "path",
-                        ("d", $"M{x} {y}h28"),
-                        ("stroke", Colour),
-                        ("stroke-width", 1.6),
-                        ("stroke-dasharray", Dashes)
-                    ),
-                DrawMarker(x + 14, y),
-                Svg.Text(x + 34, y + 4, Label, anchor: "start"),
-            }.OfType<XElement>();
+                string line = $"M{x} {y}h28";
+                yield return Svg.Element(
+                    "path",
+                    ("d", line),
+                    ("stroke", Colour),
+                    ("stroke-width", 1.6),
+                    ("stroke-dasharray", Dashes)
+                );
+            }
 
-        private XElement? DrawMarker(int x, int y) =>
-            Marker switch
+            if (Marker.Draw(x + 14, y, Colour) is { } symbol)
             {
-                MarkerType.Circle => Svg.Element("circle", ("cx", x), ("cy", y), ("r", 3), ("fill", Colour)),
-                MarkerType.Square => Svg.Element(
-                    "rect",
-                    ("x", x - 3),
-                    ("y", y - 3),
-                    ("width", 6),
-                    ("height", 6),
-                    ("fill", Colour)
-                ),
-                MarkerType.Triangle => Svg.Element("path", ("d", $"M{x} {y - 4}l4 7h-8z"), ("fill", Colour)),
-                MarkerType.Cross => Svg.Element("path", ("d", $"M{x - 3} {y - 3}l6 6m0 -6l-6 6"), ("stroke", Colour)),
-                _ => null,
-            };
+                yield return symbol;
+            }
+
+            yield return Svg.Text(x + 34, y + 4, Label, anchor: "start");
+        }
     }
 }

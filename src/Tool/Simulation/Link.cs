@@ -24,15 +24,14 @@ internal sealed record Link(ICodec Codec, DecoderKind Decoder, string Constructi
     {
         ICodec codec = cache.Get(options, cancellation);
         CodeDefinition code = codec.Definition;
-        string construction =
-            options.Frozen is not null ? "frozen x" + Convert.ToHexStringLower(code.PackFrozen())
-            : options.DesignProbability is { } probability ? $"{Names.Of(options.Construction)} {probability}"
-            : "default";
-        return new(
-            codec,
-            decoder ?? (code.Metric == DecodingMetric.Exact ? DecoderKind.Float : DecoderKind.Int8),
-            construction
-        );
+        string construction = options switch
+        {
+            { Frozen: not null } => "frozen x" + Convert.ToHexStringLower(code.PackFrozen()),
+            { DesignProbability: { } probability } => $"{Names.Of(options.Construction)} {probability}",
+            _ => "default",
+        };
+        DecoderKind usual = code.Metric == DecodingMetric.Exact ? DecoderKind.Float : DecoderKind.Int8;
+        return new(codec, decoder ?? usual, construction);
     }
 
     public Setup SetupOn(ChannelKind channel) =>

@@ -15,8 +15,11 @@ internal static class NormalApproximation
         // The erasure channel has no logarithmic term.
         double spareBits = n * channel.Capacity - k + (kind == ChannelKind.Bec ? 0 : Math.Log2(n) / 2);
         double deviation = Math.Sqrt(n * channel.Dispersion);
-        return deviation > 0 ? Normal.CDF(0, 1, -spareBits / deviation)
-            : spareBits >= 0 ? 0
-            : 1;
+        if (deviation > 0)
+        {
+            return Normal.CDF(0, 1, -spareBits / deviation);
+        }
+
+        return spareBits >= 0 ? 0 : 1;
     }
 }

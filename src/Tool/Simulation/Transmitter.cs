@@ -14,6 +14,8 @@ internal sealed class Transmitter(Channel channel, int n)
     /// <summary>Strong LLRs under fading reach thousands of nats. Fitting them would erase the weak ones.</summary>
     private const float LeastStepsPerNat = 8;
 
+    private static readonly uint[] PowersOfTwo = [.. Enumerable.Range(0, 16).Select(lane => 1u << lane)];
+
     private readonly Modem? modem = channel.IsBinary ? null : new(channel, n);
     private readonly float[] llrs = new float[(n + Pair - 1) / Pair * Pair];
     private readonly byte[] bits = new byte[(n + Pair - 1) / Pair * Pair / 8];
@@ -64,43 +66,24 @@ internal sealed class Transmitter(Channel channel, int n)
 
         ReadOnlySpan<ushort> words = MemoryMarshal.Cast<byte, ushort>(bits);
         Span<Vector512<float>> vectors = MemoryMarshal.Cast<float, Vector512<float>>(llrs.AsSpan());
-        Vector512<uint> bitOfLane = Vector512.Create(
-            1u,
-            2,
-            4,
-            8,
-            16,
-            32,
-            64,
-            128,
-            256,
-            512,
-            1024,
-            2048,
-            4096,
-            8192,
-            16384,
-            32768
-        );
+        Vector512<uint> bitOfLane = Vector512.Create<uint>(PowersOfTwo);
         Vector512<float> one = Vector512.Create(-magnitude);
         Vector512<float> zero = Vector512.Create(magnitude);
         ChannelKind kind = channel.Kind;
         float noise = magnitude * sigma;
         for (int i = 0; i < vectors.Length; i++)
         {
-            Vector512<float> clean = Vector512.ConditionalSelect(
-                Vector512.Equals(Vector512.Create((uint)words[i]) & bitOfLane, bitOfLane).AsSingle(),
-                one,
-                zero
-            );
-            vectors[i] =
-                kind == ChannelKind.Awgn
-                    ? clean + vectors[i] * noise
-                    : Vector512.ConditionalSelect(
-                        Vector512.LessThan(random.Next(), Vector512.Create(threshold)).AsSingle(),
-                        kind == ChannelKind.Bsc ? -clean : default,
-                        clean
-                    );
+            Vector512<uint> isOne = Vector512.Equals(Vector512.Create((uint)words[i]) & bitOfLane, bitOfLane);
+            Vector512<float> clean = Vector512.ConditionalSelect(isOne.AsSingle(), one, zero);
+            if (kind == ChannelKind.Awgn)
+            {
+                vectors[i] = clean + vectors[i] * noise;
+                continue;
+            }
+
+            Vector512<uint> isHit = Vector512.LessThan(random.Next(), Vector512.Create(threshold));
+            Vector512<float> flippedOrErased = kind == ChannelKind.Bsc ? -clean : default;
+            vectors[i] = Vector512.ConditionalSelect(isHit.AsSingle(), flippedOrErased, clean);
         }
 
         return llrs.AsSpan(0, n);

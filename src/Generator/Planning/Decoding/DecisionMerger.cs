@@ -3,9 +3,9 @@ using MeraGen.Generator.Planning.Kernels;
 namespace MeraGen.Generator.Planning.Decoding;
 
 /// <summary>
-/// Lets a decision on one input also compute the partial sums that it completes. Such steps are a few instructions each, so a
-/// single frame mostly waits for their results to pass through memory. Larger kernels gain too little for the extra
-/// variants to compile.
+/// Lets a decision on one input also compute the partial sums that it completes. Such steps are a few instructions
+/// each, so a single frame mostly waits for their results to pass through memory. Larger kernels gain too little for
+/// the extra variants to compile.
 /// </summary>
 internal static class DecisionMerger
 {

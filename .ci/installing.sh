@@ -20,7 +20,7 @@ new_project "$scratch/user/above" net10.0 "$settings<AssemblyName>above</Assembl
 says_hello
 
 # From packages.
-steps() { block README.md sh 2 | sed "s|path/to/meragen|$clone|"; }
+steps() { block README.md sh 2 | sed "s|\.\./meragen|$clone|"; }
 new_project "$scratch/mine" net8.0 "$settings" ''
 bash -e <(steps)
 says_hello

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Makes the counts and plots in this folder, which choosing.md quotes. It needs meragen on the PATH, and carries on from the counts that are here.
+# Makes the counts and plots in this folder, which the manual quotes. It needs meragen on the PATH, and carries on from the counts that are here.
 set -euo pipefail
 cd "$(dirname "$0")"
 run() { meragen simulate --output "$1.csv" --resume "${@:2}"; }
@@ -14,6 +14,15 @@ for family in mera polar; do
 done
 meragen plot {mera,polar}-list{1,8,32}.csv --output lists.svg --title '496 message bits and CRC-16 in 1024, Gaussian noise' --force
 meragen plot {mera,polar}-{plain,systematic}.csv --output systematic.svg --rate ber --force
+
+# The pictures of the tutorial and of idea.md.
+scratch=$(mktemp -d)
+meragen simulate --n 1024 --k 496 --crc 16 --points 1:0.5:2.5 --output "$scratch/sc.csv"
+meragen simulate --n 1024 --k 496 --crc 16 --list-size 8 --points 1:0.5:2 --output "$scratch/scl.csv"
+meragen plot "$scratch"/{sc,scl}.csv --output tutorial.svg --force
+echo 0 1 2 3 >"$scratch/frozen"
+meragen inspect --n 8 --frozen-file "$scratch/frozen" --output "$scratch/pictures"
+mv "$scratch/pictures/circuit.svg" . && rm -r "$scratch"
 
 # The files of a table are joined into one, since a run resumes only its own.
 table() {

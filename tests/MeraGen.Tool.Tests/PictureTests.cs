@@ -49,7 +49,7 @@ public class PictureTests : ToolTest
             .. XDocument.Parse(Plot(rows)).Descendants().Where(element => element.Name.LocalName == "text"),
         ];
         Assert.Equal(
-            ["10−5", "10−4", "10−3", "3×10−5", "3×10−4", "Eb/N0\u00A0(dB)"],
+            ["10−4", "2×10−4", "3×10−4", "6×10−5", "6×10−4", "9×10−4", "Eb/N0\u00A0(dB)"],
             texts.Where(text => text.HasElements).Select(text => text.Value).OrderBy(text => text[0])
         );
         Assert.DoesNotContain(texts, text => text.Value.StartsWith("capacity", StringComparison.Ordinal));

@@ -3,7 +3,7 @@ unset RestoreAdditionalProjectSources
 export DOTNET_CLI_HOME=$scratch/reader DOTNET_NOLOGO=1 PATH=$scratch/reader/.dotnet/tools:$PATH
 export DOTNET_ROOT=${DOTNET_ROOT:-$(dirname "$(readlink -f "$(command -v dotnet)")")}
 mkdir "$scratch/manual" && cd "$scratch/manual"
-ln -s "$root" meragen
+git clone -q "$root" meragen
 printed=$scratch/printed
 
 # take LANGUAGE TEXT: does with one block what a reader would.

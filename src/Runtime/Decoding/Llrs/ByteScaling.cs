@@ -80,7 +80,7 @@ internal static unsafe class ByteScaling
     /// LLRs reach, and keeps <see cref="WeakSteps"/> for those below it. "Nearly all" means that, clipped at the level,
     /// they average 1 − (1 − rate)² of it; that was best from rate 1/16 to 15/16, for BPSK to 256-QAM.
     /// </summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Inline)]
     private static int RaiseForWeakLlrs(int factor, sbyte* llrs, int n, int k, uint sum)
     {
         double redundancy = 1 - (double)k / n;
@@ -89,11 +89,13 @@ internal static unsafe class ByteScaling
         // Gaussian noise and hard decisions pass at this first level, and keep their factor.
         int level = Math.Min(WeakSteps * One / factor, (int)(7 * sum / (10 * (uint)n)));
         uint clipped = ClippedSum(llrs, n, level);
-        if (clipped >= leastShare * level * n)
-        {
-            return factor;
-        }
+        return clipped >= leastShare * level * n ? factor : LowerLevel(factor, llrs, n, level, clipped, leastShare);
+    }
 
+    /// <summary>The factor for the first level, from the given one down, that nearly all LLRs reach.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static int LowerLevel(int factor, sbyte* llrs, int n, int level, uint clipped, double leastShare)
+    {
         // Erasures lose nothing at any scale.
         uint unerased = ClippedSum(llrs, n, 1);
         while (clipped < leastShare * level * unerased)

@@ -22,7 +22,8 @@ internal sealed record Measurement(
 )
 {
     public const string Header =
-        "| Code | Eb/N0 | Method | µs a frame | Mb/s | FER | Peer, µs | Peer's FER | Speed over peer |\n| --- | --- | --- | --- | --- | --- | --- | --- | --- |";
+        "| Code | Eb/N0 | Method | µs a frame | Mb/s | FER | Peer, µs | Peer's FER | Speed over peer |\n"
+        + "| --- | --- | --- | --- | --- | --- | --- | --- | --- |";
 
     private string MethodName =>
         (Link.Code.Crc == CrcKind.None ? "" : "Try")

@@ -91,7 +91,8 @@ internal static class MessageSpeeds
         sbyte[] signal = Received(codec, message, ebN0: 1.75);
         using MemoryStream output = new();
         MessageReport report = codec.Decode([.. signal.AsSpan(0, 77_777_777), .. signal.AsSpan(77_780_777)], output);
-        return $"| 10 MB at 1.75 dB, with 3000 samples dropped | {report} The bytes are {(output.ToArray().SequenceEqual(message) ? "right" : "wrong")}. |";
+        string verdict = output.ToArray().SequenceEqual(message) ? "right" : "wrong";
+        return $"| 10 MB at 1.75 dB, with 3000 samples dropped | {report} The bytes are {verdict}. |";
     }
 
     private static string MessagesInNoise()

@@ -9,10 +9,12 @@ thread.Start();
 thread.Join();
 
 Console.WriteLine(
-    $"Delivered {radio.Delivered} of {Radio.Frames} frames, {radio.Wrong} of them wrong, on a stack of {StackBytes / 1024} kB."
+    $"Delivered {radio.Delivered} of {Radio.Frames} frames, {radio.Wrong} of them wrong, "
+        + $"on a stack of {StackBytes / 1024} kB."
 );
 Console.WriteLine(
-    $"Allocated {radio.Allocated} bytes. Decoding took {radio.Decoding.TotalMicroseconds / Radio.Frames:0.0} µs a frame, with vectors of {Simd.VectorBits} bits."
+    $"Allocated {radio.Allocated} bytes. Decoding took {radio.Decoding.TotalMicroseconds / Radio.Frames:0.0} µs a "
+        + $"frame, with vectors of {Simd.VectorBits} bits."
 );
 
 // The JIT allocates for itself while it compiles the first call.

@@ -42,7 +42,8 @@ static int Run(FileInfo? file, double ebN0, FileInfo? output)
     int copies = file is null && output is null ? 500 : 1;
     file ??= new(Path.Combine(AppContext.BaseDirectory, "README.md"));
     Console.WriteLine(
-        $"Sending {file.Name} ({file.Length} bytes){(copies > 1 ? $" {copies} times" : "")} through Gaussian noise at Eb/N0 = {ebN0} dB.\n"
+        $"Sending {file.Name} ({file.Length} bytes){(copies > 1 ? $" {copies} times" : "")} through Gaussian "
+            + $"noise at Eb/N0 = {ebN0} dB.\n"
     );
 
     string received = Path.GetTempFileName();
@@ -63,7 +64,8 @@ static int Run(FileInfo? file, double ebN0, FileInfo? output)
         Print($"Polar ({PolarLink.N}, {PolarLink.K})", polar.Tally, $"{Throughput.Of(PolarLink.Codec, ebN0):0} Mb/s");
         Print("No code", Transfer.Uncoded(mera.Tally.Frames, Link.K, ebN0), "");
         Console.WriteLine(
-            $"\nDecoding ran on one thread, with a list of up to {Link.Definition.ListSize} paths in {(Simd.VectorBits == 0 ? "no" : $"{Simd.VectorBits}-bit")} vectors."
+            $"\nDecoding ran on one thread, with a list of up to {Link.Definition.ListSize} paths in "
+                + $"{(Simd.VectorBits == 0 ? "no" : $"{Simd.VectorBits}-bit")} vectors."
         );
         if (copies == 1)
         {
@@ -80,7 +82,8 @@ static int Run(FileInfo? file, double ebN0, FileInfo? output)
 
 static void Print(string name, Tally tally, string speed) =>
     Console.WriteLine(
-        $"{name, -20}{(double)tally.WrongBits / tally.Bits, 16:0.00%}{$"{tally.LostFrames} of {tally.Frames}", 22}{speed, 14}"
+        $"{name, -20}{(double)tally.WrongBits / tally.Bits, 16:0.00%}"
+            + $"{$"{tally.LostFrames} of {tally.Frames}", 22}{speed, 14}"
     );
 
 static int Keep(string received, FileInfo output, MessageReport report)

@@ -20,11 +20,13 @@ public class AnyBuildTests
     [InlineData(3, $"{Code} partial class Link; {Code} partial class LINK; {Code} partial class Link<T>;")]
     [InlineData(
         1,
-        $"namespace A.B; partial struct Outer<T, TL, TV> where T : class {{ internal partial interface IInner {{ {Code} private partial class Link; }} }}"
+        "namespace A.B; partial struct Outer<T, TL, "
+            + $"TV> where T : class {{ internal partial interface IInner {{ {Code} private partial class Link; }} }}"
     )]
     [InlineData(
         5,
-        $"{Code} static partial class A; {Code} readonly partial struct B; {Code} partial record C(int X); {Code} partial record struct D; {Code} ref partial struct E;"
+        $"{Code} static partial class A; {Code} readonly partial struct B; {Code} partial record C(int X); "
+            + $"{Code} partial record struct D; {Code} ref partial struct E;"
     )]
     [InlineData(
         1,
@@ -32,11 +34,13 @@ public class AnyBuildTests
     )]
     [InlineData(
         3,
-        $"namespace @class.@int {{ {Code} partial class @event<@for>; {Code} partial class Канал; {Code} partial class Связь; }}"
+        $"namespace @class.@int {{ {Code} partial class @event<@for>; {Code} partial class Канал; {Code} "
+            + $"partial class Связь; }}"
     )]
     [InlineData(
         1,
-        $"namespace A {{ class System; class Span<T>; class ReadOnlySpan<T>; class Unsafe; class Engine; class Bits; class @var; class MeraGen; [global::MeraGen.MeraCode(N = 32)] partial class Link; }}"
+        $"namespace A {{ class System; class Span<T>; class ReadOnlySpan<T>; class Unsafe; class Engine; "
+            + $"class Bits; class @var; class MeraGen; [global::MeraGen.MeraCode(N = 32)] partial class Link; }}"
     )]
     [InlineData(
         4,
@@ -46,11 +50,14 @@ public class AnyBuildTests
     [InlineData(2, $"{Code} partial class Outer {{ {Code} partial class Inner; }}")]
     [InlineData(
         2,
-        $"{Code} partial class DecodeHardBits; {Code} partial class Link {{ public static int DecodeHardBits(System.ReadOnlySpan<byte> a, System.Span<byte> b) => 1; }}"
+        $"{Code} partial class DecodeHardBits; {Code} "
+            + $"partial class Link {{ public static int DecodeHardBits(System.ReadOnlySpan<byte> a, "
+            + $"System.Span<byte> b) => 1; }}"
     )]
     [InlineData(
         1,
-        $"class Base {{ protected static int DecodeHardBits(byte[] a, byte[] b) => 1; }} {Code} partial class Link : Base {{ int Use(byte[] a) => DecodeHardBits(a, a); }}"
+        $"class Base {{ protected static int DecodeHardBits(byte[] a, byte[] b) => 1; }} {Code} "
+            + $"partial class Link : Base {{ int Use(byte[] a) => DecodeHardBits(a, a); }}"
     )]
     public void AnyShapeOfType(int codes, string source) => Assert.Equal(codes, new Build(source).Run().Length);
 
@@ -64,7 +71,8 @@ public class AnyBuildTests
     )
     {
         Build build = new(
-            $"[assembly: System.CLSCompliant(true)]\n/// <summary>A code.</summary>\n{EveryOption} public partial class Link {{ }}"
+            $"[assembly: System.CLSCompliant(true)]\n/// <summary>A code.</summary>\n{EveryOption} "
+                + $"public partial class Link {{ }}"
         );
         Assert.Single(
             (
@@ -104,7 +112,8 @@ public class AnyBuildTests
     public void OutputIsTheSameInAnyLocale(string locale)
     {
         Build build = new(
-            $"{EveryOption} partial class Ilink; [MeraCode(N = 64, FrozenFile = \"f\")] partial class Filed; [MeraCode(N = 8, DesignProbability = -1.5)] partial class Wrong;"
+            $"{EveryOption} partial class Ilink; [MeraCode(N = 64, FrozenFile = \"f\")] partial class Filed; "
+                + "[MeraCode(N = 8, DesignProbability = -1.5)] partial class Wrong;"
         )
         {
             Files = [("/app/f", "0.0 1.000e+00")],

@@ -68,7 +68,8 @@ public class DiagnosticTests
         "[MeraCode(N = 8)] partial class Encode { }",
         "[MeraCode(N = 8)] partial class Link<K> { }",
         "[MeraCode(N = 8)] partial record Link(int N);",
-        "[MeraCode(N = 8)] partial class Link { static void Decode(System.ReadOnlySpan<float> a, System.Span<byte> b) { } }",
+        "[MeraCode(N = 8)] partial class Link { static void Decode(System.ReadOnlySpan<float> a, "
+            + "System.Span<byte> b) { } }",
     ];
 
     [Fact]
@@ -132,7 +133,8 @@ public class DiagnosticTests
     public void NoPrefixOfADeclarationBreaksTheGenerator()
     {
         const string Whole =
-            "namespace A.B { partial class Outer<T> { [MeraCode(N = 16, Family = CodeFamily.Polar, Frozen = new[] { 0, 1 })] partial class Link { } } }";
+            "namespace A.B { partial class Outer<T> { [MeraCode(N = 16, Family = CodeFamily.Polar, "
+            + "Frozen = new[] { 0, 1 })] partial class Link { } } }";
         for (int length = 0; length < Whole.Length; length++)
         {
             Assert.All([Whole[..length], Whole.Remove(length, 1)], source =>
@@ -175,11 +177,13 @@ public class DiagnosticTests
         );
         var change = (ApplyChangesOperation)(await actions.Single().GetOperationsAsync(default)).Single();
         Assert.Equal(
-            "using MeraGen;\nstatic partial class Outer\n{\n    // A code.\n    [MeraCode(N = 8)]\n    partial record struct Link;\n}",
+            "using MeraGen;\nstatic partial class Outer\n{\n    // A code.\n    [MeraCode(N = 8)]\n    partial "
+                + "record struct Link;\n}",
             (await change.ChangedSolution.GetDocument(document.Id)!.GetTextAsync()).ToString()
         );
     }
 
     private static string Describe(Diagnostic problem) =>
-        $"{problem.Id} at '{problem.Location.SourceTree!.GetText().ToString(problem.Location.SourceSpan)}': {problem.GetMessage(CultureInfo.InvariantCulture)}";
+        $"{problem.Id} at '{problem.Location.SourceTree!.GetText().ToString(problem.Location.SourceSpan)}': "
+        + $"{problem.GetMessage(CultureInfo.InvariantCulture)}";
 }

@@ -10,7 +10,8 @@ namespace MeraGen.Generator.Tests;
 public class IncrementalTests
 {
     private static readonly Build Project = new(
-        "[MeraCode(N = 16, Frozen = new[] { 0, 1 })] partial class A { }\n[MeraCode(N = 16, FrozenFile = \"f.txt\")] partial class B { }",
+        "[MeraCode(N = 16, Frozen = new[] { 0, 1 })] partial class A { }\n[MeraCode(N = 16, "
+            + "FrozenFile = \"f.txt\")] partial class B { }",
         "class Other { }"
     )
     {

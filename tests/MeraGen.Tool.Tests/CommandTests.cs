@@ -105,7 +105,8 @@ public partial class CommandTests : ToolTest
             .Groups[1]
             .Value;
         Succeed(
-            $"simulate --n 128 --k {k} --frozen-file ~a.pc {channel.Replace("point", "points", StringComparison.Ordinal)} --errors 500 -o ~a.csv"
+            $"simulate --n 128 --k {k} --frozen-file ~a.pc "
+                + $"{channel.Replace("point", "points", StringComparison.Ordinal)} --errors 500 -o ~a.csv"
         );
         Assert.InRange(ResultReader.Read(At("a.csv")).Single().Counts.Fer, 3e-3, 1.1e-2);
     }

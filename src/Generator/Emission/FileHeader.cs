@@ -39,7 +39,8 @@ internal static class FileHeader
 
     private static IEnumerable<string> Parts(CodePlan plan)
     {
-        yield return $"The public members come first. They call the runtime, which runs the parts of {GeneratedMembers.Program}:";
+        yield return "The public members come first. They call the runtime, "
+            + $"which runs the parts of {GeneratedMembers.Program}:";
         yield return "  Encode and Extract apply the circuit to 64-bit words, and collect the message from them.";
         if (plan.SC is not null)
         {

@@ -155,10 +155,11 @@ internal sealed class KernelEmitter
         }
     }
 
-    private static string Total(string[] entries) =>
-        entries.Length == 1
-            ? entries[0]
-            : $"o.Either({Total([.. entries.Take(entries.Length / 2)])}, {Total([.. entries.Skip(entries.Length / 2)])})";
+    private static string Total(string[] entries)
+    {
+        int half = entries.Length / 2;
+        return half == 0 ? entries[0] : $"o.Either({Total([.. entries.Take(half)])}, {Total([.. entries.Skip(half)])})";
+    }
 
     private string Address(Access access) =>
         names[access.Parameter]

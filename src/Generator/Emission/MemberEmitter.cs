@@ -68,7 +68,8 @@ internal sealed class MemberEmitter(SourceWriter writer, CodeDefinition code)
         {
             Member(
                 $"The {code.K} codeword bits, ascending, that equal the message bits.",
-                "static global::System.Collections.Generic.IReadOnlyList<int> MessagePositions => Definition.MessagePositions"
+                "static global::System.Collections.Generic.IReadOnlyList<int> MessagePositions => "
+                    + "Definition.MessagePositions"
             );
         }
     }

@@ -75,9 +75,8 @@ internal static class CodeRules
             return new(
                 FaultKind.Conflict,
                 "Crc",
-                Invariant(
-                    $"A CRC of {crcBits} bits leaves no room for a message in N = {options.N}; raise N or use a shorter CRC."
-                )
+                Invariant($"A CRC of {crcBits} bits leaves no room for a message in N = {options.N}; ")
+                    + "raise N or use a shorter CRC."
             );
         }
 
@@ -114,9 +113,9 @@ internal static class CodeRules
             return new(
                 FaultKind.Conflict,
                 "Boundary",
-                Invariant(
-                    $"The periodic circuit is not triangular, so it cannot be shortened to N = {options.N}; use the open boundary, or a power of two."
-                )
+                "The periodic circuit is not triangular, "
+                    + Invariant($"so it cannot be shortened to N = {options.N}; use the open boundary, ")
+                    + "or a power of two."
             );
         }
 
@@ -124,7 +123,9 @@ internal static class CodeRules
             ? new(
                 FaultKind.Conflict,
                 "Systematic",
-                "The periodic circuit is not triangular, so its unfrozen positions need not determine a codeword; use the open boundary for a systematic code."
+                "The periodic circuit is not triangular, "
+                    + "so its unfrozen positions need not determine a codeword; "
+                    + "use the open boundary for a systematic code."
             )
             : null;
     }

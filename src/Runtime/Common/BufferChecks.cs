@@ -33,14 +33,16 @@ internal static class BufferChecks
         new(
             passesInverted
                 ? "The frame failed its CRC, but passes with every sign inverted. A positive LLR must mean 0."
-                : "The frame failed its CRC: it has more errors than the code can correct. TryDecode reports this without an exception."
+                : "The frame failed its CRC: it has more errors than the code can correct. "
+                    + "TryDecode reports this without an exception."
         );
 
     public static InvalidDataException FailedCheckOfBits(bool passesInverted) =>
         new(
             passesInverted
                 ? "The frame failed its CRC, but passes with every bit inverted."
-                : "The frame failed its CRC: it has more errors than the code can correct. TryDecodeHardBits reports this without an exception."
+                : "The frame failed its CRC: it has more errors than the code can correct. "
+                    + "TryDecodeHardBits reports this without an exception."
         );
 
     public static InvalidDataException FailedChecks(int failed, int frames, bool passesInverted) =>

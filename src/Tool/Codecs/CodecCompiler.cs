@@ -39,7 +39,8 @@ internal static class CodecCompiler
             + string.Concat(
                 codes.Select(
                     (code, index) =>
-                        $"{DeclarationText.WithFrozenSet(code)} public static partial class {CodecLoader.TypeName(index)};\n"
+                        $"{DeclarationText.WithFrozenSet(code)} public static partial class "
+                        + $"{CodecLoader.TypeName(index)};\n"
                 )
             );
         CSharpCompilation compilation = CSharpCompilation.Create(

@@ -40,7 +40,8 @@ internal sealed class Launcher(Func<string, string?> variable)
         return lone is null
             ? Shard.Whole
             : throw new UserError(
-                $"{lone} is set, but the launcher does not say how many ranks there are; give each its own --shard and --output."
+                $"{lone} is set, but the launcher does not say how many ranks there are; "
+                    + "give each its own --shard and --output."
             );
     }
 
@@ -73,7 +74,8 @@ internal sealed class Launcher(Func<string, string?> variable)
         return first <= 1 && count > 1 && !hasGaps && index >= 0 && index < count
             ? new(index, count)
             : throw new UserError(
-                $"Task {task} cannot tell its shard: a job array must have several tasks, numbered from 0 or 1 without gaps. "
+                $"Task {task} cannot tell its shard: a job array must have several tasks, "
+                    + "numbered from 0 or 1 without gaps. "
                     + "Submit the whole array again with --resume, or give --shard and that shard's --output."
             );
     }

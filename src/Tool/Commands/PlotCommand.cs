@@ -44,7 +44,8 @@ internal sealed class PlotCommand : ToolCommand
         if (leftOut > 0)
         {
             Terminal.Warn(
-                $"Rows that repeat a point and may share its frames are left out: {leftOut}. The row with the most frames is drawn."
+                $"Rows that repeat a point and may share its frames are left out: {leftOut}. "
+                    + "The row with the most frames is drawn."
             );
         }
 

@@ -39,7 +39,8 @@ internal sealed class SimulateCommand : ToolCommand
     private readonly Option<string?> shard = new("--shard")
     {
         Description =
-            "I/COUNT, counted from 0. Default: the rank from Open MPI, MPICH or Slurm, which also adds .shardI to the file name.",
+            "I/COUNT, counted from 0. Default: the rank from Open MPI, MPICH or Slurm, "
+            + "which also adds .shardI to the file name.",
     };
     private readonly Option<string?> output = Flags.Output("The CSV file, which is kept up to date.");
     private readonly Option<bool> resume = Flags.Switch(
@@ -122,7 +123,8 @@ internal sealed class SimulateCommand : ToolCommand
             string? column = ShardMerger.Difference(row, template) ?? (row.Shards == template.Shards ? null : "shards");
             UserError.ThrowIf(
                 column is not null,
-                $"{file?.Path} is from another run: it differs in {column}. Repeat that run's flags, or use another file."
+                $"{file?.Path} is from another run: it differs in {column}. Repeat that run's flags, "
+                    + "or use another file."
             );
         }
     }

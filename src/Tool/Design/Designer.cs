@@ -78,7 +78,8 @@ internal sealed class Designer(
         }
 
         throw new UserError(
-            $"No K meets a frame error rate of {frameErrorRate} with N = {options.N} on this channel; raise --n or --target-fer."
+            $"No K meets a frame error rate of {frameErrorRate} with N = {options.N} on this channel; "
+                + "raise --n or --target-fer."
         );
     }
 

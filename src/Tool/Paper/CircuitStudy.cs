@@ -14,14 +14,16 @@ internal static class CircuitStudy
         study.Figure(
             "circuits",
             "The polar and MERA circuits on 16 wires",
-            "The black gates are the same in both. Each blue gate joins two blocks that polar leaves apart in that layer.",
+            "The black gates are the same in both. "
+                + "Each blue gate joins two blocks that polar leaves apart in that layer.",
             columns: 2,
             Variants(16, 8).Take(2).Select(options => CircuitPicture.Draw(new(options)))
         );
         study.Figure(
             "matrices",
             "The generator matrices for N = 64",
-            "Row i is the codeword of input i. Polar's matrix and open MERA's are triangular, and periodic MERA's is not.",
+            "Row i is the codeword of input i. Polar's matrix and open MERA's are triangular, "
+                + "and periodic MERA's is not.",
             columns: 3,
             Variants(64, 64).Select(options => MatrixPicture.Draw(new(options)))
         );

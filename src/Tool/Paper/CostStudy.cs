@@ -14,7 +14,8 @@ internal static class CostStudy
     {
         study.Section(
             "The cost of decoding",
-            $"This compares MERA with polar at rate 1/2, with the generated decoders on one thread at {Simd.VectorBits} "
+            "This compares MERA with polar at rate 1/2, "
+                + $"with the generated decoders on one thread at {Simd.VectorBits} "
                 + "bits. Times are the best of alternating rounds at 2.5 dB."
         );
         int[] sizes = study.Quick ? [1024] : [256, 1024, 8192];

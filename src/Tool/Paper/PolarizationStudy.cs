@@ -84,7 +84,8 @@ internal static class PolarizationStudy
         study.Judge(
             "MERA's good positions lie more to one side",
             GoodInFirstHalf(mera) < GoodInFirstHalf(polar),
-            $"{GoodInFirstHalf(mera)} of the best 512 are in the first half, against {GoodInFirstHalf(polar)} for polar."
+            $"{GoodInFirstHalf(mera)} of the best 512 are in the first half, "
+                + $"against {GoodInFirstHalf(polar)} for polar."
         );
         study.Judge(
             "MERA carries more at a fixed bound",

@@ -6,7 +6,8 @@ internal static class PolarizationPlots
 {
     public static XElement OfCode(CodeDefinition code, Reliability erasure) =>
         PerPosition(
-                $"{CurveLabels.Of(code.Family)} ({code.N}, {code.K}) at erasure probability {erasure.DesignProbability:0.###}"
+                $"{CurveLabels.Of(code.Family)} ({code.N}, "
+                    + $"{code.K}) at erasure probability {erasure.DesignProbability:0.###}"
             )
             .Dots("Frozen", 1, code.Frozen.Select(position => Point(erasure, position)), size: 2)
             .Dots("Not frozen", 0, code.PayloadWires.Select(wire => Point(erasure, wire - code.Punctured)), size: 2)

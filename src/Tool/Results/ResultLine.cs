@@ -36,7 +36,8 @@ internal sealed partial class ResultLine(string place, string[] columns, string[
         if (!hasFamily && !hasChannel)
         {
             throw Wrong(
-                "this row names no family or channel, so it seems to be a total or a note; remove it, or put # before it"
+                "this row names no family or channel, so it seems to be a total or a note; remove it, "
+                    + "or put # before it"
             );
         }
 
@@ -49,7 +50,8 @@ internal sealed partial class ResultLine(string place, string[] columns, string[
         if (Whole("format", 1, int.MaxValue) is > ResultWriter.Format and var format)
         {
             throw Wrong(
-                $"this is format {format}, but this release reads only up to format {ResultWriter.Format}; update meragen"
+                $"this is format {format}, but this release reads only up to format {ResultWriter.Format}; "
+                    + "update meragen"
             );
         }
     }

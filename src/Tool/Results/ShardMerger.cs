@@ -50,7 +50,8 @@ internal static class ShardMerger
             {
                 int repeated = points[row.Point].Row.Shards!.Indices.Intersect(set.Indices).First();
                 throw new UserError(
-                    $"{file}: shard {repeated} of {set.Count} is repeated at point {row.Point}, and its frames would count twice."
+                    $"{file}: shard {repeated} of {set.Count} is repeated at point {row.Point}, "
+                        + "and its frames would count twice."
                 );
             }
         }

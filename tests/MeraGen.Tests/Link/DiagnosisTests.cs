@@ -45,7 +45,8 @@ public class DiagnosisTests
     public void LevelsAreNamed()
     {
         MustSay(
-            "once 0.5 is subtracted from each sample, since its levels have that offset, and then with InvertSign = true.",
+            "once 0.5 is subtracted from each sample, since its levels have that offset, "
+                + "and then with InvertSign = true.",
             SignalFormat.Float32,
             signal => signal.Select(sample => sample < 0 ? 1f : 0).As("f4")
         );

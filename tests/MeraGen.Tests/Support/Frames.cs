@@ -173,7 +173,8 @@ internal static class Frames
     }
 
     public static string Describe(this CodeDefinition code) =>
-        $"{code.Family} {code.Boundary} ({code.N}, {code.K}) {code.Metric} {code.Crc} list {code.ListSize}{(code.Systematic ? " systematic" : "")}";
+        $"{code.Family} {code.Boundary} ({code.N}, {code.K}) {code.Metric} {code.Crc} "
+        + $"list {code.ListSize}{(code.Systematic ? " systematic" : "")}";
 
     private static bool Always(Action decode)
     {

@@ -12,15 +12,15 @@ internal static class FrozenFile
     public const int MaxLength = 4 << 20;
 
     public const string HowToWriteAnOrder =
-        "An order has all positions, most reliable first, under three lines: their number, a channel name, and *. One from 5G or AFF3CT needs the polar family.";
+        "An order has all positions, most reliable first, under three lines: their number, a channel name, "
+        + "and *. One from 5G or AFF3CT needs the polar family.";
 
     public static Fault? CheckSize(string name, long length) =>
         length <= MaxLength
             ? null
             : Fail(
-                Invariant(
-                    $"{name}: the file is larger than {MaxLength >> 20} MiB, which is more than any code's positions take."
-                )
+                Invariant($"{name}: the file is larger than {MaxLength >> 20} MiB, ")
+                    + "which is more than any code's positions take."
             );
 
     /// <summary>Sets the options' frozen positions from the file, or returns what is wrong with it.</summary>
@@ -39,7 +39,8 @@ internal static class FrozenFile
             if (options.K is null)
             {
                 return Fail(
-                    $"{name}: this is a reliability order, which does not say how many positions carry the message; set K."
+                    $"{name}: this is a reliability order, "
+                        + "which does not say how many positions carry the message; set K."
                 );
             }
 
@@ -63,7 +64,8 @@ internal static class FrozenFile
         if (length != n && !(canBeShortened && options.Family == CodeFamily.Polar))
         {
             string advice = canBeShortened
-                ? " Only a polar order, such as 5G's, serves a shorter code; if this is one, set Family = CodeFamily.Polar."
+                ? " Only a polar order, such as 5G's, serves a shorter code; if this is one, "
+                    + "set Family = CodeFamily.Polar."
                 : "";
             throw new FileFaultException(
                 header.Line,
@@ -108,9 +110,8 @@ internal static class FrozenFile
                     : "";
             throw new FileFaultException(
                 numbers[0].Line,
-                Invariant(
-                    $"the file lists all {numbers.Count} positions of a code, like a reliability order. {HowToWriteAnOrder}{direction}"
-                )
+                Invariant($"the file lists all {numbers.Count} positions of a code, like a reliability order. ")
+                    + Invariant($"{HowToWriteAnOrder}{direction}")
             );
         }
 
@@ -127,9 +128,8 @@ internal static class FrozenFile
         {
             throw new FileFaultException(
                 numbers[offByOne].Line,
-                Invariant(
-                    $"there is a position {numbers[offByOne].Value} but no position 0, so they seem to count from 1; subtract 1 from each."
-                )
+                Invariant($"there is a position {numbers[offByOne].Value} but no position 0, ")
+                    + "so they seem to count from 1; subtract 1 from each."
             );
         }
 

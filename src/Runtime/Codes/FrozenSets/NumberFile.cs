@@ -157,7 +157,8 @@ internal sealed class NumberFile
     private static FileFaultException HeaderOrData(string line, int number) =>
         new(
             number,
-            $"'{Quote(line)}' mixes words and numbers, so it could be a header or data; leave only positions on it, or put # before it if it has none."
+            $"'{Quote(line)}' mixes words and numbers, so it could be a header or data; "
+                + "leave only positions on it, or put # before it if it has none."
         );
 
     private static void RefuseCommaInNumber(string line, int number)
@@ -166,7 +167,8 @@ internal sealed class NumberFile
         {
             throw new FileFaultException(
                 number,
-                $"the comma in '{match.Value}' could be a decimal comma or a thousands separator; write plain whole numbers."
+                $"the comma in '{match.Value}' could be a decimal comma or a thousands separator; "
+                    + "write plain whole numbers."
             );
         }
     }

@@ -165,10 +165,12 @@ internal readonly unsafe struct InverseCircuit<TProgram, TRow>(long rows, int wo
         where TV : struct
     {
         TL lanes = default;
-        long eachWord =
-            wordBits == 8 ? 0x0101010101010101
-            : wordBits == 32 ? 0x100000001
-            : 1;
+        long eachWord = wordBits switch
+        {
+            8 => 0x0101010101010101,
+            32 => 0x100000001,
+            _ => 1,
+        };
         TV lower = lanes.Splat(LowerHalves(stride));
         TV top = lanes.Splat(((1L << stride) - 1 << bits - stride) * eachWord);
         for (long address = rows; address < rows + length; address += lanes.Stride)

@@ -56,7 +56,8 @@ internal sealed class Advice
         }
 
         string formats = headerName is null ? "bit orders, sample formats" : $"readings of the {headerName} samples";
-        return $"Nothing decoded, and no cause was found. The start of the signal was tried with other offsets, signs, {formats}, "
+        return "Nothing decoded, and no cause was found. The start of the signal was tried with other offsets, "
+            + $"signs, {formats}, "
             + "complex pairs, levels, byte slips, interleavings and format versions. Three causes cannot be tested. "
             + "The code differs, or the noise is too strong, or the message starts much later.";
     }

@@ -38,7 +38,8 @@ internal static class NpyHeader
         if (ValueOf(text, "fortran_order").StartsWith("True", StringComparison.Ordinal) && shape.Count(n => n > 1) > 1)
         {
             throw new InvalidDataException(
-                "The .npy array is stored by columns, so the order of its samples is unclear; save it with one dimension."
+                "The .npy array is stored by columns, so the order of its samples is unclear; "
+                    + "save it with one dimension."
             );
         }
 

@@ -8,8 +8,8 @@ using MeraGen;
 const int Frames = 1024;
 const double Seconds = 1;
 
-sbyte[] noisy = Received(Plain.Codec, ebN0: 2.5),
-    noisier = Received(Listed.Codec, ebN0: 2);
+sbyte[] noisy = Received(Plain.Codec, ebN0: 2.5);
+sbyte[] noisier = Received(Listed.Codec, ebN0: 2);
 float[] floats = Array.ConvertAll(noisy, value => (float)value);
 byte[] messages = new byte[Frames * Plain.MessageBytes];
 bool[] valid = new bool[Frames];
@@ -43,12 +43,13 @@ static string Time(Action pass)
         best = Math.Min(best, watch.Elapsed.TotalMilliseconds * 1000 / Frames);
     }
 
-    return best.ToString(
-        best < 1 ? "0.00"
-            : best < 10 ? "0.0"
-            : "0",
-        CultureInfo.InvariantCulture
-    );
+    string format = best switch
+    {
+        < 1 => "0.00",
+        < 10 => "0.0",
+        _ => "0",
+    };
+    return best.ToString(format, CultureInfo.InvariantCulture);
 }
 
 static sbyte[] Received(ICodec codec, double ebN0)

@@ -87,32 +87,36 @@ internal static unsafe class Transposer<T>
                 }
                 else
                 {
-                    for (int i = 0; i < 4; i++)
-                    {
-                        ZipFour<TL, TV>(
-                            from + i * sourceStride,
-                            4 * sourceStride,
-                            partStride,
-                            half + 4 * i * lanes.Stride,
-                            lanes.Stride
-                        );
-                    }
-
-                    for (int i = 0; i < 4; i++)
-                    {
-                        long at = half + i * lanes.Stride;
-                        long apart = 4 * lanes.Stride;
-                        ZipFour<TL, TV>(
-                            lanes.Load(at),
-                            lanes.Load(at + apart),
-                            lanes.Load(at + 2 * apart),
-                            lanes.Load(at + 3 * apart),
-                            to + 4 * i * targetStride,
-                            targetStride
-                        );
-                    }
+                    ZipSixteen<TL, TV>(from, sourceStride, partStride, half, to, targetStride);
                 }
             }
+        }
+    }
+
+    /// <summary>Zips in two rounds of four, through the 16 vectors at <paramref name="half"/>.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static void ZipSixteen<TL, TV>(long from, long apart, long partStride, long half, long to, long stride)
+        where TL : struct, IShuffles<TV>
+        where TV : struct
+    {
+        TL lanes = default;
+        long quarter = 4 * lanes.Stride;
+        for (int i = 0; i < 4; i++)
+        {
+            ZipFour<TL, TV>(from + i * apart, 4 * apart, partStride, half + i * quarter, lanes.Stride);
+        }
+
+        for (int i = 0; i < 4; i++)
+        {
+            long at = half + i * lanes.Stride;
+            ZipFour<TL, TV>(
+                lanes.Load(at),
+                lanes.Load(at + quarter),
+                lanes.Load(at + 2 * quarter),
+                lanes.Load(at + 3 * quarter),
+                to + 4 * i * stride,
+                stride
+            );
         }
     }
 

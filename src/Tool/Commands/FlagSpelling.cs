@@ -10,8 +10,9 @@ internal static class FlagSpelling
     /// <summary>What is wrong with the first such flag, or null.</summary>
     public static string? Check(Command command, IEnumerable<string> args)
     {
-        Dictionary<string, Option> known = command
-            .Options.Concat(command.Parents.OfType<Command>().SelectMany(parent => parent.Options))
+        IEnumerable<Option> inherited = command.Parents.OfType<Command>().SelectMany(parent => parent.Options);
+        Option[] options = [.. command.Options, .. inherited];
+        Dictionary<string, Option> known = options
             .SelectMany(option => option.Aliases.Append(option.Name).Select(name => (name, option)))
             .ToDictionary();
         string? waiting = null;

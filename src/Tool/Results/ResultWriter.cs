@@ -53,12 +53,10 @@ internal static class ResultWriter
             .. Columns.Where(column => format > 1 || column.Name != "modulation"),
             ("format", _ => format),
         ];
-        return string.Concat(
-            rows.Select(row =>
-                    columns.Select(column => Convert.ToString(column.Value(row), CultureInfo.InvariantCulture))
-                )
-                .Prepend(columns.Select(column => column.Name))
-                .Select(cells => string.Join(',', cells) + "\n")
-        );
+        string header = Line(columns.Select(column => column.Name));
+        return header + string.Concat(rows.Select(row => Line(columns.Select(column => column.Value(row)))));
+
+        static string Line(IEnumerable<object?> cells) =>
+            string.Join(',', cells.Select(cell => Convert.ToString(cell, CultureInfo.InvariantCulture))) + "\n";
     }
 }

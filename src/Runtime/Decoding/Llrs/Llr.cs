@@ -113,11 +113,10 @@ public static class Llr
         for (int part = 0; part < symbols.Length; part++)
         {
             axis.Gaps(symbols[part] / unit, gaps);
-            for (
-                int bit = 0, index = part / 2 * bitsPerSymbol + part % 2;
-                bit < axis.Bits && index < llrs.Length;
-                bit++, index += 2
-            )
+
+            // The bits of a symbol's real and imaginary parts take turns.
+            int index = part / 2 * bitsPerSymbol + part % 2;
+            for (int bit = 0; bit < axis.Bits && index < llrs.Length; bit++, index += 2)
             {
                 llrs[index] = (float)(gaps[bit] * gain);
             }

@@ -15,11 +15,8 @@ internal readonly unsafe struct PackInLanes<T>(long bits, int size, long packed)
     {
         TL lanes = default;
         int perValue = Math.Min(8 * sizeof(T), size);
-        for (
-            long from = bits, to = packed, end = bits + size * lanes.Slot;
-            from < end;
-            from += perValue * lanes.Slot, to += lanes.Slot
-        )
+        long end = bits + size * lanes.Slot;
+        for (long from = bits, to = packed; from < end; from += perValue * lanes.Slot, to += lanes.Slot)
         {
             for (long part = 0; part < lanes.Slot; part += lanes.Stride)
             {

@@ -92,11 +92,8 @@ internal readonly unsafe struct BytePathList<TSlot, TCosts> : IPathList
             TL lanes = default;
             long step = lanes.Stride;
             long table = tables;
-            for (
-                long result = results, end = results + (long)count * sizeof(TSlot);
-                result < end;
-                result += step, table += entries * step
-            )
+            long end = results + (long)count * sizeof(TSlot);
+            for (long result = results; result < end; result += step, table += entries * step)
             {
                 if (entries == 8)
                 {
@@ -157,16 +154,12 @@ internal readonly unsafe struct BytePathList<TSlot, TCosts> : IPathList
             for (long i = 0; i < sizeof(TCosts); i += lanes.Stride)
             {
                 TV sum = default;
-                for (
-                    long address = values + i / 2, end = address + (long)count * sizeof(TSlot);
-                    address < end;
-                    address += 2 * sizeof(TSlot)
-                )
+                long first = values + i / 2;
+                long end = first + (long)count * sizeof(TSlot);
+                for (long address = first; address < end; address += 2 * sizeof(TSlot))
                 {
-                    sum = lanes.Both(
-                        sum,
-                        lanes.BothOutputs(lanes.LoadBytes(address), lanes.LoadBytes(address + sizeof(TSlot)))
-                    );
+                    TV pair = lanes.BothOutputs(lanes.LoadBytes(address), lanes.LoadBytes(address + sizeof(TSlot)));
+                    sum = lanes.Both(sum, pair);
                 }
 
                 lanes.Store(sums + i, sum);

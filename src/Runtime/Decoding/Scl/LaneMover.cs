@@ -160,6 +160,8 @@ internal readonly unsafe struct LaneMover<T, TSlot>(long buffer, int count, int 
         byte* scratch = stackalloc byte[(sources + 2) * sizeof(TSlot)];
         long before = (long)scratch + stride - 1 & -stride;
         long selectors = before + sizeof(TSlot);
+
+        // For each part of the slot that a shuffle can reach, which of its bytes go where.
         for (int start = 0; start < sizeof(TSlot); start += (int)stride)
         {
             TV offsets = lanes.Join(new SourceOffsets(move, byte.MaxValue), start);
@@ -173,6 +175,7 @@ internal readonly unsafe struct LaneMover<T, TSlot>(long buffer, int count, int 
         {
             for (long entry = table; entry < table + apart; entry += stride)
             {
+                // The entry is moved in place, so it is first copied aside.
                 for (long start = 0, from = entry; start < sizeof(TSlot); start += stride, from += apart)
                 {
                     lanes.Store(before + start, lanes.Load(from));
@@ -184,11 +187,8 @@ internal readonly unsafe struct LaneMover<T, TSlot>(long buffer, int count, int 
                     TV b = default;
                     TV c = default;
                     TV d = default;
-                    for (
-                        long from = before, selector = selectors + start;
-                        from < selectors;
-                        from += lanes.Reach, selector += sizeof(TSlot)
-                    )
+                    long selector = selectors + start;
+                    for (long from = before; from < selectors; from += lanes.Reach, selector += sizeof(TSlot))
                     {
                         TV source = lanes.LoadSource(from);
                         a = lanes.Parity(a, lanes.Take(source, lanes.Load(selector)));

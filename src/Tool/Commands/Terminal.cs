@@ -17,7 +17,10 @@ internal sealed record Terminal(
 
     public static Terminal OfProcess()
     {
-        StartConsoleSilently();
+        // On Unix, Console sooner or later sends keypad codes to any terminal on standard output or input. A serial
+        // port is one, and would transmit them. Without TERM there are no codes to send, and the tool needs none.
+        Environment.SetEnvironmentVariable("TERM", null);
+
         bool isInteractive = !Console.IsOutputRedirected;
         int width = isInteractive ? Console.WindowWidth : 0;
         return new(
@@ -36,16 +39,4 @@ internal sealed record Terminal(
     public void Note(string message) => Error.WriteLine("meragen: " + message);
 
     public void Warn(string message) => Note("warning: " + message);
-
-    /// <summary>
-    /// On Unix, the first use of <see cref="Console"/> sends keypad codes to any terminal on standard output or input.
-    /// A serial port is one, and would transmit them. Without TERM there are no codes to send.
-    /// </summary>
-    private static void StartConsoleSilently()
-    {
-        string? terminalType = Environment.GetEnvironmentVariable("TERM");
-        Environment.SetEnvironmentVariable("TERM", null);
-        _ = Console.Out;
-        Environment.SetEnvironmentVariable("TERM", terminalType);
-    }
 }

@@ -36,15 +36,8 @@ internal static class PolarizationStudy
     private static IEnumerable<(double, double)> ByRank(Reliability reliability) =>
         BestFirst(reliability).Select((probability, rank) => (rank + 1.0, probability));
 
-    private static IEnumerable<(double K, double Bound)> Bounds(Reliability reliability)
-    {
-        double sum = 0;
-        foreach ((double rank, double probability) in ByRank(reliability))
-        {
-            sum += probability;
-            yield return (rank, sum);
-        }
-    }
+    private static IEnumerable<(double K, double Bound)> Bounds(Reliability reliability) =>
+        Enumerable.Range(1, N).Select(k => ((double)k, reliability.Bound(k)));
 
     private static void DrawPolarization(Study study, (CodeFamily, Reliability)[] families)
     {

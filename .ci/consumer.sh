@@ -12,11 +12,16 @@ pack_into_feed() {
   export NUGET_PACKAGES=$scratch/cache RestoreAdditionalProjectSources=$feed
 }
 
+# add_tools_in FOLDER: lets the tools that are installed there be called by name, and find their runtime.
+add_tools_in() {
+  export DOTNET_ROOT=${DOTNET_ROOT:-$(dirname "$(readlink -f "$(command -v dotnet)")")} PATH=$1:$PATH
+}
+
 # install_tool FOLDER: installs the meragen command from the feed, and enters that new folder.
 install_tool() {
   mkdir "$scratch/$1" && cd "$scratch/$1"
   dotnet tool install MeraGen.Tool --version "$version" --source "$feed" --tool-path .
-  export DOTNET_ROOT=${DOTNET_ROOT:-$(dirname "$(readlink -f "$(command -v dotnet)")")} PATH=$PWD:$PATH
+  add_tools_in "$PWD"
 }
 
 # wait_until COMMAND...: the limit of two minutes only keeps a failure from hanging.

@@ -1,7 +1,7 @@
 # Follows the tutorial in an empty folder, and runs every C# example of the manual. Each must print what the manual shows.
 unset RestoreAdditionalProjectSources
-export DOTNET_CLI_HOME=$scratch/reader DOTNET_NOLOGO=1 PATH=$scratch/reader/.dotnet/tools:$PATH
-export DOTNET_ROOT=${DOTNET_ROOT:-$(dirname "$(readlink -f "$(command -v dotnet)")")}
+export DOTNET_CLI_HOME=$scratch/reader DOTNET_NOLOGO=1
+add_tools_in "$DOTNET_CLI_HOME/.dotnet/tools"
 mkdir "$scratch/manual" && cd "$scratch/manual"
 git clone -q "$root" meragen
 printed=$scratch/printed

@@ -1,5 +1,6 @@
 using MeraGen.Generator.Declarations;
 using MeraGen.Generator.Planning;
+using MeraGen.Generator.Planning.Decoding;
 
 namespace MeraGen.Generator.Emission;
 
@@ -18,7 +19,7 @@ internal static class ProgramEmitter
         {
             { List: null } => "ICodeProgram",
             { PrunedList: null } => "IListProgram",
-            _ => "IPrunedListProgram",
+            _ => "ICriticalSetProgram",
         };
         using (writer.Open($"private struct {GeneratedMembers.Program} : {SourceWriter.Services}.{contract}"))
         {
@@ -49,7 +50,24 @@ internal static class ProgramEmitter
         writer.Line($"public bool Systematic => {(code.Systematic ? "true" : "false")};");
 
         EmitBytes(writer, "FrozenBits", code.PackFrozen());
+        if (plan.PrunedList is { } pruned)
+        {
+            EmitBytes(writer, "CriticalBits", PackForks(code, pruned));
+        }
+
         EmitBytes(writer, "CrcTable", LittleEndianTable(Crc.Of(code.Crc)));
+    }
+
+    private static byte[] PackForks(CodeDefinition code, DecoderPlan list)
+    {
+        byte[] bits = new byte[code.CodewordBytes];
+        foreach (Step fork in list.Steps.Where(step => step.Kind == StepKind.Fork))
+        {
+            int position = fork.Decides!.Value.First - code.Punctured;
+            bits[position / 8] |= (byte)(1 << position % 8);
+        }
+
+        return bits;
     }
 
     private static byte[] LittleEndianTable(Crc crc) =>

@@ -13,12 +13,15 @@ internal static class ListStages
     private const int DecisiveBits = 16;
 
     /// <summary>
-    /// In nats, less a half for each bit of the check. Measured: 6 loses up to 3% more frames than a full list, and
-    /// this none.
+    /// A frame may leave once no dropped path has odds above e to the minus this against its result. Measured: a lower
+    /// bound loses frames that a full list gets.
     /// </summary>
-    private const double SafeMargin = 8;
+    public const double SafeNats = 10;
 
-    /// <summary>Whether a path that passes the check ends decoding. Otherwise it also needs a margin.</summary>
+    /// <summary>What each frozen or CRC bit that a path has yet to meet takes off its odds: ln 2.</summary>
+    public const double NatsPerCheck = 0.6931471805599453;
+
+    /// <summary>Whether a path that passes the check ends decoding. Otherwise the dropped paths count too.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsDecisive(CrcKind crc) => Crc.Of(crc).Bits >= DecisiveBits;
 
@@ -26,12 +29,15 @@ internal static class ListStages
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int After(int paths, int listSize) => Math.Min(paths == 1 ? 2 : 4 * paths, listSize);
 
-    /// <summary>The margin that a result must exceed, in units of the frame's mean magnitude.</summary>
-    public static double MarginNeeded(CrcKind crc, int n, int k)
+    /// <summary>
+    /// The size of a nat in a frame's LLRs. They may have any scale, but their true mean magnitude, where a code starts
+    /// to work, follows from its rate. On a better channel this is more than a true nat, so fewer frames leave too
+    /// soon.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Nat(double meanMagnitude, int n, int k)
     {
-        // LLRs may have any scale. Their true mean magnitude, where a code starts to work, follows from its rate.
         double rate = (double)k / n;
-        double trueMagnitude = 2 * Math.Sqrt(rate) + 3.2 * rate;
-        return (SafeMargin - 0.5 * Crc.Of(crc).Bits) / trueMagnitude;
+        return meanMagnitude / (2 * Math.Sqrt(rate) + 3.2 * rate);
     }
 }

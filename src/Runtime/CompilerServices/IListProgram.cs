@@ -14,3 +14,11 @@ public interface IListProgram : ICodeProgram;
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public interface IPrunedListProgram : IListProgram;
+
+/// <summary>For generated code only. A program that also says where its pruned list forks.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public interface ICriticalSetProgram : IPrunedListProgram
+{
+    /// <summary>One bit for each position, set where the pruned list forks.</summary>
+    ReadOnlySpan<byte> CriticalBits { get; }
+}

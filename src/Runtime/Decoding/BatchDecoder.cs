@@ -32,14 +32,19 @@ internal static unsafe class BatchDecoder<TProgram, TLlr>
         int frames,
         Span<byte> messages,
         Span<bool> valid,
-        Span<byte> workspace
+        Span<byte> workspace,
+        Span<byte> codewords = default
     )
     {
         fixed (TLlr* input = llrs)
         fixed (byte* output = messages)
+        fixed (byte* sent = codewords)
         fixed (byte* memory = workspace)
         {
-            StageQueue<TProgram, TLlr> queue = new(new(input, output, BorrowedWorkspace.FirstSlot(memory)), valid);
+            StageQueue<TProgram, TLlr> queue = new(
+                new(input, output, BorrowedWorkspace.FirstSlot(memory), sent),
+                valid
+            );
             if (FrameDecoder<TProgram, TLlr>.StartsWithList)
             {
                 for (int frame = 0; frame < frames; frame++)
@@ -119,15 +124,11 @@ internal static unsafe class BatchDecoder<TProgram, TLlr>
             }
 
             int count = Math.Min(capacity, frames - done);
-            Outcome outcome = FrameGroup<TProgram, TLlr, T, TSlot, Probabilities>.Decode(
-                batch.LlrsOf(done),
-                count,
-                batch.MessageOf(done),
-                batch.Workspace
-            );
+            Outcome outcome = FrameGroup<TProgram, TLlr, T, TSlot, Probabilities>.Decode(batch, done, count);
             for (int lane = 0; lane < count; lane++, done++)
             {
-                queue.AfterSC(done, FrameDecoder<TProgram, TLlr>.Confirm(batch, done, outcome, lane));
+                bool isValid = FrameDecoder<TProgram, TLlr>.Confirm(batch, done, outcome, lane);
+                queue.AfterSC(done, isValid, FrameGroup<TProgram, TLlr, T, TSlot, Probabilities>.GivesCodewords);
             }
         }
 

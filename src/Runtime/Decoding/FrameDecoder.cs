@@ -45,7 +45,7 @@ internal static unsafe class FrameDecoder<TProgram, TLlr>
     }
 
     /// <summary>
-    /// Only the list decoder measures margins, so it also takes the SC stage where those are needed.
+    /// Only the list decoder notes the paths that it drops, so it also takes the SC stage where those count.
     /// </summary>
     public static bool StartsWithList
     {
@@ -111,13 +111,7 @@ internal static unsafe class FrameDecoder<TProgram, TLlr>
     [MethodImpl(Jit.Inline)]
     private static Outcome Alone<T, TSlot, TDomain>(Batch<TProgram, TLlr> batch, int frame)
         where T : unmanaged
-        where TSlot : unmanaged =>
-        FrameGroup<TProgram, TLlr, T, TSlot, TDomain>.Decode(
-            batch.LlrsOf(frame),
-            1,
-            batch.MessageOf(frame),
-            batch.Workspace
-        );
+        where TSlot : unmanaged => FrameGroup<TProgram, TLlr, T, TSlot, TDomain>.Decode(batch, frame, 1);
 
     [MethodImpl(Jit.Hot)]
     private static bool WithLists(Batch<TProgram, TLlr> batch)

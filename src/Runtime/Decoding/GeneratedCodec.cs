@@ -51,7 +51,7 @@ internal class GeneratedCodec<TProgram> : ICodec
         Engine.DecodeBatch<TProgram, sbyte>(llrs, messages, workspace, pooled: false);
 }
 
-internal sealed class GeneratedCheckedCodec<TProgram> : GeneratedCodec<TProgram>, ICheckedCodec, IScanningCodec
+internal sealed class GeneratedCheckedCodec<TProgram> : GeneratedCodec<TProgram>, ICheckedCodec, IReceivingCodec
     where TProgram : struct, ICodeProgram
 {
     public static readonly GeneratedCheckedCodec<TProgram> CheckedInstance = new();
@@ -85,6 +85,13 @@ internal sealed class GeneratedCheckedCodec<TProgram> : GeneratedCodec<TProgram>
 
     public int TryDecodeBatch(ReadOnlySpan<sbyte> llrs, Span<byte> messages, Span<bool> valid, Span<byte> workspace) =>
         Engine.TryDecodeBatch<TProgram, sbyte>(llrs, messages, valid, workspace, pooled: false);
+
+    public void Receive(ReadOnlySpan<sbyte> llrs, Span<byte> messages, Span<bool> valid, Span<byte> codewords)
+    {
+        using BorrowedWorkspace borrowed = new(default, BatchWorkspaceBytes, pooled: true);
+        int frames = llrs.Length / default(TProgram).N;
+        BatchDecoder<TProgram, sbyte>.Decode(llrs, frames, messages, valid, borrowed.Bytes, codewords);
+    }
 
     public unsafe void Scan(
         ReadOnlySpan<sbyte> samples,

@@ -52,7 +52,7 @@ internal unsafe ref struct StageQueue<TProgram, TLlr>
     public void Start(int frame) => Add(ListDecoder<TProgram, TLlr>.FirstStage(Batch.LlrsOf(frame)), frame);
 
     [MethodImpl(Jit.Inline)]
-    public void AfterSC(int frame, bool isValid)
+    public void AfterSC(int frame, bool isValid, bool hasCodeword = false)
     {
         if (ListSize > 1 && !isValid)
         {
@@ -60,7 +60,7 @@ internal unsafe ref struct StageQueue<TProgram, TLlr>
         }
         else
         {
-            Record(frame, isValid);
+            Record(frame, isValid, hasCodeword);
         }
     }
 
@@ -133,8 +133,17 @@ internal unsafe ref struct StageQueue<TProgram, TLlr>
     }
 
     [MethodImpl(Jit.Inline)]
-    private void Record(int frame, bool isValid)
+    private void Record(int frame, bool isValid, bool hasCodeword = false)
     {
+        if (isValid && !hasCodeword && Batch.WantsCodewords)
+        {
+            Payload<TProgram>.Encode(
+                new(Batch.MessageOf(frame), Payload<TProgram>.MessageBytes),
+                Batch.CodewordOf(frame),
+                1
+            );
+        }
+
         passed += isValid ? 1 : 0;
         if (!valid.IsEmpty)
         {

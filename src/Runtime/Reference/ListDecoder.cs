@@ -8,20 +8,26 @@ internal sealed class Survivor(bool[] inputs, double cost)
     public double Cost => cost;
 }
 
+/// <summary>A path that was dropped: its cost then, and the frozen and CRC bits that it had yet to meet.</summary>
+internal readonly record struct DroppedPath(double Cost, int Checks);
+
 /// <summary>Successive cancellation with a list of paths. A list of one is plain successive cancellation.</summary>
 internal static class ListDecoder
 {
-    /// <summary>
-    /// The survivors, most likely first, and the least amount by which the best path ever beat the best that was
-    /// dropped.
-    /// </summary>
-    public static (List<Survivor> Survivors, double Margin) Decode(CodeDefinition code, double[] llrs, int listSize)
+    /// <summary>The survivors, most likely first, and all the paths that were dropped.</summary>
+    public static (List<Survivor> Survivors, List<DroppedPath> Dropped) Decode(
+        CodeDefinition code,
+        double[] llrs,
+        int listSize
+    )
     {
         List<Path> paths = [new Path(Level.Start(code, llrs), null, 0)];
-        double margin = double.PositiveInfinity;
+        List<DroppedPath> dropped = [];
+        int checks = code.End - code.K;
         for (int position = 0; position < code.Size; position++)
         {
             bool frozen = code.IsFrozen(position);
+            checks -= frozen && position < code.End ? 1 : 0;
             if (frozen && position < code.Size - 1)
             {
                 paths = [.. paths.Select(path => path.Take(false, path.Cost))];
@@ -33,11 +39,11 @@ internal static class ListDecoder
             [
                 .. paths.SelectMany(path => path.Options(frozen)).OrderBy(option => option.Cost),
             ];
-            margin = options.Length > listSize ? Math.Min(margin, options[listSize].Cost - options[0].Cost) : margin;
+            dropped.AddRange(options.Skip(listSize).Select(option => new DroppedPath(option.Cost, checks)));
             paths = [.. options.Take(listSize).Select(option => option.From.Take(option.Bit, option.Cost))];
         }
 
-        return ([.. paths.Select(path => new Survivor(path.Inputs(code.Size), path.Cost))], margin);
+        return ([.. paths.Select(path => new Survivor(path.Inputs(code.Size), path.Cost))], dropped);
     }
 
     private sealed class Decision(bool bit, Decision? previous)

@@ -59,6 +59,9 @@ public sealed class ReferenceCodec
                 "This code has no CRC, so it cannot tell whether a frame was decoded. Call Decode."
             );
 
+    private static bool IsUnlikely(DroppedPath path, Survivor result, double nat) =>
+        path.Cost + path.Checks * ListStages.NatsPerCheck * nat - result.Cost > ListStages.SafeNats * nat;
+
     private bool DecodeFrame(ReadOnlySpan<float> llrs, Span<byte> message)
     {
         BufferChecks.RequireExactly(llrs.Length, Definition.N, nameof(llrs));
@@ -66,15 +69,14 @@ public sealed class ReferenceCodec
         double[] channel = [.. llrs.ToArray().Select(llr => float.IsNaN(llr) ? 0.0 : llr)];
         ReferenceEncoder encoder = new(Definition);
         bool mayGrow = Definition.Crc == CrcKind.None || channel.Any(llr => llr != channel[0]);
-        double marginNeeded =
-            ListStages.MarginNeeded(Definition.Crc, Definition.N, Definition.K) * channel.Average(Math.Abs);
+        double nat = ListStages.Nat(channel.Average(Math.Abs), Definition.N, Definition.K);
         for (int paths = 1; ; paths = ListStages.After(paths, Definition.ListSize))
         {
-            (List<Survivor> survivors, double margin) = ListDecoder.Decode(Definition, channel, paths);
+            (List<Survivor> survivors, List<DroppedPath> dropped) = ListDecoder.Decode(Definition, channel, paths);
             Survivor? valid = survivors.Find(path => encoder.HasValidCrc(encoder.PayloadOf(path.Inputs)));
             bool isSafe =
                 valid is not null
-                && (ListStages.IsDecisive(Definition.Crc) || margin - (valid.Cost - survivors[0].Cost) > marginNeeded);
+                && (ListStages.IsDecisive(Definition.Crc) || dropped.TrueForAll(path => IsUnlikely(path, valid, nat)));
             if (isSafe || paths == Definition.ListSize || !mayGrow)
             {
                 PackedBits.Pack(encoder.PayloadOf((valid ?? survivors[0]).Inputs), Definition.K, message);

@@ -10,14 +10,6 @@ internal interface IValues
         where TV : struct;
 }
 
-/// <summary>The sum of some bytes, and the largest byte or float as its bits.</summary>
-internal readonly struct Totals(uint sum, uint largest)
-{
-    public uint Sum => sum;
-
-    public uint Largest => largest;
-}
-
 /// <summary>
 /// Each shape of loop over values of <typeparamref name="T"/>, once: the widest lanes take what they can, and a scalar
 /// one the rest.
@@ -37,20 +29,64 @@ internal static unsafe class Loops<T>
         }
     }
 
-    /// <summary>For bytes, or floats that are not negative.</summary>
+    /// <summary>For floats that are not negative: the bits of the largest.</summary>
     [MethodImpl(Jit.Inline)]
-    public static Totals Measure<TValues>(TValues values, int count)
+    public static uint Largest<TValues>(TValues values, int count)
         where TValues : struct, IValues
     {
         int whole = InWholeVectors(count);
-        Totals totals = default;
-        Widths<T, T>.RunWidest(new Measuring<TValues>(values, 0, whole, &totals));
+        uint largest = 0;
+        Widths<T, T>.RunWidest(new Maximizing<TValues>(values, 0, whole, &largest));
         if (whole < count)
         {
-            new Measuring<TValues>(values, whole, count, &totals).Run<ScalarLanes<T, T>, long>();
+            new Maximizing<TValues>(values, whole, count, &largest).Run<ScalarLanes<T, T>, long>();
         }
 
-        return totals;
+        return largest;
+    }
+
+    /// <summary>For bytes.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static uint Sum<TValues>(TValues values, int count)
+        where TValues : struct, IValues
+    {
+        uint sum = 0;
+        Summing<TValues> job = new(values, count, &sum);
+        if (count >= Simd.VectorBytes)
+        {
+            Widths<T, T>.RunWidest(job);
+        }
+        else
+        {
+            job.Run<ScalarLanes<T, T>, long>();
+        }
+
+        return sum;
+    }
+
+    /// <summary>It needs a vector's worth of bytes, since the last vector overlaps the one before.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static uint SumWith<TValues, TL, TV>(TValues values, nint count)
+        where TValues : struct, IValues
+        where TL : struct, IArithmetic<TV>
+        where TV : struct
+    {
+        TL lanes = default;
+        nint stride = (nint)lanes.Stride;
+        nint whole = count & -stride;
+        TV sums = default;
+        for (nint index = 0; index < whole; index += stride)
+        {
+            sums = lanes.AddBytes(sums, values.At<TL, TV>(index));
+        }
+
+        if (whole < count)
+        {
+            TV isNew = lanes.Load(TailMask.Of(count - whole, stride));
+            sums = lanes.AddBytes(sums, lanes.And(values.At<TL, TV>(count - stride), isNew));
+        }
+
+        return lanes.Total(sums);
     }
 
     /// <summary>Packs the top bit of each value. The spare bits of the last word are zero.</summary>
@@ -70,6 +106,28 @@ internal static unsafe class Loops<T>
         }
     }
 
+    /// <summary>The largest lane, as its bits.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static uint LargestLane<TL, TV>(TV peaks)
+        where TL : struct, IArithmetic<TV>
+        where TV : struct
+    {
+        TL lanes = default;
+        for (int offset = (int)lanes.Stride / 2; offset >= sizeof(uint); offset /= 2)
+        {
+            peaks = lanes.Max(peaks, lanes.Exchange(peaks, offset));
+        }
+
+        if (sizeof(T) == 1)
+        {
+            peaks = lanes.Stride == 1 ? peaks : lanes.Max(peaks, lanes.ShiftRight(peaks, 16));
+            peaks = lanes.Stride == 1 ? peaks : lanes.Max(peaks, lanes.ShiftRight(peaks, 8));
+        }
+
+        TV first = peaks;
+        return sizeof(T) == 1 ? Unsafe.As<TV, byte>(ref first) : Unsafe.As<TV, uint>(ref first);
+    }
+
     [MethodImpl(Jit.Inline)]
     private static int InWholeVectors(int count) =>
         Simd.VectorBytes == 0 ? count : count & -(Simd.VectorBytes / sizeof(T));
@@ -84,14 +142,25 @@ internal static unsafe class Loops<T>
         {
             TL lanes = default;
             TValues source = values;
-            for (nint index = start; index < end; index += (nint)lanes.Stride / sizeof(T))
+            T* place = target;
+            nint last = end;
+            for (nint index = start; index < last; index += (nint)lanes.Stride / sizeof(T))
             {
-                lanes.Store((long)(target + index), source.At<TL, TV>(index));
+                lanes.Store((long)(place + index), source.At<TL, TV>(index));
             }
         }
     }
 
-    private readonly struct Measuring<TValues>(TValues values, nint start, nint end, Totals* totals) : IVectorJob
+    private readonly struct Summing<TValues>(TValues values, nint count, uint* sum) : IVectorJob
+        where TValues : struct, IValues
+    {
+        [MethodImpl(Jit.Loop)]
+        public void Run<TL, TV>()
+            where TL : struct, IArithmetic<TV>
+            where TV : struct => *sum = SumWith<TValues, TL, TV>(values, count);
+    }
+
+    private readonly struct Maximizing<TValues>(TValues values, nint start, nint end, uint* largest) : IVectorJob
         where TValues : struct, IValues
     {
         [MethodImpl(Jit.Loop)]
@@ -101,37 +170,13 @@ internal static unsafe class Loops<T>
         {
             TL lanes = default;
             TValues source = values;
-            TV sums = default;
             TV peaks = default;
             for (nint index = start; index < end; index += (nint)lanes.Stride / sizeof(T))
             {
-                TV value = source.At<TL, TV>(index);
-                sums = sizeof(T) == 1 ? lanes.AddBytes(sums, value) : sums;
-                peaks = lanes.Max(peaks, value);
+                peaks = lanes.Max(peaks, source.At<TL, TV>(index));
             }
 
-            *totals = new(totals->Sum + lanes.Total(sums), Math.Max(totals->Largest, Largest<TL, TV>(peaks)));
-        }
-
-        [MethodImpl(Jit.Inline)]
-        private static uint Largest<TL, TV>(TV peaks)
-            where TL : struct, IArithmetic<TV>
-            where TV : struct
-        {
-            TL lanes = default;
-            for (int offset = (int)lanes.Stride / 2; offset >= sizeof(uint); offset /= 2)
-            {
-                peaks = lanes.Max(peaks, lanes.Exchange(peaks, offset));
-            }
-
-            if (sizeof(T) == 1)
-            {
-                peaks = lanes.Stride == 1 ? peaks : lanes.Max(peaks, lanes.ShiftRight(peaks, 16));
-                peaks = lanes.Stride == 1 ? peaks : lanes.Max(peaks, lanes.ShiftRight(peaks, 8));
-            }
-
-            TV first = peaks;
-            return sizeof(T) == 1 ? Unsafe.As<TV, byte>(ref first) : Unsafe.As<TV, uint>(ref first);
+            *largest = Math.Max(*largest, LargestLane<TL, TV>(peaks));
         }
     }
 

@@ -14,10 +14,12 @@ internal static unsafe class Widths<T, TSlot>
     where T : unmanaged
     where TSlot : unmanaged
 {
+    /// <summary>A copy of the job would load in one piece what was stored in several, which stalls.</summary>
     [MethodImpl(Jit.Inline)]
-    public static void RunWidest<TJob>(TJob job)
+    public static void RunWidest<TJob>(in TJob given)
         where TJob : struct, IVectorJob
     {
+        ref TJob job = ref Unsafe.AsRef(in given);
 #if NET
         if (Simd.VectorBytes == 64)
         {
@@ -48,9 +50,10 @@ internal static unsafe class Widths<T, TSlot>
     /// two stores stalls.
     /// </summary>
     [MethodImpl(Jit.Inline)]
-    public static void RunOnLevel<TJob>(TJob job, int count)
+    public static void RunOnLevel<TJob>(in TJob given, int count)
         where TJob : struct, IPathJob
     {
+        ref TJob job = ref Unsafe.AsRef(in given);
 #if NET
         if (Simd.VectorBytes == 0)
         {

@@ -127,7 +127,7 @@ namespace Radio
 
         [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", "")]
         [global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
-        private struct MeraProgram : global::MeraGen.CompilerServices.IPrunedListProgram
+        private struct MeraProgram : global::MeraGen.CompilerServices.ICriticalSetProgram
         {
             private const short Hot = 512 | 8; // AggressiveOptimization | NoInlining
             private const short Inline = 256; // AggressiveInlining
@@ -149,6 +149,11 @@ namespace Radio
             public global::System.ReadOnlySpan<byte> FrozenBits => new byte[]
             {
                 0x03,
+            };
+
+            public global::System.ReadOnlySpan<byte> CriticalBits => new byte[]
+            {
+                0x0C,
             };
 
             public global::System.ReadOnlySpan<byte> CrcTable => default;

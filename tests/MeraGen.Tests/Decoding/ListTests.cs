@@ -77,6 +77,31 @@ public class ListTests
     }
 
     /// <summary>
+    /// Bytes keep their costs in range by taking amounts off them, which the stopping rule must add back.
+    /// </summary>
+    [Theory]
+    [InlineData(0, 8)]
+    [InlineData(40, 8)]
+    [InlineData(40, 16)]
+    public void BytesStopAsSafelyAsFloats(int burst, float scale)
+    {
+        const int Count = 300;
+        var codec = CodecCompiler.Compile(new CodeDefinition(new() { N = 1024, ListSize = 8 }));
+        var code = codec.Definition;
+        Random random = new(5);
+        byte[] messages = Frames.Messages(code, Count, random);
+        float[] llrs = codec.Send(messages, Frames.Awgn(code, 1, random));
+        for (int frame = 0; frame < Count; frame++)
+        {
+            llrs.AsSpan(frame * code.N + random.Next(code.N / 2), burst).Clear();
+        }
+
+        int floats = codec.DecodeAll(llrs).FramesUnlike(messages);
+        Assert.InRange(floats, 10, Count / 2);
+        Assert.InRange(codec.DecodeAll(llrs.Quantized(scale)).FramesUnlike(messages), floats - 5, floats + 5);
+    }
+
+    /// <summary>
     /// Random sets end in frozen positions, have long runs and hardly polarize, as no designed set does.
     /// </summary>
     [Fact]

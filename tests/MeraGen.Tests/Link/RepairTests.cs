@@ -119,7 +119,7 @@ public class RepairTests
                 byte[] data = Radio.Text(format.DataBytes, random.Next(2));
                 BinaryPrimitives.WriteUInt16LittleEndian(data.AsSpan(data.Length - 6), (ushort)random.Next(60));
                 byte[] bits = Listed.Codec.Encoded(
-                    format.Seal(kind, number, (uint)(random.Next(9) / 8 * (version - 1)), data).Bytes[
+                    format.Make(kind, number, (uint)(random.Next(9) / 8 * (version - 1)), data).Bytes[
                         ..Listed.MessageBytes
                     ]
                 );

@@ -115,9 +115,10 @@ public class SearchTests
 
     /// <summary>SC alone finds about seven in ten.</summary>
     [Theory]
-    [InlineData(1, int.MaxValue)]
-    [InlineData(2, 500)]
-    public void ShortBurstsInNoiseAreFoundNearlyAsOftenAsTheyDecode(int version, int piece)
+    [InlineData(1, int.MaxValue, 500)]
+    [InlineData(2, 500, 500)]
+    [InlineData(2, int.MaxValue, 9000)]
+    public void ShortBurstsInNoiseAreFoundNearlyAsOftenAsTheyDecode(int version, int piece, int leastGap)
     {
         const int Bursts = 300;
         MessageCodec aligned = new(Listed.Codec, new() { Version = version });
@@ -126,7 +127,7 @@ public class SearchTests
         List<int> starts = [];
         for (int burst = 0; burst < Bursts; burst++)
         {
-            signal.AddRange(new float[random.Next(500, 4000)]);
+            signal.AddRange(new float[random.Next(leastGap, leastGap + 3500)]);
             starts.Add(signal.Count);
             signal.AddRange(aligned.Samples(Radio.Text(20, burst)));
         }
@@ -136,6 +137,19 @@ public class SearchTests
         var found = Searching(nameof(Listed), version, 1).All(noisy, piece);
         Assert.InRange(decodable, 285, Bursts);
         Assert.InRange(found.Count(message => message.Report.IsComplete), 0.95 * decodable, Bursts);
+    }
+
+    /// <summary>Each sample has the magnitude of one of noise, so only its sign tells that there is a signal.</summary>
+    [Theory]
+    [InlineData(1, 10, 2)]
+    [InlineData(1, 3000, 1)]
+    [InlineData(8, 9000, 1)]
+    public void ASignalThatLooksLikeNoiseIsFound(int interleave, int length, int gain)
+    {
+        var codec = Searching(nameof(Listed), 2, interleave);
+        float[] sent = codec.Samples(Radio.Text(length));
+        float[] faded = [.. sent.Zip(Radio.Noise(sent.Length, 2), (symbol, noise) => gain * symbol * Math.Abs(noise))];
+        codec.First([.. Radio.Noise(7777 * interleave), .. faded]).MustBe(Radio.Text(length));
     }
 
     /// <summary>All ones is no codeword of a shortened code, so each sign takes a pass of its own.</summary>

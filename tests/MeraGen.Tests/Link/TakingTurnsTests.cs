@@ -84,7 +84,7 @@ public class TakingTurnsTests
         MessageSorter sorter = new(Format, new(16 << 20, false, false, false));
         for (int number = First; number < First + packets; number++)
         {
-            sorter.Accept(new(Format.Seal(PacketKind.Data, number, 1, new byte[DataBytes]), default, 0, 0));
+            sorter.Accept(new(Format.Make(PacketKind.Data, number, 1, new byte[DataBytes]), default, 0, 0));
         }
 
         var report = sorter.Finish();
@@ -102,7 +102,7 @@ public class TakingTurnsTests
         [
             .. Enumerable
                 .Range(1, HoldBytes / DataBytes)
-                .Select(i => Format.Seal(PacketKind.Data, i, 1, new byte[DataBytes])),
+                .Select(i => Format.Make(PacketKind.Data, i, 1, new byte[DataBytes])),
         ];
         MessageSorter sorter = new(Format, new(HoldBytes, false, false, false));
         long before = GC.GetAllocatedBytesForCurrentThread();

@@ -22,14 +22,19 @@ internal static unsafe class ByteScaling
     [MethodImpl(Jit.Inline)]
     public static bool Suits(int n, int k) => 16 * k >= n;
 
+    /// <summary>
+    /// Returns a frame's factor, and the sum of its magnitudes. The <paramref name="hint"/> starts at 0 and passes from
+    /// frame to frame. It spares a frame like the one before a second pass, and never changes a result.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
-    public static int FactorFor(sbyte* llrs, int n, int k)
+    public static int FactorFor(sbyte* llrs, int n, int k, ref int hint, out uint sum)
     {
-        Totals magnitudes = Magnitudes(llrs, n);
+        ByteSurvey magnitudes = ByteSurvey.Of(llrs, n, hint);
+        sum = magnitudes.Sum;
         int factor = FactorByMean(magnitudes, n, k);
         if (factor < One)
         {
-            factor = RaiseForWeakLlrs(factor, llrs, n, k, magnitudes.Sum);
+            factor = RaiseForWeakLlrs(factor, llrs, n, k, magnitudes, ref hint);
         }
 
         // Two costs of 128 would wrap, and this factor changes no other magnitude.
@@ -42,7 +47,7 @@ internal static unsafe class ByteScaling
     /// </summary>
     public static bool Resolves(sbyte* llrs, int n, int k)
     {
-        const int LeastSteps = 8;
+        const int LeastSteps = 16;
         double redundancy = 1 - (double)k / n;
         double leastShare = 1 - redundancy * Math.Sqrt(redundancy);
         return ClippedSum(llrs, n, LeastSteps) >= leastShare * LeastSteps * n;
@@ -61,12 +66,9 @@ internal static unsafe class ByteScaling
         }
     }
 
-    [MethodImpl(Jit.Hot)]
-    public static Totals Magnitudes(sbyte* llrs, int n) => Loops<byte>.Measure(new Unsigned(llrs), n);
-
     /// <summary>The factor for Gaussian noise, at which costs saturate only at odds of about e^-35.</summary>
     [MethodImpl(Jit.Inline)]
-    private static int FactorByMean(Totals magnitudes, int n, int k)
+    private static int FactorByMean(ByteSurvey magnitudes, int n, int k)
     {
         // With hard decisions every error costs in full, which would put a floor under long codes. They also lose
         // nothing to rounding.
@@ -81,13 +83,21 @@ internal static unsafe class ByteScaling
     /// they average 1 − (1 − rate)² of it; that was best from rate 1/16 to 15/16, for BPSK to 256-QAM.
     /// </summary>
     [MethodImpl(Jit.Inline)]
-    private static int RaiseForWeakLlrs(int factor, sbyte* llrs, int n, int k, uint sum)
+    private static int RaiseForWeakLlrs(int factor, sbyte* llrs, int n, int k, ByteSurvey magnitudes, ref int hint)
     {
         double redundancy = 1 - (double)k / n;
         double leastShare = 1 - redundancy * redundancy;
 
         // Gaussian noise and hard decisions pass at this first level, and keep their factor.
-        int level = Math.Min(WeakSteps * One / factor, (int)(7 * sum / (10 * (uint)n)));
+        int level = Math.Min(WeakSteps * One / factor, (int)(7 * magnitudes.Sum / (10 * (uint)n)));
+
+        // What nearly all LLRs reach at a higher level, they reach at this one.
+        if (hint >= level && magnitudes.ClippedSum >= leastShare * hint * n)
+        {
+            return factor;
+        }
+
+        hint = level + level / 8 + 1;
         uint clipped = ClippedSum(llrs, n, level);
         return clipped >= leastShare * level * n ? factor : LowerLevel(factor, llrs, n, level, clipped, leastShare);
     }
@@ -118,8 +128,7 @@ internal static unsafe class ByteScaling
     private static int Odd(int factor) => factor | 1;
 
     [MethodImpl(Jit.Hot)]
-    private static uint ClippedSum(sbyte* llrs, int n, int level) =>
-        Loops<byte>.Measure(new Clipped(llrs, level), n).Sum;
+    private static uint ClippedSum(sbyte* llrs, int n, int level) => Loops<byte>.Sum(new Clipped(llrs, level), n);
 
     private readonly struct Clipped(sbyte* llrs, int level) : IValues
     {
@@ -141,11 +150,5 @@ internal static unsafe class ByteScaling
     {
         [MethodImpl(Jit.Inline)]
         TV IValues.At<TL, TV>(nint index) => default(TL).Scale(default(TL).Load((long)(llrs + index)), factor);
-    }
-
-    private readonly struct Unsigned(sbyte* llrs) : IValues
-    {
-        [MethodImpl(Jit.Inline)]
-        TV IValues.At<TL, TV>(nint index) => default(TL).Magnitude(default(TL).Load((long)(llrs + index)));
     }
 }

@@ -45,7 +45,7 @@ internal static unsafe class ChannelValues
             Loops<T>.Write(new Widened((sbyte*)llrs), n, values);
         }
         else if (
-            Loops<float>.Measure(new Copied((float*)llrs, (float*)values), n).Largest > Largest
+            Loops<float>.Largest(new Copied((float*)llrs, (float*)values), n) > Largest
             && !Bound((int*)llrs, n, (int*)values)
         )
         {

@@ -27,7 +27,7 @@ internal static unsafe class FrameStatistics<TLlr>
     public static bool HasErasure(TLlr* llrs, int n) =>
         typeof(TLlr) == typeof(sbyte)
             ? new ReadOnlySpan<byte>(llrs, n).IndexOf((byte)0) >= 0
-            : Loops<float>.Measure(new ZeroAsNaN((float*)llrs), n).Largest > Infinity;
+            : Loops<float>.Largest(new ZeroAsNaN((float*)llrs), n) > Infinity;
 
     /// <summary>
     /// Infinity counts as the channel value that stands for it. The order of the sum is fixed, so that every processor
@@ -38,7 +38,7 @@ internal static unsafe class FrameStatistics<TLlr>
     {
         if (typeof(TLlr) == typeof(sbyte))
         {
-            return (double)ByteScaling.Magnitudes((sbyte*)llrs, n).Sum / n;
+            return (double)ByteSurvey.Of((sbyte*)llrs, n, level: 0).Sum / n;
         }
 
         double even = 0;

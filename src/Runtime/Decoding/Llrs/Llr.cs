@@ -162,7 +162,7 @@ public static class Llr
     /// and infinities stay as they are.
     /// </summary>
     /// <param name="llrs">One frame, or a stretch of a signal with a steady gain.</param>
-    public static void LimitOutliers(Span<float> llrs) => Outliers.Limit(llrs);
+    public static void LimitOutliers(Span<float> llrs) => new Outliers(sparesLongTail: false).Limit(llrs);
 
     /// <summary>
     /// Rounds LLRs to ±127 for the <c>sbyte</c> decoders, which are the fastest in batches. NaN becomes 0.

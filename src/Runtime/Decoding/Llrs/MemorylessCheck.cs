@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using MeraGen.Lanes;
 
@@ -13,19 +14,45 @@ internal static unsafe class MemorylessCheck
     /// <summary>Times 1/√N, how much the strides may differ. Frames of Gaussian noise seldom differ by more.</summary>
     private const double Tolerance = 3.5;
 
+    /// <summary>Means are compared as integers, in 65536ths.</summary>
+    private const double Precision = 1 << 16;
+
     [MethodImpl(Jit.Hot)]
     public static bool Passes(sbyte* llrs, int n)
     {
-        double least = double.MaxValue;
-        double greatest = 0;
-        for (int stride = 1; 2 * stride <= n; stride *= 2)
+        bool passes;
+        if (n >= 2 * Simd.VectorBytes)
         {
-            double difference =
-                (double)Loops<byte>.Measure(new Differences(llrs, llrs + stride), n - stride).Sum / (n - stride);
-            (least, greatest) = (Math.Min(least, difference), Math.Max(greatest, difference));
+            Widths<byte, byte>.RunWidest(new Checking(llrs, n, &passes));
+        }
+        else
+        {
+            new Checking(llrs, n, &passes).Run<ScalarLanes<byte, byte>, long>();
         }
 
-        return (greatest - least) * Math.Sqrt(n) <= Tolerance * greatest;
+        return passes;
+    }
+
+    private readonly struct Checking(sbyte* llrs, int n, bool* passes) : IVectorJob
+    {
+        [MethodImpl(Jit.Loop)]
+        public void Run<TL, TV>()
+            where TL : struct, IArithmetic<TV>
+            where TV : struct
+        {
+            // The minimum and maximum of vectors take no branch.
+            Vector<int> least = new(int.MaxValue);
+            Vector<int> greatest = default;
+            for (int stride = 1; 2 * stride <= n; stride *= 2)
+            {
+                uint sum = Loops<byte>.SumWith<Differences, TL, TV>(new(llrs, llrs + stride), n - stride);
+                Vector<int> mean = new((int)(Precision * (int)sum / (n - stride)));
+                least = Vector.Min(least, mean);
+                greatest = Vector.Max(greatest, mean);
+            }
+
+            *passes = (greatest[0] - least[0]) * Math.Sqrt(n) <= Tolerance * greatest[0];
+        }
     }
 
     /// <summary>How far apart the magnitudes of two runs are.</summary>

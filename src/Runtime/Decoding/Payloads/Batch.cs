@@ -3,12 +3,26 @@ using MeraGen.CompilerServices;
 
 namespace MeraGen.Decoding.Payloads;
 
-/// <summary>The caller's frames and messages, and slot 0 of the workspace, all pinned.</summary>
-internal readonly unsafe struct Batch<TProgram, TLlr>(TLlr* llrs, byte* messages, long workspace)
+/// <summary>
+/// The caller's frames and messages, and slot 0 of the workspace, all pinned. A receiver also wants the codeword of
+/// each frame that passes, to measure the link.
+/// </summary>
+internal readonly unsafe struct Batch<TProgram, TLlr>(
+    TLlr* llrs,
+    byte* messages,
+    long workspace,
+    byte* codewords = null
+)
     where TProgram : struct, ICodeProgram
     where TLlr : unmanaged
 {
     public long Workspace => workspace;
+
+    public bool WantsCodewords => codewords != null;
+
+    [MethodImpl(Jit.Inline)]
+    public Span<byte> CodewordOf(int frame) =>
+        new(codewords + (long)frame * Payload<TProgram>.CodewordBytes, Payload<TProgram>.CodewordBytes);
 
     [MethodImpl(Jit.Inline)]
     public TLlr* LlrsOf(int frame) => llrs + (long)frame * default(TProgram).N;

@@ -3,7 +3,6 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MeraGen.CompilerServices;
 #if NET
-using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 #endif
 
@@ -25,7 +24,7 @@ internal static class MessageCrc<TProgram>
 #if NET
         if (Pclmulqdq.IsSupported)
         {
-            state = OfWholeWords(words.Slice(0, program.K / 64), crc);
+            state = CarrylessCrc.Of(words.Slice(0, program.K / 64), state, crc);
             done = program.K / 64 * sizeof(ulong);
         }
 #endif
@@ -47,23 +46,4 @@ internal static class MessageCrc<TProgram>
 
         return state ^ crc.FinalXor;
     }
-
-#if NET
-    /// <summary>
-    /// Adds the multiple of the divisor that clears each word. What that leaves above the word is the next state.
-    /// </summary>
-    [MethodImpl(Jit.Inline)]
-    private static uint OfWholeWords(ReadOnlySpan<ulong> words, Crc crc)
-    {
-        Vector128<ulong> constants = Vector128.Create(crc.Inverse, crc.Divisor);
-        Vector128<ulong> product = Vector128.Create((ulong)crc.Initial);
-        foreach (ulong word in words)
-        {
-            Vector128<ulong> quotient = Pclmulqdq.CarrylessMultiply(product ^ Vector128.Create(word), constants, 0x01);
-            product = Pclmulqdq.CarrylessMultiply(quotient, constants, 0x10);
-        }
-
-        return (uint)product.GetElement(1);
-    }
-#endif
 }

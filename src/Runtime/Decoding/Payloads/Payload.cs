@@ -87,6 +87,17 @@ internal static class Payload<TProgram>
         return valid;
     }
 
+    /// <summary>Writes the codeword that is on the wires.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static unsafe void CopySentBits(ulong* wires, Span<byte> codeword) =>
+        PackedBits.Copy(
+            new(wires, CodewordWords * sizeof(ulong)),
+            default(TProgram).Punctured,
+            codeword,
+            0,
+            default(TProgram).N
+        );
+
     /// <summary>Moves the first bit that is sent to the start. A spare word must follow the wires.</summary>
     [MethodImpl(Jit.Hot)]
     public static void DropPunctured(Span<ulong> words)

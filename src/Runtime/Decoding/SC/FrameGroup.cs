@@ -25,15 +25,30 @@ internal static unsafe class FrameGroup<TProgram, TLlr, T, TSlot, TDomain>
     where T : unmanaged
     where TSlot : unmanaged
 {
+    /// <summary>Whether it also writes the codewords of a batch that wants them.</summary>
+    public static bool GivesCodewords
+    {
+        [MethodImpl(Jit.Inline)]
+        get => typeof(T) == typeof(byte) && Capacity > 1;
+    }
+
     public static int Capacity
     {
         [MethodImpl(Jit.Inline)]
         get => sizeof(TSlot) / sizeof(T);
     }
 
-    [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
-    public static Outcome Decode(TLlr* llrs, int frames, byte* messages, long workspace)
+    private static int PackedBytes
     {
+        [MethodImpl(Jit.Inline)]
+        get => WorkspaceLayout.PackedBytes(default(TProgram).Size);
+    }
+
+    [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
+    public static Outcome Decode(Batch<TProgram, TLlr> batch, int first, int frames)
+    {
+        TLlr* llrs = batch.LlrsOf(first);
+        long workspace = batch.Workspace;
         if (typeof(T) == typeof(byte))
         {
             GroupLoader<TProgram, TSlot>.LoadBytes((sbyte*)llrs, frames, workspace);
@@ -51,26 +66,48 @@ internal static unsafe class FrameGroup<TProgram, TLlr, T, TSlot, TDomain>
         long bits = workspace + (long)slot * sizeof(TSlot);
         ulong suspects = *Exact.Suspects(workspace);
         return new(
-            Capacity == 1 ? ExtractOne(bits, messages) : ExtractAll(bits, frames, messages, workspace),
+            Capacity == 1 ? ExtractOne(bits, batch.MessageOf(first)) : ExtractAll(bits, batch, first, frames),
             suspects
         );
     }
 
+    /// <summary>Packs the decided bits within their lanes, behind all the slots, and returns their address.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static long Pack(long bits, long workspace)
+    {
+        TProgram program = default;
+        long packed = workspace + (long)WorkspaceLayout.BatchSlots(program.Size, program.Slots) * sizeof(TSlot);
+        Widths<T, TSlot>.LoopOnLevel(new PackInLanes<T>(bits, program.Size, packed), 1);
+        return packed;
+    }
+
+    /// <summary>For bytes: makes the codewords of the packed bits, in the same form, from slot 0 on.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void FinishEncoding(long packed, long workspace)
+    {
+        long bytes = PackedBytes * sizeof(TSlot);
+        Buffer.MemoryCopy((void*)packed, (void*)workspace, bytes, bytes);
+        Widths<T, TSlot>.LoopOnLevel(new RestOfCircuit<TProgram, TSlot>(workspace), 1);
+    }
+
     /// <summary>
-    /// Turns the decided bits into words for each frame, which <see cref="Payload{TProgram}.Extract"/> takes, and
+    /// Turns the packed bits into words for each frame, which <see cref="Payload{TProgram}.Extract"/> takes, and
     /// returns their address.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    public static long Unpack(long bits, long workspace)
+    public static long Unpack(long packed)
     {
-        TProgram program = default;
-        int packedBytes = WorkspaceLayout.PackedBytes(program.Size);
-        long packed = workspace + (long)WorkspaceLayout.BatchSlots(program.Size, program.Slots) * sizeof(TSlot);
-        long codewords = packed + packedBytes * WorkspaceLayout.WidestVector;
-        Widths<T, TSlot>.LoopOnLevel(new PackInLanes<T>(bits, program.Size, packed), 1);
-        InverseCircuit<TProgram, TSlot>.Apply(packed, 8 * sizeof(T), program.OutputLayers);
-        Transposer<T>.Transpose(packed, sizeof(TSlot), packedBytes / sizeof(T), Capacity, codewords, packedBytes);
-        return codewords;
+        InverseCircuit<TProgram, TSlot>.Apply(packed, 8 * sizeof(T), default(TProgram).OutputLayers);
+        return ToFrames(packed);
+    }
+
+    /// <summary>Gives each frame its words side by side, behind the rows, and returns their address.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static long ToFrames(long rows)
+    {
+        long frames = rows + PackedBytes * WorkspaceLayout.WidestVector;
+        Transposer<T>.Transpose(rows, sizeof(TSlot), PackedBytes / sizeof(T), Capacity, frames, PackedBytes);
+        return frames;
     }
 
     [MethodImpl(Jit.Hot)]
@@ -83,16 +120,24 @@ internal static unsafe class FrameGroup<TProgram, TLlr, T, TSlot, TDomain>
     }
 
     [MethodImpl(Jit.Hot)]
-    private static ulong ExtractAll(long bits, int frames, byte* messages, long workspace)
+    private static ulong ExtractAll(long bits, Batch<TProgram, TLlr> batch, int first, int frames)
     {
-        int packedBytes = WorkspaceLayout.PackedBytes(default(TProgram).Size);
-        long codewords = Unpack(bits, workspace);
+        long packed = Pack(bits, batch.Workspace);
+        if (GivesCodewords && batch.WantsCodewords)
+        {
+            FinishEncoding(packed, batch.Workspace);
+            long wires = ToFrames(batch.Workspace);
+            for (int frame = 0; frame < frames; frame++)
+            {
+                Payload<TProgram>.CopySentBits((ulong*)(wires + frame * PackedBytes), batch.CodewordOf(first + frame));
+            }
+        }
+
+        long inputs = Unpack(packed);
         ulong valid = 0;
         for (int frame = 0; frame < frames; frame++)
         {
-            valid |=
-                Extract((ulong*)(codewords + frame * packedBytes), messages + frame * Payload<TProgram>.MessageBytes)
-                << frame;
+            valid |= Extract((ulong*)(inputs + frame * PackedBytes), batch.MessageOf(first + frame)) << frame;
         }
 
         return valid;

@@ -20,9 +20,10 @@ internal static unsafe class GroupLoader<TProgram, TSlot>
     {
         TProgram program = default;
         int* factors = stackalloc int[WorkspaceLayout.WidestVector];
+        int hint = 0;
         for (int frame = 0; frame < frames; frame++)
         {
-            factors[frame] = ByteScaling.FactorFor(llrs + frame * program.N, program.N, program.K);
+            factors[frame] = ByteScaling.FactorFor(llrs + frame * program.N, program.N, program.K, ref hint, out _);
         }
 
         // Spare lanes and the columns past N take whatever is there, which harms no other byte.

@@ -22,28 +22,27 @@ internal static unsafe class OffsetCosts<TProgram, TSlot>
     }
 
     /// <summary>
-    /// Takes SC's decided bits, which it overwrites, and the samples as <see cref="OffsetScanner{TProgram, TSlot}"/>
+    /// Takes SC's codewords, packed within their lanes, and the samples as <see cref="OffsetScanner{TProgram, TSlot}"/>
     /// does.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     public static void Measure(TSlot* bits, sbyte* samples, ReadOnlySpan<int> entries, Span<float> costs)
     {
-        FinishEncoding(bits);
         Span<int> wrong = stackalloc int[sizeof(TSlot)];
         Span<int> all = stackalloc int[sizeof(TSlot)];
         wrong.Clear();
         all.Clear();
         for (int start = 0; start < entries.Length; start += WiresPerSum)
         {
-            TSlot* sent = bits + default(TProgram).Punctured + start;
+            int wire = default(TProgram).Punctured + start;
             ReadOnlySpan<int> part = entries.Slice(start, Math.Min(WiresPerSum, entries.Length - start));
             if (UsesVectors)
             {
-                SumInVectors(sent, samples, part, wrong, all);
+                SumInVectors(bits, wire, samples, part, wrong, all);
             }
             else
             {
-                SumOneByOne(sent, samples, part, wrong, all);
+                SumOneByOne(bits, wire, samples, part, wrong, all);
             }
         }
 
@@ -53,53 +52,10 @@ internal static unsafe class OffsetCosts<TProgram, TSlot>
         }
     }
 
-    /// <summary>
-    /// SC leaves its bits part of the way through the circuit. The other layers make them the codeword.
-    /// </summary>
-    [MethodImpl(Jit.Hot)]
-    private static void FinishEncoding(TSlot* wires)
-    {
-        TProgram program = default;
-        Circuit circuit = new(program.Family, program.Boundary);
-        for (int stride = 1 << program.OutputLayers; stride < program.Size; stride *= 2)
-        {
-            for (int upper = stride; circuit.IsMera && upper < program.Size; upper += 2 * stride)
-            {
-                if (upper + stride < program.Size || circuit.Wraps)
-                {
-                    Xor(wires + upper, wires + (upper + stride) % program.Size, stride);
-                }
-            }
-
-            for (int lower = 0; lower < program.Size; lower += 2 * stride)
-            {
-                Xor(wires + lower, wires + lower + stride, stride);
-            }
-        }
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private static void Xor(TSlot* targets, TSlot* sources, int slots)
-    {
-        byte* target = (byte*)targets;
-        byte* source = (byte*)sources;
-        int step = UsesVectors ? Vector<byte>.Count : sizeof(ulong);
-        for (int offset = 0; offset < slots * sizeof(TSlot); offset += step)
-        {
-            if (UsesVectors)
-            {
-                Unsafe.WriteUnaligned(target + offset, Load(target + offset) ^ Load(source + offset));
-            }
-            else
-            {
-                *(ulong*)(target + offset) ^= *(ulong*)(source + offset);
-            }
-        }
-    }
-
     [MethodImpl(Jit.Hot)]
     private static void SumInVectors(
-        TSlot* sent,
+        TSlot* bits,
+        int wire,
         sbyte* samples,
         ReadOnlySpan<int> entries,
         Span<int> wrong,
@@ -118,7 +74,8 @@ internal static unsafe class OffsetCosts<TProgram, TSlot>
                 Vector<sbyte> sample = Load(samples + (entries[i] & int.MaxValue) + lane);
                 Vector<sbyte> flipped = new((sbyte)(entries[i] >> 31));
                 Vector<sbyte> isZero = Vector.Equals(
-                    (Load((byte*)(sent + i) + lane) ^ flipped) & Vector<sbyte>.One,
+                    (Load((byte*)(bits + (wire + i >> 3)) + lane) ^ flipped)
+                        & new Vector<sbyte>((sbyte)(1 << (wire + i & 7))),
                     default
                 );
                 Vector<sbyte> disagrees = Vector.Equals(Vector.LessThan(sample, default), isZero);
@@ -144,7 +101,8 @@ internal static unsafe class OffsetCosts<TProgram, TSlot>
 
     [MethodImpl(Jit.Hot)]
     private static void SumOneByOne(
-        TSlot* sent,
+        TSlot* bits,
+        int wire,
         sbyte* samples,
         ReadOnlySpan<int> entries,
         Span<int> wrong,
@@ -156,7 +114,7 @@ internal static unsafe class OffsetCosts<TProgram, TSlot>
             for (int lane = 0; lane < sizeof(TSlot); lane++)
             {
                 int sample = samples[(entries[i] & int.MaxValue) + lane];
-                int bit = (((byte*)(sent + i))[lane] ^ entries[i] >> 31) & 1;
+                int bit = (((byte*)(bits + (wire + i >> 3)))[lane] >> (wire + i & 7) ^ entries[i] >> 31) & 1;
                 wrong[lane] += Math.Max(0, (2 * bit - 1) * sample);
                 all[lane] += Math.Abs(sample);
             }

@@ -95,9 +95,11 @@ internal static unsafe class OffsetScanner<TProgram, TSlot>
     {
         Load(samples, negated, entries, workspace);
         TSlot* bits = (TSlot*)workspace + SCLanes<TProgram, byte, TSlot>.Run(workspace);
-        long frames = FrameGroup<TProgram, sbyte, byte, TSlot, Probabilities>.Unpack((long)bits, workspace);
+        long packed = FrameGroup<TProgram, sbyte, byte, TSlot, Probabilities>.Pack((long)bits, workspace);
+        FrameGroup<TProgram, sbyte, byte, TSlot, Probabilities>.FinishEncoding(packed, workspace);
+        long frames = FrameGroup<TProgram, sbyte, byte, TSlot, Probabilities>.Unpack(packed);
         Span<float> costs = stackalloc float[results.Length];
-        OffsetCosts<TProgram, TSlot>.Measure(bits, samples, entries, costs);
+        OffsetCosts<TProgram, TSlot>.Measure((TSlot*)workspace, samples, entries, costs);
 
         Span<byte> message = stackalloc byte[Payload<TProgram>.MessageBytes];
         for (int lane = 0; lane < results.Length; lane++)

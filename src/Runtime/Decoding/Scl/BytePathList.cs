@@ -29,23 +29,31 @@ internal readonly unsafe struct BytePathList<TSlot, TCosts> : IPathList
     public void Fork(long workspace, int costsOfZero, int costsOfOne, int bits)
     {
         ListState* state = ListState.Of(workspace);
-        state->History.NoteFork();
-        byte* move = state->History.AddMove(sizeof(TSlot));
-        Widths<ushort, TCosts>.LoopOnLevel(
-            new SortingFork<TCosts>(
-                workspace,
-                At(workspace, costsOfZero),
-                At(workspace, costsOfOne),
-                At(workspace, bits),
-                move
-            ),
-            1
-        );
-        Widths<ushort, TCosts>.RunOnLevel(
-            new LaneMover<ushort, TCosts>(state->Sums, state->Levels, 1, move, state->Paths),
-            1
-        );
-        state->Distinct = Math.Min((byte)(2 * state->Distinct), state->Paths);
+        bool notesDropped = state->StartFork();
+        long zeros = At(workspace, costsOfZero);
+        long ones = At(workspace, costsOfOne);
+        if (state->Paths == 1)
+        {
+            Widths<ushort, TCosts>.LoopOnLevel(new Deciding(workspace, zeros, ones, At(workspace, bits)), 1);
+        }
+        else
+        {
+            byte* move = state->History.AddMove(sizeof(TSlot));
+            Widths<ushort, TCosts>.LoopOnLevel(
+                new SortingFork<TCosts>(workspace, zeros, ones, At(workspace, bits), move),
+                1
+            );
+            Widths<ushort, TCosts>.RunOnLevel(
+                new LaneMover<ushort, TCosts>(state->Sums, state->Levels, 1, move, state->Paths),
+                1
+            );
+            state->Distinct = Math.Min((byte)(2 * state->Distinct), state->Paths);
+        }
+
+        if (notesDropped)
+        {
+            state->Dropped->Note<ushort, TCosts>((ushort*)ListState.DroppedCosts<TCosts>(workspace));
+        }
     }
 
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
@@ -83,6 +91,25 @@ internal readonly unsafe struct BytePathList<TSlot, TCosts> : IPathList
 
     [MethodImpl(Jit.Inline)]
     private static long At(long workspace, int slot) => workspace + (long)slot * sizeof(TSlot);
+
+    /// <summary>The fork of a frame's only path, which never moves.</summary>
+    private readonly struct Deciding(long workspace, long zeros, long ones, long bits) : IVectorJob
+    {
+        [MethodImpl(Jit.Inline)]
+        void IVectorJob.Run<TL, TV>()
+        {
+            TL lanes = default;
+            for (long i = 0; i < sizeof(TCosts); i += lanes.Stride)
+            {
+                TV sum = SortingFork<TCosts>.SumOfLevels<TL, TV>(ListState.Of(workspace), i);
+                TV zero = lanes.LoadBytes(zeros + i / 2);
+                TV one = lanes.LoadBytes(ones + i / 2);
+                lanes.StoreBytes(bits + i / 2, lanes.Beats(one, zero));
+                lanes.Store(ListState.Costs(workspace) + i, lanes.Both(sum, lanes.Either(zero, one)));
+                lanes.Store(ListState.DroppedCosts<TCosts>(workspace) + i, lanes.Both(sum, lanes.Max(zero, one)));
+            }
+        }
+    }
 
     private readonly struct TakingLeast(long tables, int count, int entries, long results) : IVectorJob
     {

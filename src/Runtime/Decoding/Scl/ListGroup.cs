@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using MeraGen.CompilerServices;
-using MeraGen.Decoding.Llrs;
 using MeraGen.Decoding.Payloads;
 using MeraGen.Lanes;
 
@@ -50,23 +49,33 @@ internal static unsafe class ListGroup<TProgram, TLlr, T, TSlot, TCost, TCosts>
         TProgram program = default;
         long workspace = batch.Workspace;
         bool isLast = paths == program.ListSize;
-        bool needsMargin = !isLast && !ListStages.IsDecisive(program.Crc);
-        ListLoader<TProgram, TLlr, T, TSlot>.Load(batch, frames, paths);
-        Start(workspace, paths, needsMargin);
-        long wires = workspace + (long)RunProgram(workspace) * sizeof(TSlot);
-        PackWires(wires);
+        DroppedPaths state;
+        DroppedPaths* dropped = isLast || ListStages.IsDecisive(program.Crc) ? null : &state;
+        long wires;
+        fixed (byte* frozen = program.FrozenBits)
+        fixed (byte* critical = typeof(T) == typeof(byte) ? ListSupport<TProgram>.CriticalBits : default)
+        {
+            if (dropped != null)
+            {
+                dropped->Start(new(frozen, critical, program.N - program.K));
+            }
 
+            ListLoader<TProgram, TLlr, T, TSlot>.Load(batch, frames, paths, dropped);
+            Start(workspace, paths, dropped);
+            wires = workspace + (long)RunProgram(workspace) * sizeof(TSlot);
+        }
+
+        PackWires(wires);
         uint valid = 0;
         uint done = 0;
         for (int index = 0; index < frames.Length; index++)
         {
             int first = index * paths;
             TCost* costs = (TCost*)ListState.Costs(workspace) + first;
-            TCost* margin = (TCost*)ListState.Margins<TCosts>(workspace) + first;
-            bool passed = Choose((T*)wires + first, costs, paths, batch.MessageOf(frames[index]), out double excess);
+            int path = Choose((T*)wires + first, costs, paths, batch.MessageOf(frames[index]));
             bool isSafe =
-                passed && (!needsMargin || ValueOf(margin) - excess > MarginNeeded(batch.LlrsOf(frames[index])));
-            valid |= passed ? 1u << index : 0;
+                path >= 0 && (dropped == null || dropped->AreUnlikely(first, paths, PathCost.Of(costs + path)));
+            valid |= path >= 0 ? 1u << index : 0;
             done |= isLast || isSafe ? 1u << index : 0;
         }
 
@@ -102,9 +111,9 @@ internal static unsafe class ListGroup<TProgram, TLlr, T, TSlot, TCost, TCosts>
         }
     }
 
-    /// <summary>Starts each frame with a single path, and with no limit on its margin.</summary>
+    /// <summary>Starts each frame with a single path.</summary>
     [MethodImpl(Jit.Inline)]
-    private static void Start(long workspace, int paths, bool tracksMargins)
+    private static void Start(long workspace, int paths, DroppedPaths* dropped)
     {
         TProgram program = default;
         long end = workspace + (long)program.ListSlots * sizeof(TSlot);
@@ -115,30 +124,13 @@ internal static unsafe class ListGroup<TProgram, TLlr, T, TSlot, TCost, TCosts>
             Sums = end,
             Paths = (byte)paths,
             Distinct = 1,
-            TracksMargins = tracksMargins,
+            Dropped = dropped,
         };
-
-        // Only one frame's paths take more than a vector, and doubles never serve several frames.
-        int lanes = Math.Min(sizeof(TCosts), WorkspaceLayout.WidestVector) / sizeof(TCost);
-        int margins = typeof(TCost) == typeof(double) ? 1 : lanes;
-        new Span<TCost>((TCost*)ListState.Margins<TCosts>(workspace), margins).Fill(Unlimited());
     }
 
-    [MethodImpl(Jit.Inline)]
-    private static TCost Unlimited()
-    {
-        const long FloatInfinity = 0xFFL << 23;
-        const long DoubleInfinity = 0x7FFL << 52;
-        long infinity = typeof(TCost) == typeof(float) ? FloatInfinity : DoubleInfinity;
-        long bits = typeof(TCost) == typeof(ushort) ? ushort.MaxValue : infinity;
-        return *(TCost*)&bits;
-    }
-
-    /// <summary>
-    /// Tries a frame's paths from the cheapest up. The excess is what the one that passed costs more than the cheapest.
-    /// </summary>
+    /// <summary>Tries a frame's paths from the cheapest up, and returns the one that passed, or −1.</summary>
     [MethodImpl(Jit.Hot)]
-    private static bool Choose(T* wires, TCost* costs, int paths, byte* message, out double excess)
+    private static int Choose(T* wires, TCost* costs, int paths, byte* message)
     {
         uint tried = 0;
         int best = Cheapest(costs, paths, tried);
@@ -146,16 +138,19 @@ internal static unsafe class ListGroup<TProgram, TLlr, T, TSlot, TCost, TCosts>
         {
             if (Extract(wires + path, message))
             {
-                excess = ValueOf(costs + path) - ValueOf(costs + best);
-                return true;
+                return path;
             }
 
             tried |= 1u << path;
         }
 
         // None passed, so the cheapest one's message is written again.
-        excess = 0;
-        return paths > 1 && Extract(wires + best, message);
+        if (paths > 1)
+        {
+            Extract(wires + best, message);
+        }
+
+        return -1;
     }
 
     /// <summary>The cheapest path whose bit is not set in <paramref name="tried"/>, or −1.</summary>
@@ -166,10 +161,10 @@ internal static unsafe class ListGroup<TProgram, TLlr, T, TSlot, TCost, TCosts>
         double least = double.PositiveInfinity;
         for (int path = 0; path < paths; path++)
         {
-            if ((tried >> path & 1) == 0 && (found < 0 || ValueOf(costs + path) < least))
+            if ((tried >> path & 1) == 0 && (found < 0 || PathCost.Of(costs + path) < least))
             {
                 found = path;
-                least = ValueOf(costs + path);
+                least = PathCost.Of(costs + path);
             }
         }
 
@@ -195,30 +190,5 @@ internal static unsafe class ListGroup<TProgram, TLlr, T, TSlot, TCost, TCosts>
         }
 
         return Payload<TProgram>.Extract(new(words, count), new(message, Payload<TProgram>.MessageBytes));
-    }
-
-    /// <summary>The margin, in the units of this frame's path metrics, above which no longer list is needed.</summary>
-    [MethodImpl(Jit.Inline)]
-    private static double MarginNeeded(TLlr* llrs)
-    {
-        TProgram program = default;
-        double scale =
-            typeof(T) == typeof(byte)
-                ? (double)ByteScaling.FactorFor((sbyte*)llrs, program.N, program.K) / ByteScaling.One
-                : 1;
-        return ListStages.MarginNeeded(program.Crc, program.N, program.K)
-            * scale
-            * FrameStatistics<TLlr>.MeanMagnitude(llrs, program.N);
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private static double ValueOf(TCost* cost)
-    {
-        if (typeof(TCost) == typeof(ushort))
-        {
-            return *(ushort*)cost;
-        }
-
-        return typeof(TCost) == typeof(float) ? *(float*)cost : *(double*)cost;
     }
 }

@@ -15,14 +15,16 @@ internal static unsafe class ListLoader<TProgram, TLlr, T, TSlot>
     where T : unmanaged
     where TSlot : unmanaged
 {
+    /// <summary>Unless <paramref name="dropped"/> is null, it also tells that the size of each frame's nat.</summary>
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
-    public static void Load(Batch<TProgram, TLlr> batch, ReadOnlySpan<int> frames, int paths)
+    public static void Load(Batch<TProgram, TLlr> batch, ReadOnlySpan<int> frames, int paths, DroppedPaths* dropped)
     {
         int size = default(TProgram).Size;
         int lanes = sizeof(TSlot) / sizeof(T);
+        int hint = 0;
         if (frames.Length == 1)
         {
-            LoadFrame(batch.LlrsOf(frames[0]), (T*)batch.Workspace);
+            LoadFrame(batch.LlrsOf(frames[0]), (T*)batch.Workspace, dropped, 0, paths, ref hint);
             Widths<T, TSlot>.LoopOnLevel(new Spread(batch.Workspace, size), 1);
             return;
         }
@@ -35,7 +37,7 @@ internal static unsafe class ListLoader<TProgram, TLlr, T, TSlot>
             byte* values = (byte*)(waiting + lane * stride);
             if (lane % paths == 0 && lane / paths < frames.Length)
             {
-                LoadFrame(batch.LlrsOf(frames[lane / paths]), (T*)values);
+                LoadFrame(batch.LlrsOf(frames[lane / paths]), (T*)values, dropped, lane, paths, ref hint);
             }
             else
             {
@@ -47,22 +49,29 @@ internal static unsafe class ListLoader<TProgram, TLlr, T, TSlot>
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void LoadFrame(TLlr* llrs, T* wires)
+    private static void LoadFrame(TLlr* llrs, T* wires, DroppedPaths* dropped, int lane, int paths, ref int hint)
     {
         TProgram program = default;
+        double meanMagnitude;
         if (typeof(T) == typeof(byte))
         {
-            ByteScaling.Scale(
-                (sbyte*)llrs,
-                program.N,
-                ByteScaling.FactorFor((sbyte*)llrs, program.N, program.K),
-                (sbyte*)wires + program.Punctured
-            );
+            int factor = ByteScaling.FactorFor((sbyte*)llrs, program.N, program.K, ref hint, out uint sum);
+            ByteScaling.Scale((sbyte*)llrs, program.N, factor, (sbyte*)wires + program.Punctured);
             ChannelValues.FillUnsent<TProgram, sbyte>((sbyte*)wires, 1, sbyte.MaxValue);
+            meanMagnitude = (double)sum * factor * (1.0 / ByteScaling.One / program.N);
         }
         else
         {
             ChannelValues.Load<TProgram, TLlr, T>(llrs, wires);
+
+            // Floats may have been scaled into range.
+            TLlr* values = typeof(T) == typeof(TLlr) ? (TLlr*)wires + program.Punctured : llrs;
+            meanMagnitude = dropped == null ? 0 : FrameStatistics<TLlr>.MeanMagnitude(values, program.N);
+        }
+
+        if (dropped != null)
+        {
+            dropped->SetNat(lane, paths, ListStages.Nat(meanMagnitude, program.N, program.K));
         }
     }
 

@@ -5,8 +5,8 @@ namespace MeraGen.Decoding.Scl;
 
 /// <summary>
 /// What a list keeps between its steps, at the end of the workspace's header. A slot holds the paths of one frame or of
-/// several, side by side. The header starts with the cost of each path, and then each frame's margin, in the lane of
-/// its first path. Costs of up to 64 bytes leave room for two more slots after those.
+/// several, side by side. The header starts with the cost of each path, and costs of up to 64 bytes leave room for
+/// three more slots after that.
 /// </summary>
 [StructLayout(LayoutKind.Sequential)]
 internal unsafe struct ListState
@@ -15,6 +15,9 @@ internal unsafe struct ListState
 
     /// <summary>In a list of bytes, the address of what each level has taken off its tables.</summary>
     public long Sums;
+
+    /// <summary>Null if the paths that are dropped do not matter.</summary>
+    public DroppedPaths* Dropped;
 
     /// <summary>The paths of each frame.</summary>
     public byte Paths;
@@ -25,7 +28,18 @@ internal unsafe struct ListState
     /// <summary>In a list of bytes, how many levels have <see cref="Sums"/>.</summary>
     public byte Levels;
 
-    public bool TracksMargins;
+    /// <summary>Counts a fork, and says whether it drops paths that must be noted.</summary>
+    [MethodImpl(Jit.Inline)]
+    public bool StartFork()
+    {
+        History.NoteFork();
+        if (Dropped != null)
+        {
+            Dropped->Forks.Next();
+        }
+
+        return Dropped != null && Distinct == Paths;
+    }
 
     /// <summary>The header's last word belongs to the exact metric.</summary>
     [MethodImpl(Jit.Inline)]
@@ -34,10 +48,8 @@ internal unsafe struct ListState
     [MethodImpl(Jit.Inline)]
     public static long Costs(long workspace) => workspace - WorkspaceLayout.HeaderBytes;
 
-    /// <summary>
-    /// The least amount, at any fork so far, by which the best path beat the best one that was dropped.
-    /// </summary>
+    /// <summary>In a list of bytes, the cost of the extension that each lane dropped at the latest fork.</summary>
     [MethodImpl(Jit.Inline)]
-    public static long Margins<TSlot>(long workspace)
+    public static long DroppedCosts<TSlot>(long workspace)
         where TSlot : unmanaged => Costs(workspace) + sizeof(TSlot);
 }

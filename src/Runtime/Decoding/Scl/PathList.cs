@@ -19,7 +19,7 @@ internal readonly unsafe struct PathList<T, TSlot> : IPathList
     public void Fork(long workspace, int costsOfZero, int costsOfOne, int bits)
     {
         ListState* state = ListState.Of(workspace);
-        state->History.NoteFork();
+        bool notesDropped = state->StartFork();
         if (state->Distinct < state->Paths)
         {
             ScalarFork<T, TSlot>.Fill(
@@ -35,6 +35,12 @@ internal readonly unsafe struct PathList<T, TSlot> : IPathList
                 new ForkJob(workspace, At(workspace, costsOfZero), At(workspace, costsOfOne), At(workspace, bits)),
                 1
             );
+        }
+
+        // The costs of a 1 have made way for those of the extensions that were passed over.
+        if (notesDropped)
+        {
+            state->Dropped->Note<T, TSlot>(At(workspace, costsOfOne));
         }
     }
 
@@ -59,12 +65,24 @@ internal readonly unsafe struct PathList<T, TSlot> : IPathList
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
     public void Rebase(long workspace, int table, int count, int entries)
     {
-        if (typeof(T) == typeof(ushort))
+        if (typeof(T) != typeof(ushort))
         {
-            Widths<T, TSlot>.RunOnLevel(
-                new Rebaser<TSlot>((long)At(workspace, table), count, entries, ListState.Of(workspace)->Paths),
-                count
-            );
+            return;
+        }
+
+        ListState* state = ListState.Of(workspace);
+        int lanes = sizeof(TSlot) / sizeof(T);
+        int* room = stackalloc int[lanes];
+        Span<int> amounts = new(room, lanes);
+        amounts.Clear();
+        int* wanted = state->Dropped == null ? null : room;
+        Widths<T, TSlot>.RunOnLevel(
+            new Rebaser<TSlot>((long)At(workspace, table), count, entries, state->Paths, wanted),
+            count
+        );
+        if (wanted != null)
+        {
+            state->Dropped->NoteRebase(count, amounts);
         }
     }
 

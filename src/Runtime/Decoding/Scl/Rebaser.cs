@@ -5,11 +5,17 @@ namespace MeraGen.Decoding.Scl;
 
 /// <summary>
 /// Takes each frame's least cost off a sub-circuit's table of 16-bit costs. Paths compare as before, and only poor ones
-/// saturate.
+/// saturate. Unless <c>amounts</c> is null, it adds up there what each lane has lost.
 /// </summary>
-internal readonly unsafe struct Rebaser<TSlot>(long tables, int count, int entries, int paths) : IPathJob
+internal readonly unsafe struct Rebaser<TSlot>(long tables, int count, int entries, int paths, int* amounts) : IPathJob
     where TSlot : unmanaged
 {
+    private static int LaneCount
+    {
+        [MethodImpl(Jit.Inline)]
+        get => sizeof(TSlot) / sizeof(ushort);
+    }
+
     private long End
     {
         [MethodImpl(Jit.Inline)]
@@ -20,6 +26,7 @@ internal readonly unsafe struct Rebaser<TSlot>(long tables, int count, int entri
     void IPathJob.RunScalar()
     {
         int length = paths * entries;
+        int lane = 0;
         for (ushort* costs = (ushort*)tables; costs < (ushort*)End; costs += length)
         {
             ushort least = ushort.MaxValue;
@@ -32,6 +39,11 @@ internal readonly unsafe struct Rebaser<TSlot>(long tables, int count, int entri
             {
                 costs[i] -= least;
             }
+
+            for (int path = 0; amounts != null && path < paths; path++)
+            {
+                amounts[lane++ % LaneCount] += least;
+            }
         }
     }
 
@@ -41,6 +53,7 @@ internal readonly unsafe struct Rebaser<TSlot>(long tables, int count, int entri
     {
         TL lanes = default;
         long length = entries * Math.Max(lanes.Stride, sizeof(TSlot));
+        ushort* taken = stackalloc ushort[WorkspaceLayout.MostPaths];
         for (long start = tables, end = End; start < end; start += length)
         {
             TV least = lanes.Load(start);
@@ -53,6 +66,14 @@ internal readonly unsafe struct Rebaser<TSlot>(long tables, int count, int entri
             for (long address = start; address < start + length; address += lanes.Stride)
             {
                 lanes.Store(address, lanes.Normalize(lanes.Load(address), least));
+            }
+
+            // A vector may hold several sub-circuits, or a part of one frame's paths.
+            lanes.Store((long)taken, least);
+            int perVector = (int)lanes.Stride / sizeof(ushort);
+            for (int lane = 0; amounts != null && lane < Math.Max(perVector, LaneCount); lane++)
+            {
+                amounts[lane % LaneCount] += taken[lane % perVector];
             }
         }
     }

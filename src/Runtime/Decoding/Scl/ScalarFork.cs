@@ -42,7 +42,6 @@ internal static unsafe class ScalarFork<T, TSlot>
         ListState* state = ListState.Of(workspace);
         T* kept = (T*)ListState.Costs(workspace);
         T* others = ones;
-        T* margins = (T*)ListState.Margins<TSlot>(workspace);
         for (int lane = 0; lane < LaneCount; lane++)
         {
             long zero = Get(zeros + lane);
@@ -64,12 +63,6 @@ internal static unsafe class ScalarFork<T, TSlot>
                 move[to] = (byte)from;
                 Set(bits + to, ~Get(bits + from));
                 (kept[to], others[from]) = (others[from], kept[to]);
-            }
-
-            if (state->TracksMargins)
-            {
-                long margin = Lane.Normalize(Get(others + from), Get(kept + Cheapest(kept, first, paths)));
-                Set(margins + first, Lane.Either(Get(margins + first), margin));
             }
         }
     }

@@ -57,7 +57,7 @@ internal readonly unsafe struct SortingFork<TCosts>(long workspace, long zeros, 
 
     /// <summary>The keys of the better extensions. Those of the worse follow.</summary>
     [MethodImpl(Jit.Inline)]
-    private static long KeysOf(long workspace) => ListState.Margins<TCosts>(workspace) + sizeof(TCosts);
+    private static long KeysOf(long workspace) => ListState.DroppedCosts<TCosts>(workspace) + sizeof(TCosts);
 
     /// <summary>Every later step waits for a fork, so where they fit, the keys stay in registers.</summary>
     [MethodImpl(Jit.Loop)]
@@ -68,24 +68,13 @@ internal readonly unsafe struct SortingFork<TCosts>(long workspace, long zeros, 
         TL lanes = default;
         ListState* state = ListState.Of(workspace);
         TV sum = SumOfLevels<TL, TV>(state, 0);
-        MakeKeys<TL, TV>(
-            state,
-            lanes.Normalize(sum, new AcrossPaths<ushort, TL, TV>(state->Paths).Least(sum)),
-            zeros,
-            ones,
-            0,
-            out TV better,
-            out TV worse
-        );
+        TV least = new AcrossPaths<ushort, TL, TV>(state->Paths).Least(sum);
+        MakeKeys<TL, TV>(state, lanes.Normalize(sum, least), zeros, ones, 0, out TV better, out TV worse);
         worse = lanes.Exchange(worse, (state->Paths - 1) * sizeof(ushort));
-        TV kept = lanes.Either(better, worse);
-        Keep<TL, TV>(workspace, bits, move, 0, kept);
-        if (state->TracksMargins)
-        {
-            NoteMargin<TL, TV>(workspace, 0, kept, lanes.Max(better, worse));
-        }
+        Keep<TL, TV>(workspace, bits, move, 0, least, better, worse);
     }
 
+    /// <summary>Also leaves each frame's least sum in the costs of its paths.</summary>
     [MethodImpl(Jit.Hot)]
     private static void StoreKeys<TL, TV>(long workspace, long zeros, long ones, int start, int end)
         where TL : struct, IArithmetic<TV>
@@ -111,6 +100,7 @@ internal readonly unsafe struct SortingFork<TCosts>(long workspace, long zeros, 
                 out TV better,
                 out TV worse
             );
+            lanes.Store(ListState.Costs(workspace) + i, least);
             lanes.Store(KeysOf(workspace) + i, better);
             lanes.Store(KeysOf(workspace) + sizeof(TCosts) + i, worse);
         }
@@ -219,8 +209,6 @@ internal readonly unsafe struct SortingFork<TCosts>(long workspace, long zeros, 
         ListState* state = ListState.Of(workspace);
         int stride = (int)lanes.Stride;
         int mirror = (state->Paths - 1) * sizeof(ushort);
-        TV best = lanes.Splat(ushort.MaxValue);
-        TV dropped = best;
         for (int i = start; i < end; i += stride)
         {
             TV better = lanes.Load(KeysOf(workspace) + i);
@@ -228,41 +216,23 @@ internal readonly unsafe struct SortingFork<TCosts>(long workspace, long zeros, 
                 lanes.Load(KeysOf(workspace) + sizeof(TCosts) + (i ^ mirror & -stride)),
                 mirror & stride - 1
             );
-            Keep<TL, TV>(workspace, bits, move, i, lanes.Either(better, worse));
-            best = lanes.Either(best, better);
-            dropped = lanes.Either(dropped, lanes.Max(better, worse));
-        }
-
-        if (state->TracksMargins)
-        {
-            NoteMargin<TL, TV>(workspace, start, best, dropped);
+            Keep<TL, TV>(workspace, bits, move, i, lanes.Load(ListState.Costs(workspace) + i), better, worse);
         }
     }
 
+    /// <summary>Keeps the lesser key of each pair, whose costs are above <paramref name="least"/>.</summary>
     [MethodImpl(Jit.Inline)]
-    private static void Keep<TL, TV>(long workspace, long bits, byte* move, int offset, TV keys)
+    private static void Keep<TL, TV>(long workspace, long bits, byte* move, int offset, TV least, TV better, TV worse)
         where TL : struct, IArithmetic<TV>
         where TV : struct
     {
         TL lanes = default;
-        lanes.StoreBytes(bits + (offset >> 1), Has<TL, TV>(keys, 1));
-        lanes.StoreBytes((long)move + (offset >> 1), Field<TL, TV>(keys, 1, WorkspaceLayout.MostPaths - 1));
-        lanes.Store(ListState.Costs(workspace) + offset, Field<TL, TV>(keys, TagBits, Dearest));
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private static void NoteMargin<TL, TV>(long workspace, int offset, TV kept, TV dropped)
-        where TL : struct, IArithmetic<TV>
-        where TV : struct
-    {
-        TL lanes = default;
-        AcrossPaths<ushort, TL, TV> paths = new(ListState.Of(workspace)->Paths);
-        long margins = ListState.Margins<TCosts>(workspace) + offset;
-        TV margin = lanes.Normalize(
-            Field<TL, TV>(paths.Least(dropped), TagBits, Dearest),
-            Field<TL, TV>(paths.Least(kept), TagBits, Dearest)
-        );
-        lanes.Store(margins, lanes.Either(lanes.Load(margins), margin));
+        TV kept = lanes.Either(better, worse);
+        lanes.StoreBytes(bits + (offset >> 1), Has<TL, TV>(kept, 1));
+        lanes.StoreBytes((long)move + (offset >> 1), Field<TL, TV>(kept, 1, WorkspaceLayout.MostPaths - 1));
+        lanes.Store(ListState.Costs(workspace) + offset, lanes.Both(least, Field<TL, TV>(kept, TagBits, Dearest)));
+        TV dropped = Field<TL, TV>(lanes.Max(better, worse), TagBits, Dearest);
+        lanes.Store(ListState.DroppedCosts<TCosts>(workspace) + offset, lanes.Both(least, dropped));
     }
 
     [MethodImpl(Jit.Inline)]

@@ -38,7 +38,6 @@ internal static unsafe class VectorFork<T, TSlot, TL, TV>
         // The costs of a 1 have no other reader, so they make way for the extensions that are passed over.
         long kept = ListState.Costs(workspace);
         long others = ones;
-        TV bestKept = None;
         TV worstKept = default;
         TV bestOther = None;
         for (long i = 0; i < sizeof(TSlot); i += lanes.Stride)
@@ -50,36 +49,24 @@ internal static unsafe class VectorFork<T, TSlot, TL, TV>
             lanes.Store(bits + i, lanes.Beats(one, zero));
             lanes.Store(kept + i, cheaper);
             lanes.Store(others + i, dearer);
-            (bestKept, worstKept, bestOther) = (
-                lanes.Either(bestKept, cheaper),
-                lanes.Max(worstKept, cheaper),
-                lanes.Either(bestOther, dearer)
-            );
+            worstKept = lanes.Max(worstKept, cheaper);
+            bestOther = lanes.Either(bestOther, dearer);
         }
 
         worstKept = frame.Greatest(worstKept);
         if (lanes.Any(lanes.Beats(bestOther, worstKept)))
         {
-            bestOther = Replace(frame, kept, others, bits, bestOther, worstKept);
+            Replace(frame, kept, others, bits, bestOther, worstKept);
             Record(bits, state->History.AddMove(LaneCount));
-        }
-
-        if (state->TracksMargins)
-        {
-            long margins = ListState.Margins<TSlot>(workspace);
-            lanes.Store(
-                margins,
-                lanes.Either(lanes.Load(margins), lanes.Normalize(frame.Least(bestOther), frame.Least(bestKept)))
-            );
         }
     }
 
     /// <summary>
-    /// Swaps each frame's worst path for its best other extension, while that is a gain, and returns the best that is
-    /// left out. Each bit becomes a tag on the way: twice the lane that the path came from, plus the bit.
+    /// Swaps each frame's worst path for its best other extension, while that is a gain.
+    /// Each bit becomes a tag on the way: twice the lane that the path came from, plus the bit.
     /// </summary>
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
-    private static TV Replace(AcrossPaths<T, TL, TV> frame, long kept, long others, long tags, TV best, TV worst)
+    private static void Replace(AcrossPaths<T, TL, TV> frame, long kept, long others, long tags, TV best, TV worst)
     {
         TL lanes = default;
         TV lowest = lanes.Splat(1);
@@ -98,7 +85,7 @@ internal static unsafe class VectorFork<T, TSlot, TL, TV>
             TV to = none;
             if (!lanes.Any(gains))
             {
-                return best;
+                return;
             }
 
             for (long i = 0; i < sizeof(TSlot); i += lanes.Stride)

@@ -28,7 +28,7 @@ internal sealed class Advice
         start = source.Undecoded.Start;
         finding = new(() =>
         {
-            if (codec is not IScanningCodec)
+            if (codec is not IReceivingCodec)
             {
                 return null;
             }

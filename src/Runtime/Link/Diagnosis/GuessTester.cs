@@ -138,8 +138,7 @@ internal sealed class GuessTester(ICheckedCodec codec, ReadOnlyMemory<byte> byte
     /// <summary>The wrong reading turns weak samples into nearly full ones, and those at full scale into ±1.</summary>
     private double Wrapping(Alignment alignment)
     {
-        ReadOnlySpan<float> rest = buffer.Samples.Slice((int)Math.Max(0, alignment.Start));
-        float[] samples = rest.Slice(0, Math.Min(rest.Length, codec.Definition.N)).ToArray();
+        float[] samples = buffer.ToFloats(alignment.Start, codec.Definition.N);
         bool hasPeakAtOne = samples.Count(sample => Math.Abs(sample) <= 1) > samples.Length / 5;
         return hasPeakAtOne ? double.MaxValue : samples.Average(Math.Abs);
     }

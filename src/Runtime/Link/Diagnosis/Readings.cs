@@ -135,6 +135,6 @@ internal sealed class Readings(SampleFormat givenFormat, ReadOnlyMemory<byte> by
     private float[] SamplesOf(SampleFormat format)
     {
         new Reading(format, 0, 0).ReadInto(buffer, bytes.Span, Examined);
-        return buffer.Samples.ToArray();
+        return buffer.ToFloats(0, Examined);
     }
 }

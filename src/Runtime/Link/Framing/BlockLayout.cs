@@ -9,11 +9,18 @@ internal sealed class BlockLayout(int n, int interleave, bool isScrambled)
     /// <summary>The bits of an entry that hold the place. Its sign bit is set where the bit is flipped.</summary>
     public const int PlaceMask = int.MaxValue;
 
+    /// <summary>
+    /// A batch grows up to this many samples, to give a <see cref="BlockPermuter"/> a block for each lane.
+    /// </summary>
+    private const int LargestGroup = 1 << 20;
+
     private const ulong OrderSeed = 0;
     private const ulong WhiteningSeed = 1;
 
     /// <summary>Made on first use, since a diagnosis tries many layouts on one frame each.</summary>
     private readonly int[]?[] entriesOfFrames = new int[interleave][];
+    private int[]? sources;
+    private byte[]? whitening;
 
     public int N => n;
 
@@ -23,11 +30,22 @@ internal sealed class BlockLayout(int n, int interleave, bool isScrambled)
 
     public int BlockBits => interleave * n;
 
+    public int BlockBytes => (BlockBits + 7) / 8;
+
     /// <summary>Whether each bit stays where and as it is.</summary>
     public bool IsPlain => !isScrambled && interleave == 1;
 
     /// <summary>Enough frames to fill the vectors of a list's later stages, in whole blocks.</summary>
-    public int BatchBlocks => BlocksFor(Math.Max(64, (1 << 18) / Math.Max(n, 256)));
+    public int BatchBlocks { get; } = BlocksOfBatch(n, interleave);
+
+    /// <summary>
+    /// For each place, the bit of the block's packed codewords that goes there. Spare places of the last byte take bit
+    /// 0.
+    /// </summary>
+    public int[] Sources => LazyInitializer.EnsureInitialized(ref sources, FindSources)!;
+
+    /// <summary>The places that are flipped, as packed bits.</summary>
+    public byte[] Whitening => LazyInitializer.EnsureInitialized(ref whitening, MakeWhitening)!;
 
     /// <summary>The fewest blocks that hold so many frames.</summary>
     public int BlocksFor(int frames) => (frames + interleave - 1) / interleave;
@@ -49,6 +67,34 @@ internal sealed class BlockLayout(int n, int interleave, bool isScrambled)
     /// <summary>The samples from the start of a block that hold all of a frame.</summary>
     public int ReachOf(int frame) => isScrambled ? BlockBits : BlockBits - interleave + frame + 1;
 
+    private static int BlocksOfBatch(int n, int interleave)
+    {
+        int frames = Math.Max(64, (1 << 18) / Math.Max(n, 256));
+        int ofGroup = Math.Min(32, LargestGroup / (n * interleave));
+        return Math.Max((frames + interleave - 1) / interleave, ofGroup);
+    }
+
+    private int[] FindSources()
+    {
+        int[] found = new int[8 * BlockBytes];
+        for (int frame = 0; frame < interleave; frame++)
+        {
+            int bit = frame * (n + 7 & -8);
+            foreach (int entry in EntriesOf(frame))
+            {
+                found[entry & PlaceMask] = bit++;
+            }
+        }
+
+        return found;
+    }
+
+    private byte[] MakeWhitening() =>
+        [.. Enumerable.Range(0, BlockBytes).Select(index => isScrambled ? FlipsOf(index) : (byte)0)];
+
+    private static byte FlipsOf(int byteIndex) =>
+        (byte)(SplitMix64.Output(WhiteningSeed, byteIndex / 8) >> 8 * (byteIndex % 8));
+
     private int[] Regular(int frame) => [.. Enumerable.Range(0, n).Select(bit => bit * interleave + frame)];
 
     private int[] Scrambled(int frame)
@@ -67,7 +113,7 @@ internal sealed class BlockLayout(int n, int interleave, bool isScrambled)
             // Without the turn, a frame would keep one column, and so one bit of each symbol of a modulation.
             int turn = Draw(below: interleave);
             int place = rows[i] * interleave + (frame + turn) % interleave;
-            int flip = (int)(SplitMix64.Output(WhiteningSeed, place / 64) >> place % 64);
+            int flip = FlipsOf(place / 8) >> place % 8;
             entries[i] = place | flip << 31;
         }
 

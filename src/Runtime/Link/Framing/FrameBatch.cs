@@ -1,46 +1,68 @@
+using System.Runtime.InteropServices;
+using MeraGen.Decoding;
+
 namespace MeraGen.Framing;
 
-internal delegate int BatchDecode<TLlr>(ReadOnlySpan<TLlr> llrs, Span<byte> messages, Span<bool> valid);
-
-/// <summary>Frames that are decoded together, and their results. It takes no memory until it gets a frame.</summary>
-internal sealed class FrameBatch<TLlr>(CodeDefinition code, BatchDecode<TLlr> decode)
+/// <summary>
+/// Frames that are decoded together, and their results. Each frame that passes has its codeword too. It takes no memory
+/// until it gets a frame.
+/// </summary>
+internal sealed class FrameBatch<TLlr>(ICheckedCodec codec)
+    where TLlr : unmanaged
 {
+    private readonly int n = codec.Definition.N;
+    private readonly int messageBytes = codec.Definition.MessageBytes;
+    private readonly int codewordBytes = codec.Definition.CodewordBytes;
     private TLlr[] llrs = [];
     private byte[] messages = [];
+    private byte[] codewords = [];
     private bool[] valid = [];
-    private int capacity;
     private int count;
 
-    /// <summary>Where to write a frame before <see cref="Add"/> keeps it.</summary>
-    public Span<TLlr> Next
+    /// <summary>Returns the place for so many frames.</summary>
+    public Span<TLlr> Start(int frames)
     {
-        get
+        if (valid.Length < frames)
         {
-            if (valid.Length < capacity)
-            {
-                llrs = new TLlr[capacity * code.N];
-                messages = new byte[capacity * code.MessageBytes];
-                valid = new bool[capacity];
-            }
-
-            return llrs.AsSpan(count * code.N, code.N);
+            llrs = new TLlr[frames * n];
+            messages = new byte[frames * messageBytes];
+            codewords = new byte[frames * codewordBytes];
+            valid = new bool[frames];
         }
+
+        count = frames;
+        return llrs.AsSpan(0, count * n);
     }
-
-    public void Start(int mostFrames) => (capacity, count) = (mostFrames, 0);
-
-    /// <summary>Returns the frame's place.</summary>
-    public int Add() => count++;
 
     public void Decode()
     {
-        if (count > 0)
+        Span<TLlr> frames = llrs.AsSpan(0, count * n);
+        if (typeof(TLlr) == typeof(sbyte) && codec is IReceivingCodec generated)
         {
-            decode(llrs.AsSpan(0, count * code.N), messages, valid);
+            generated.Receive(MemoryMarshal.Cast<TLlr, sbyte>(frames), messages, valid, codewords);
+            return;
         }
+
+        _ =
+            typeof(TLlr) == typeof(sbyte)
+                ? codec.TryDecodeBatch(MemoryMarshal.Cast<TLlr, sbyte>(frames), messages, valid)
+                : codec.TryDecodeBatch(MemoryMarshal.Cast<TLlr, float>(frames), messages, valid);
+        codec.EncodeBatch(messages.AsSpan(0, count * messageBytes), codewords);
     }
 
     public bool IsValid(int place) => valid[place];
 
-    public ReadOnlySpan<byte> MessageOf(int place) => messages.AsSpan(place * code.MessageBytes, code.MessageBytes);
+    public Span<TLlr> LlrsOf(int place) => llrs.AsSpan(place * n, n);
+
+    public Span<byte> MessageOf(int place) => messages.AsSpan(place * messageBytes, messageBytes);
+
+    public Span<byte> CodewordOf(int place) => codewords.AsSpan(place * codewordBytes, codewordBytes);
+
+    /// <summary>Gives a frame the result that it had in another batch.</summary>
+    public void TakeResult(int place, FrameBatch<float> other, int otherPlace)
+    {
+        other.MessageOf(otherPlace).CopyTo(MessageOf(place));
+        other.CodewordOf(otherPlace).CopyTo(CodewordOf(place));
+        valid[place] = other.IsValid(otherPlace);
+    }
 }

@@ -5,22 +5,16 @@ using MeraGen.Samples;
 namespace MeraGen.Framing;
 
 /// <summary>
-/// Takes frames out of a signal, limits their outliers, decodes them as a batch, and measures those that pass. A frame
-/// is decoded as bytes, which are several times as fast, unless it needs the range or the true scale of floats.
+/// Decodes the frames of a signal as a batch, and measures those that pass. They are decoded as bytes, which are
+/// several times as fast. A frame that needs the range or the true scale of floats is then decoded as those.
 /// </summary>
 internal sealed class FrameReader(ICheckedCodec codec, BlockLayout layout, SampleBuffer buffer)
 {
-    /// <summary>The byte that a frame's limit becomes. Certain bits still stand above it.</summary>
-    public const float FullScale = 112;
-
     private readonly CodeDefinition code = codec.Definition;
-    private readonly byte[] codeword = new byte[codec.Definition.CodewordBytes];
-    private readonly float[] symbols = new float[8 * codec.Definition.CodewordBytes];
-    private readonly float[] limited = new float[codec.Definition.N];
-    private readonly FrameBatch<sbyte> inBytes = new(codec.Definition, codec.TryDecodeBatch);
-    private readonly FrameBatch<float> inFloats = new(codec.Definition, codec.TryDecodeBatch);
-    private float[] samples = [];
-    private Frame[] frames = [];
+    private readonly FrameLoader loader = new(codec.Definition, layout, buffer);
+    private readonly List<int> inFloats = [];
+    private readonly FrameBatch<sbyte> frames = new(codec);
+    private readonly FrameBatch<float> floats = new(codec);
 
     /// <summary>
     /// Decodes frames from number <paramref name="first"/> on, counted from a block that starts at
@@ -29,96 +23,67 @@ internal sealed class FrameReader(ICheckedCodec codec, BlockLayout layout, Sampl
     [MethodImpl(Jit.Hot)]
     public void Decode(long start, bool inverted, int first, int count)
     {
-        if (count > frames.Length)
+        FrameRun run = new(start, inverted, first);
+        loader.Load(run, frames.Start(count));
+        bool needsTrueScale = buffer.Format.IsSoft && code.Metric == DecodingMetric.Exact;
+        if (!needsTrueScale)
         {
-            samples = new float[count * code.N];
-            frames = new Frame[count];
+            frames.Decode();
         }
 
-        inBytes.Start(count);
-        inFloats.Start(count);
+        inFloats.Clear();
         for (int index = 0; index < count; index++)
         {
-            int block = Math.DivRem(first + index, layout.Interleave, out int frameOfBlock);
-            Span<float> llrs = SamplesOf(index);
-            Take(start + (long)block * layout.BlockBits, frameOfBlock, llrs);
-            if (inverted)
+            if (needsTrueScale || SuffersFromRounding(index))
             {
-                Symbols.Negate(llrs);
+                inFloats.Add(index);
             }
-
-            frames[index] = AddToBatch(llrs);
         }
 
-        inBytes.Decode();
-        inFloats.Decode();
+        if (inFloats.Count > 0)
+        {
+            DecodeAsFloats(run);
+        }
     }
 
-    public bool IsValid(int index)
-    {
-        Frame frame = frames[index];
-        return frame.IsInFloats ? inFloats.IsValid(frame.Place) : inBytes.IsValid(frame.Place);
-    }
+    public bool IsValid(int index) => frames.IsValid(index);
 
-    public ReadOnlySpan<byte> MessageOf(int index)
-    {
-        Frame frame = frames[index];
-        return frame.IsInFloats ? inFloats.MessageOf(frame.Place) : inBytes.MessageOf(frame.Place);
-    }
+    public ReadOnlySpan<byte> MessageOf(int index) => frames.MessageOf(index);
 
     [MethodImpl(Jit.Hot)]
     public Quality QualityOf(int index)
     {
-        codec.Encode(MessageOf(index), codeword);
-        Symbols.Of(codeword, symbols);
-        Quality quality = LinkQuality.Measure(SamplesOf(index), symbols, frames[index].Scale);
+        Quality quality = LinkQuality.Measure(frames.LlrsOf(index), frames.CodewordOf(index));
         return buffer.Format.IsSoft ? quality : new(quality.CorrectedBits, 0, 0);
     }
 
-    private Span<float> SamplesOf(int index) => samples.AsSpan(index * code.N, code.N);
-
-    private void Take(long blockStart, int frame, Span<float> llrs)
+    /// <summary>A short CRC can also pass a frame that floats would have decoded better.</summary>
+    [MethodImpl(Jit.Inline)]
+    private unsafe bool SuffersFromRounding(int index)
     {
-        int start = (int)(blockStart - buffer.Start);
-        if (layout.IsPlain && start >= 0 && blockStart + code.N <= buffer.End)
+        if (buffer.HoldsBytes || (IsValid(index) && ListStages.IsDecisive(code.Crc)))
         {
-            buffer.Samples.Slice(start, code.N).CopyTo(llrs);
+            return false;
         }
-        else
+
+        fixed (sbyte* llrs = frames.LlrsOf(index))
         {
-            Scrambler.Gather(buffer.Samples, start, layout.EntriesOf(frame), llrs);
+            return !ByteScaling.Resolves(llrs, code.N, code.K);
         }
     }
 
-    private Frame AddToBatch(ReadOnlySpan<float> llrs)
+    private void DecodeAsFloats(FrameRun run)
     {
-        bool isSoft = buffer.Format.IsSoft;
-        llrs.CopyTo(limited);
-        float limit = isSoft ? Outliers.Limit(limited, sparesLongTail: 3 * code.K < code.N) : 1;
-        float scale = Outliers.ScaleTo(FullScale, limit);
-        bool needsTrueScale = isSoft && code.Metric == DecodingMetric.Exact;
-        if (!needsTrueScale)
+        floats.Start(inFloats.Count);
+        for (int place = 0; place < inFloats.Count; place++)
         {
-            Span<sbyte> bytes = inBytes.Next;
-            Llr.Quantize(limited, bytes, scale);
-            if (!isSoft || AreFineEnough(bytes))
-            {
-                return new(IsInFloats: false, inBytes.Add(), scale);
-            }
+            loader.LoadAsFloats(run, inFloats[place], floats.LlrsOf(place));
         }
 
-        limited.CopyTo(inFloats.Next);
-        return new(IsInFloats: true, inFloats.Add(), scale);
-    }
-
-    private unsafe bool AreFineEnough(Span<sbyte> bytes)
-    {
-        fixed (sbyte* llrs = bytes)
+        floats.Decode();
+        for (int place = 0; place < inFloats.Count; place++)
         {
-            return ByteScaling.Resolves(llrs, code.N, code.K);
+            frames.TakeResult(inFloats[place], floats, place);
         }
     }
-
-    /// <summary>Which batch a frame went to, its place there, and the factor that takes it to bytes.</summary>
-    private readonly record struct Frame(bool IsInFloats, int Place, float Scale);
 }

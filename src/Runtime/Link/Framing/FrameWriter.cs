@@ -7,7 +7,10 @@ internal sealed class FrameWriter(ICodec codec, BlockLayout layout, SampleFormat
 {
     private readonly CodeDefinition code = codec.Definition;
     private readonly byte[] messages = new byte[layout.BatchBlocks * layout.Interleave * codec.Definition.MessageBytes];
+    private readonly BlockPermuter permuter = new(layout);
+    private readonly int messageBytes = codec.Definition.MessageBytes;
     private byte[] codewords = [];
+    private byte[] blocks = [];
     private byte[] unpacked = [];
     private byte[] bits = [];
     private byte[] signal = [];
@@ -17,16 +20,18 @@ internal sealed class FrameWriter(ICodec codec, BlockLayout layout, SampleFormat
     private byte carried;
     private int carriedBits;
 
-    public bool IsFull => frames == layout.BatchBlocks * layout.Interleave;
+    /// <summary>The frames that still fit in the batch.</summary>
+    public int Room => layout.BatchBlocks * layout.Interleave - frames;
+
+    public bool IsFull => Room == 0;
 
     private int PendingBits => carriedBits + frames * code.N;
 
-    /// <summary>The place for the next frame's message, all zeros.</summary>
-    public Span<byte> Add()
+    /// <summary>The place for the next frames' messages.</summary>
+    public Span<byte> Add(int count)
     {
-        Span<byte> message = messages.AsSpan(frames++ * code.MessageBytes, code.MessageBytes);
-        message.Clear();
-        return message;
+        frames += count;
+        return messages.AsSpan((frames - count) * messageBytes, count * messageBytes);
     }
 
     /// <summary>
@@ -43,7 +48,7 @@ internal sealed class FrameWriter(ICodec codec, BlockLayout layout, SampleFormat
                 return false;
             }
 
-            Add();
+            Add(1).Clear();
         }
 
         return true;
@@ -59,10 +64,17 @@ internal sealed class FrameWriter(ICodec codec, BlockLayout layout, SampleFormat
         frames -= taken;
         Array.Copy(messages, taken * code.MessageBytes, messages, 0, frames * code.MessageBytes);
 
-        byte[] packed = layout.IsPlain && code.N % 8 == 0 ? codewords : InWireOrder(taken, count);
+        int blockCount = taken / layout.Interleave;
+        byte[] packed = layout.IsPlain ? codewords : Scrambled(blockCount);
+        packed = layout.BlockBits % 8 == 0 ? packed : Joined(packed, blockCount);
         carriedBits = isEnd ? 0 : count % format.SamplesPerUnit;
         carried = carriedBits == 0 ? (byte)0 : packed[count / 8];
         int length = (count - carriedBits + format.SamplesPerUnit - 1) / format.SamplesPerUnit * format.UnitBytes;
+        if (format == SampleFormat.Of(SignalFormat.Bits))
+        {
+            return new(packed, 0, length);
+        }
+
         Grow(ref signal, length);
         SampleWriter.Write(format, packed, signal.AsSpan(0, length));
         return new(signal, 0, length);
@@ -71,25 +83,50 @@ internal sealed class FrameWriter(ICodec codec, BlockLayout layout, SampleFormat
     private static void Grow(ref byte[] buffer, int length) =>
         buffer = buffer.Length < length ? new byte[length] : buffer;
 
-    private byte[] InWireOrder(int taken, int count)
+    /// <summary>The blocks as they are sent, but with each starting on a byte.</summary>
+    private byte[] Scrambled(int count)
     {
-        int bytes = count / 8 + 1;
-        Grow(ref unpacked, 8 * bytes);
-        Grow(ref bits, bytes);
-        Array.Clear(unpacked, 0, carriedBits);
-        Array.Clear(unpacked, count, 8 * bytes - count);
-        for (int frame = 0; frame < taken; frame++)
+        Grow(ref blocks, count * layout.BlockBytes);
+        int bytesBefore = layout.Interleave * code.CodewordBytes;
+        int done = 0;
+        while (BlockPermuter.Suits(count - done))
         {
-            int start = carriedBits + frame / layout.Interleave * layout.BlockBits;
-            Scrambler.Scatter(
-                codewords.AsSpan(frame * code.CodewordBytes),
-                layout.EntriesOf(frame % layout.Interleave),
-                unpacked.AsSpan(start)
+            int group = Math.Min(BlockPermuter.MostBlocks, count - done);
+            permuter.Scramble(
+                codewords.AsSpan(done * bytesBefore, group * bytesBefore),
+                blocks.AsSpan(done * layout.BlockBytes)
             );
+            done += group;
         }
 
-        Scrambler.Pack(unpacked, bits.AsSpan(0, bytes));
-        bits[0] |= carried;
+        for (; done < count; done++)
+        {
+            Grow(ref unpacked, 8 * layout.BlockBytes);
+            for (int frame = 0; frame < layout.Interleave; frame++)
+            {
+                Span<byte> codeword = codewords.AsSpan(done * bytesBefore + frame * code.CodewordBytes);
+                Scrambler.Scatter(codeword, layout.EntriesOf(frame), unpacked);
+            }
+
+            Scrambler.Pack(unpacked, blocks.AsSpan(done * layout.BlockBytes, layout.BlockBytes));
+        }
+
+        return blocks;
+    }
+
+    /// <summary>Closes the gaps between blocks that end within a byte, after the bits that were carried.</summary>
+    private byte[] Joined(byte[] apart, int count)
+    {
+        int last = (carriedBits + count * layout.BlockBits) / 8;
+        Grow(ref bits, last + 1);
+        bits[last] = 0;
+        bits[0] = carried;
+        for (int block = 0; block < count; block++)
+        {
+            ReadOnlySpan<byte> source = apart.AsSpan(block * layout.BlockBytes, layout.BlockBytes);
+            PackedBits.Copy(source, 0, bits, carriedBits + block * layout.BlockBits, layout.BlockBits);
+        }
+
         return bits;
     }
 }

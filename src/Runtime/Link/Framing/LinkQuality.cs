@@ -1,9 +1,7 @@
 using System.Buffers;
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MeraGen.Framing;
-using MeraGen.Samples;
 
 namespace MeraGen;
 
@@ -28,52 +26,21 @@ public static class LinkQuality
     public static int CorrectedBits(ICodec codec, ReadOnlySpan<sbyte> llrs, ReadOnlySpan<byte> message) =>
         Count(codec, llrs, message);
 
-    /// <summary>
-    /// Compares samples with the symbols that were sent, of which there may be more. Samples that are not finite have
-    /// no power.
-    /// </summary>
+    /// <summary>Compares samples without −128 with the codeword that was sent.</summary>
     [MethodImpl(Jit.Hot)]
-    internal static Quality Measure(ReadOnlySpan<float> samples, ReadOnlySpan<float> symbols, float scale)
+    internal static Quality Measure(ReadOnlySpan<sbyte> samples, ReadOnlySpan<byte> codeword)
     {
-        ReadOnlySpan<Vector<float>> received = MemoryMarshal.Cast<float, Vector<float>>(samples);
-        ReadOnlySpan<Vector<float>> sent = MemoryMarshal.Cast<float, Vector<float>>(symbols);
-        Vector<float> sums = default;
-        Vector<float> squares = default;
-        Vector<float> largest = new(float.MaxValue);
-        Vector<int> wrong = default;
-        for (int i = 0; i < received.Length; i++)
+        (int corrected, int sum, int squares) = Agreement.Of(samples, codeword);
+        if (squares == 0)
         {
-            Vector<float> agreement = received[i] * sent[i];
-            wrong -= Vector.LessThan(agreement, default);
-            agreement = Vector.ConditionalSelect(
-                Vector.LessThanOrEqual(Vector.Abs(agreement), largest),
-                agreement * scale,
-                default
-            );
-            sums += agreement;
-            squares += agreement * agreement;
-        }
-
-        int corrected = Vector.Dot(wrong, Vector<int>.One);
-        double sum = Vector.Dot(sums, Vector<float>.One);
-        double square = Vector.Dot(squares, Vector<float>.One);
-        for (int i = received.Length * Vector<float>.Count; i < samples.Length; i++)
-        {
-            double agreement = samples[i] * symbols[i];
-            corrected += agreement < 0 ? 1 : 0;
-            agreement = Math.Abs(agreement) <= float.MaxValue ? agreement * scale : 0;
-            sum = sum + agreement;
-            square = square + agreement * agreement;
+            return new(corrected, 0, 0);
         }
 
         // Each frame has its own gain, and counts alike. The mean is estimated, which would bias short frames.
         int n = samples.Length;
-        double mean = sum / n;
-        double power = square / n;
-        double noise = Math.Max(0, power - mean * mean) * n / (n - 1);
-        return power is > 0 and <= float.MaxValue
-            ? new(corrected, (mean * mean - noise / n) / power, noise / power)
-            : new(corrected, 0, 0);
+        double coherent = (double)sum * sum / ((double)n * squares);
+        double noise = (1 - coherent) * n / (n - 1);
+        return new(corrected, coherent - noise / n, noise);
     }
 
     private static int Count<T>(ICodec codec, ReadOnlySpan<T> llrs, ReadOnlySpan<byte> message)

@@ -2,7 +2,6 @@ using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MeraGen.Framing;
-using MeraGen.Samples;
 using static System.FormattableString;
 
 namespace MeraGen;
@@ -50,12 +49,7 @@ public sealed class Scrambler
     public void Unscramble(ReadOnlySpan<sbyte> received, Span<sbyte> llrs)
     {
         Require(received, llrs, layout.N, nameof(received), nameof(llrs));
-        ReadOnlySpan<int> entries = layout.EntriesOf(0);
-        for (int i = 0; i < entries.Length; i++)
-        {
-            int flip = entries[i] >> 31;
-            llrs[i] = (sbyte)Math.Min((received[entries[i] & BlockLayout.PlaceMask] ^ flip) - flip, sbyte.MaxValue);
-        }
+        Gather(received, 0, layout.EntriesOf(0), llrs);
     }
 
     /// <summary>Writes a frame's bits to their places in a block, one in each byte.</summary>
@@ -105,6 +99,20 @@ public sealed class Scrambler
             {
                 target[i] = 0;
             }
+        }
+    }
+
+    /// <summary>The same for bytes, of which −128 is flipped to 127.</summary>
+    [MethodImpl(Jit.Hot)]
+    internal static void Gather(ReadOnlySpan<sbyte> samples, int start, ReadOnlySpan<int> entries, Span<sbyte> llrs)
+    {
+        llrs = llrs.Slice(0, entries.Length);
+        for (int i = 0; i < llrs.Length; i++)
+        {
+            int place = start + (entries[i] & BlockLayout.PlaceMask);
+            int flip = entries[i] >> 31;
+            int value = (uint)place < (uint)samples.Length ? (samples[place] ^ flip) - flip : 0;
+            llrs[i] = (sbyte)(value - (value + 128 >> 8));
         }
     }
 

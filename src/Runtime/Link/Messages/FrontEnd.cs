@@ -20,7 +20,7 @@ internal sealed class FrontEnd
     {
         Wire = wire;
         conventions = new(format, wire.Layout.Interleave, wire.Packets.Version, search);
-        source = new(format);
+        source = new(format, () => Advance(Urgency.None));
         reader = search ? new FrameSynchronizer(wire, source.Buffer) : new BlockReader(wire, source.Buffer);
     }
 
@@ -43,11 +43,9 @@ internal sealed class FrontEnd
         {
             source.AppendSamples(bytes);
         }
-
-        Advance(Urgency.None);
     }
 
-    public void Hurry() => Advance(Urgency.Pause);
+    public void Hurry() => source.NoteDecodedUpTo(Advance(Urgency.Pause));
 
     public void End()
     {
@@ -76,13 +74,9 @@ internal sealed class FrontEnd
         return hasRest && isSuspect ? new Advice(Wire.Codec, used, source, isOfRest: true).OfRest : null;
     }
 
-    private void Advance(Urgency urgency)
+    private long Advance(Urgency urgency)
     {
-        long before = reader.DecodedEnd;
         reader.Advance(urgency);
-        if (reader.DecodedEnd > before)
-        {
-            source.NoteDecodedUpTo(reader.DecodedEnd);
-        }
+        return reader.DecodedEnd;
     }
 }

@@ -13,9 +13,6 @@ namespace MeraGen;
 /// </summary>
 public sealed class MessageReceiver
 {
-    /// <summary>Input is taken in pieces of at most so many samples, which bounds the memory.</summary>
-    private const int Piece = 1 << 16;
-
     private readonly MessageSorter sorter;
     private readonly Recipient recipient;
     private readonly StreamAccess access;
@@ -171,9 +168,11 @@ public sealed class MessageReceiver
             );
         }
 
+        // A batch at a time bounds the memory, and leaves no samples to be moved.
+        int piece = frontEnd.Wire.Layout.BatchBlocks * frontEnd.Wire.Layout.BlockBits;
         while (!signal.IsEmpty)
         {
-            int count = Math.Min(Piece / frontEnd.Format.SamplesPerUnit, signal.Length);
+            int count = Math.Min(piece / frontEnd.Format.SamplesPerUnit, signal.Length);
             frontEnd.Append(MemoryMarshal.AsBytes(signal.Slice(0, count)), mayHoldHeader: typeof(T) == typeof(byte));
             DeliverAsync(flush: false).GetAwaiter().GetResult();
             signal = signal.Slice(count);

@@ -43,22 +43,31 @@ internal sealed class MessageSender(Wire wire, SampleFormat format, uint name, d
     public bool TryTake(bool hurry, out ArraySegment<byte> signal)
     {
         FillFrames();
-        bool isEnd = isFinished && packets.Ready.Count == 0 && frames.TryPad(endsOnByte);
+        bool isEnd = isFinished && packets.Ready.IsEmpty && frames.TryPad(endsOnByte);
         signal = frames.IsFull || hurry || isFinished ? frames.Take(isEnd) : default;
         return signal.Count > 0;
     }
 
     private void FillFrames()
     {
-        int k = wire.Packets.K;
-        while (packets.Ready.Count > 0 && !frames.IsFull)
+        PacketFormat shape = wire.Packets;
+        ReadOnlySpan<byte> ready = packets.Ready;
+        int count = Math.Min(frames.Room, ready.Length / shape.PaddedBytes * shape.Frames - framesOfFirst);
+        Span<byte> messages = frames.Add(count);
+        if (shape.K % 8 == 0)
         {
-            PacketFormat.CopyBits(packets.Ready.Peek().Bytes, framesOfFirst * k, frames.Add(), 0, k);
-            if (++framesOfFirst == wire.Packets.Frames)
+            ready.Slice(framesOfFirst * shape.FrameBytes, messages.Length).CopyTo(messages);
+        }
+        else
+        {
+            for (int index = 0; index < count; index++)
             {
-                packets.Ready.Dequeue();
-                framesOfFirst = 0;
+                int packet = Math.DivRem(framesOfFirst + index, shape.Frames, out int frame);
+                ReadOnlySpan<byte> source = ready.Slice(packet * shape.PaddedBytes);
+                PackedBits.Copy(source, frame * shape.K, messages.Slice(index * shape.FrameBytes), 0, shape.K);
             }
         }
+
+        packets.Drop(Math.DivRem(framesOfFirst + count, shape.Frames, out framesOfFirst));
     }
 }

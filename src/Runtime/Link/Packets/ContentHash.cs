@@ -36,19 +36,33 @@ internal struct ContentHash
     [MethodImpl(Jit.Hot)]
     public void Add(ReadOnlySpan<byte> bytes)
     {
-        while (!bytes.IsEmpty)
+        for (; length % sizeof(ulong) != 0 && !bytes.IsEmpty; bytes = bytes.Slice(1))
         {
-            int filled = (int)(length & sizeof(ulong) - 1);
-            int count = filled == 0 && bytes.Length >= sizeof(ulong) ? sizeof(ulong) : 1;
-            unfinishedWord |=
-                count == 1 ? (ulong)bytes[0] << 8 * filled : BinaryPrimitives.ReadUInt64LittleEndian(bytes);
-            length += count;
-            bytes = bytes.Slice(count);
-            if (filled + count == sizeof(ulong))
-            {
-                state = SplitMix64.Output(state ^ unfinishedWord);
-                unfinishedWord = 0;
-            }
+            Add(bytes[0]);
+        }
+
+        ulong hash = state;
+        length += bytes.Length & -sizeof(ulong);
+        for (; bytes.Length >= sizeof(ulong); bytes = bytes.Slice(sizeof(ulong)))
+        {
+            hash = SplitMix64.Output(hash ^ BinaryPrimitives.ReadUInt64LittleEndian(bytes));
+        }
+
+        state = hash;
+        foreach (byte value in bytes)
+        {
+            Add(value);
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private void Add(byte value)
+    {
+        unfinishedWord |= (ulong)value << 8 * (int)(length++ & sizeof(ulong) - 1);
+        if ((length & sizeof(ulong) - 1) == 0)
+        {
+            state = SplitMix64.Output(state ^ unfinishedWord);
+            unfinishedWord = 0;
         }
     }
 }

@@ -1,5 +1,10 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
+#if NET
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+using MeraGen.Decoding.Payloads;
+#endif
 
 namespace MeraGen.Packets;
 
@@ -16,6 +21,12 @@ internal static class Crc32
     [MethodImpl(Jit.Hot)]
     public static uint Of(ReadOnlySpan<byte> bytes, uint state = Initial)
     {
+#if NET
+        if (Pclmulqdq.IsSupported && Ssse3.IsSupported && bytes.Length >= 2 * Vector128<byte>.Count)
+        {
+            return ByFolding(bytes, state);
+        }
+#endif
         uint[] table = Table;
         for (; bytes.Length >= Slices; bytes = bytes.Slice(Slices))
         {
@@ -34,6 +45,36 @@ internal static class Crc32
 
         return state;
     }
+
+#if NET
+    /// <summary>
+    /// Sixteen bytes are worth their product with a power of x in the sixteen that follow, so all fold into the last.
+    /// Leading zeros change nothing, and fill up the first block.
+    /// </summary>
+    [MethodImpl(Jit.Inline)]
+    private static uint ByFolding(ReadOnlySpan<byte> bytes, uint state)
+    {
+        // x^160 and x^96 modulo the divisor, reflected.
+        Vector128<ulong> powers = Vector128.Create(0x1751997D0UL, 0x0CCAA009E);
+        int head = (bytes.Length - 1) % 16 + 1;
+        Vector128<byte> first = Vector128.Create(bytes) ^ Vector128.CreateScalar(state).AsByte();
+        Vector128<ulong> block = Ssse3
+            .Shuffle(first, Vector128<byte>.Indices + Vector128.Create((byte)(head - 16)))
+            .AsUInt64();
+        Vector128<ulong> restOfState = Vector128.CreateScalar(head < sizeof(uint) ? (ulong)state >> 8 * head : 0);
+        for (bytes = bytes[head..]; !bytes.IsEmpty; bytes = bytes[16..])
+        {
+            Vector128<ulong> next = Vector128.Create(bytes).AsUInt64() ^ restOfState;
+            block =
+                Pclmulqdq.CarrylessMultiply(block, powers, 0x00)
+                ^ Pclmulqdq.CarrylessMultiply(block, powers, 0x11)
+                ^ next;
+            restOfState = default;
+        }
+
+        return CarrylessCrc.Of([block[0], block[1]], 0, Crc.Of(CrcKind.Crc32));
+    }
+#endif
 
     private static uint[] MakeTable()
     {

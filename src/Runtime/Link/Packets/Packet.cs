@@ -1,3 +1,5 @@
+using System.Buffers.Binary;
+
 namespace MeraGen.Packets;
 
 internal enum PacketKind
@@ -11,25 +13,30 @@ internal enum PacketKind
 }
 
 /// <summary>
-/// A packet whose CRC holds. Its number is as on the wire, where it wraps. In format 1, every packet has the name 0.
+/// The fields of a packet whose CRC holds. Its number is as on the wire, where it wraps. In format 1, every packet has
+/// the name 0. A receiver fills one instance again and again, so whoever keeps a packet takes a <see cref="Copy"/>.
 /// </summary>
-internal sealed class Packet(PacketFormat format, byte[] bytes, int version, PacketKind kind, uint number, uint name)
+internal sealed class Packet(PacketFormat format)
 {
     /// <summary>With a spare byte, for the zeros that fill the packet's last frame.</summary>
-    public byte[] Bytes => bytes;
+    public byte[] Bytes { get; private init; } = new byte[format.Bytes + 1];
 
-    public int Version => version;
+    public int Version => (int)Header & (1 << PacketFormat.VersionBits) - 1;
 
-    public PacketKind Kind => kind;
+    public PacketKind Kind => (PacketKind)((int)Header >> PacketFormat.VersionBits & (1 << format.KindBits) - 1);
 
-    public uint Number => number;
+    public uint Number => (uint)(Header >> PacketFormat.VersionBits + format.KindBits & (1UL << format.NumberBits) - 1);
 
     /// <summary>The name of the message that it belongs to.</summary>
-    public uint Name => name;
+    public uint Name => format.HasNames ? (uint)(Header >> PacketFormat.NameBit) : 0;
 
-    public bool IsLast => kind == PacketKind.Last;
+    public bool IsLast => Kind == PacketKind.Last;
 
-    public bool IsRepair => kind >= PacketKind.Repair;
+    public bool IsRepair => Kind >= PacketKind.Repair;
 
-    public ReadOnlySpan<byte> Data => bytes.AsSpan(format.HeaderBytes, format.DataBytes);
+    public ReadOnlySpan<byte> Data => Bytes.AsSpan(format.HeaderBytes, format.DataBytes);
+
+    private ulong Header => BinaryPrimitives.ReadUInt64LittleEndian(Bytes);
+
+    public Packet Copy() => new(format) { Bytes = [.. Bytes] };
 }

@@ -8,7 +8,7 @@ namespace MeraGen.Packets;
 /// </summary>
 internal readonly struct Arrival(Packet? packet, Quality quality, int damaged, int fillers)
 {
-    /// <summary>Null for what is left at the end of a signal.</summary>
+    /// <summary>It holds until the next frame, and is null for what is left at the end of a signal.</summary>
     public Packet? Packet => packet;
 
     public Quality Quality => quality;
@@ -27,7 +27,7 @@ internal sealed class PacketFinder(PacketFormat format)
 {
     private readonly byte[] messages = new byte[format.Frames * format.FrameBytes];
     private readonly Quality[] qualities = new Quality[format.Frames];
-    private readonly byte[] packet = new byte[format.Bytes + 1];
+    private readonly Packet packet = new(format);
     private Quality ofFillers;
     private int held;
     private int damaged;
@@ -53,16 +53,16 @@ internal sealed class PacketFinder(PacketFormat format)
 
         for (int frame = 0; frame < held; frame++)
         {
-            PacketFormat.CopyBits(messages, 8 * frame * format.FrameBytes, packet, frame * format.K, format.K);
+            PackedBits.Copy(messages, 8 * frame * format.FrameBytes, packet.Bytes, frame * format.K, format.K);
         }
 
-        if (format.Open(packet) is not { } sound)
+        if (!format.IsSound(packet.Bytes))
         {
             Drop(1);
             return false;
         }
 
-        arrival = Take(sound);
+        arrival = Take(packet);
         return true;
     }
 

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 
 namespace MeraGen.Packets;
 
@@ -11,10 +12,11 @@ internal sealed class PacketFormat(int k, int version)
     /// <summary>The last packet's data ends in the count of padding bytes, and the message's CRC-32.</summary>
     public const int TrailerBytes = 6;
 
-    public const uint LargestName = (1 << 27) - 1;
+    public const int VersionBits = 3;
+    public const int NameBit = 37;
+    public const uint LargestName = (1 << 64 - NameBit) - 1;
 
     private const int CheckBytes = 4;
-    private const int VersionBits = 3;
     private const int SmallestBits = 256;
 
     public int Version => version;
@@ -28,7 +30,10 @@ internal sealed class PacketFormat(int k, int version)
 
     public int Frames { get; } = (SmallestBits + k - 1) / k;
 
-    public int Bytes => Frames * k / 8;
+    public int Bytes => Frames * k >> 3;
+
+    /// <summary>The bytes that hold the bits of all its frames.</summary>
+    public int PaddedBytes => Frames * k + 7 >> 3;
 
     public int HeaderBytes => version == 1 ? 4 : 8;
 
@@ -36,7 +41,7 @@ internal sealed class PacketFormat(int k, int version)
 
     public int NumberBits => version == 1 ? 28 : 32;
 
-    private int KindBits => version == 1 ? 1 : 2;
+    public int KindBits => version == 1 ? 1 : 2;
 
     /// <summary>The number nearest to <paramref name="near"/> that has these low bits, and is not negative.</summary>
     public static long Unwrap(long low, int bits, long near)
@@ -46,56 +51,29 @@ internal sealed class PacketFormat(int k, int version)
         return near + distance >= 0 ? near + distance : low;
     }
 
-    /// <summary>Copies bits, and leaves the rest of the target as it is.</summary>
-    public static void CopyBits(ReadOnlySpan<byte> source, int sourceBit, Span<byte> target, int targetBit, int count)
+    /// <summary>Writes the header and the CRC around the data that a packet's bytes already hold.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Seal(PacketKind kind, long number, uint name, Span<byte> packet)
     {
-        int wholeBytes = (sourceBit | targetBit) % 8 == 0 ? count / 8 : 0;
-        source.Slice(sourceBit / 8, wholeBytes).CopyTo(target.Slice(targetBit / 8));
-        for (int i = 8 * wholeBytes; i < count; i++)
-        {
-            int place = (targetBit + i) % 8;
-            ref byte bits = ref target[(targetBit + i) / 8];
-            bits = (byte)(bits & ~(1 << place) | PackedBits.Bit(source, sourceBit + i) << place);
-        }
-    }
-
-    public Packet Seal(PacketKind kind, long number, uint name, ReadOnlySpan<byte> data)
-    {
-        uint lowBits = (uint)(number & (1L << NumberBits) - 1);
         ulong header = name;
-        header = header << NumberBits | lowBits;
+        header = header << NumberBits | (ulong)number & (1UL << NumberBits) - 1;
         header = header << KindBits | (uint)kind;
         header = header << VersionBits | (uint)version;
-
-        byte[] bytes = new byte[Bytes + 1];
-        BinaryPrimitives.WriteUInt64LittleEndian(bytes, header);
-        data.CopyTo(bytes.AsSpan(HeaderBytes, DataBytes));
-        uint crc = Crc32.Of(bytes.AsSpan(0, Bytes - CheckBytes));
-        BinaryPrimitives.WriteUInt32LittleEndian(bytes.AsSpan(Bytes - CheckBytes), crc);
-        return new(this, bytes, version, kind, lowBits, name);
-    }
-
-    /// <summary>Null if the packet's CRC fails.</summary>
-    public Packet? Open(byte[] bytes)
-    {
-        if (Crc32.Of(bytes.AsSpan(0, Bytes)) != 0)
+        if (HasNames)
         {
-            return null;
+            BinaryPrimitives.WriteUInt64LittleEndian(packet, header);
+        }
+        else
+        {
+            BinaryPrimitives.WriteUInt32LittleEndian(packet, (uint)header);
         }
 
-        ulong header = BinaryPrimitives.ReadUInt64LittleEndian(bytes);
-        int itsVersion = (int)TakeField(VersionBits);
-        PacketKind kind = (PacketKind)TakeField(KindBits);
-        uint number = TakeField(NumberBits);
-        return new(this, [.. bytes], itsVersion, kind, number, HasNames ? (uint)header : 0);
-
-        uint TakeField(int bits)
-        {
-            uint field = (uint)(header & (1UL << bits) - 1);
-            header >>= bits;
-            return field;
-        }
+        uint crc = Crc32.Of(packet.Slice(0, Bytes - CheckBytes));
+        BinaryPrimitives.WriteUInt32LittleEndian(packet.Slice(Bytes - CheckBytes), crc);
     }
+
+    /// <summary>Whether the CRC of a packet's bytes holds.</summary>
+    public bool IsSound(ReadOnlySpan<byte> packet) => Crc32.Of(packet.Slice(0, Bytes)) == 0;
 
     /// <summary>The length of a message, from its last packet. The padding can reach into the packet before.</summary>
     public long MessageLength(long number, ReadOnlySpan<byte> lastData) =>

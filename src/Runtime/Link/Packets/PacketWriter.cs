@@ -1,17 +1,22 @@
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 
 namespace MeraGen.Packets;
 
 /// <summary>Cuts a message into numbered packets, and follows each group of them with its repair packets.</summary>
 internal sealed class PacketWriter(PacketFormat format, uint name, double repairPercent)
 {
-    private readonly byte[] data = new byte[format.DataBytes];
-    private readonly List<Packet> group = [];
+    private readonly SlidingArray<byte> packets = new();
+
+    /// <summary>The data of the repair group's packets so far.</summary>
+    private readonly SlidingArray<byte> group = new();
+    private readonly byte[] unfinished = new byte[format.DataBytes];
     private uint checksum = Crc32.Initial;
     private long number;
     private int used;
 
-    public Queue<Packet> Ready { get; } = [];
+    /// <summary>The packets that wait, of <see cref="PacketFormat.PaddedBytes"/> each.</summary>
+    public ReadOnlySpan<byte> Ready => packets.Values;
 
     /// <summary>The data and repair packets of a message of a given length.</summary>
     public static long PacketsFor(long length, PacketFormat format, double repairPercent)
@@ -22,67 +27,89 @@ internal sealed class PacketWriter(PacketFormat format, uint name, double repair
         return data + repair + RepairGroup.RepairPacketsFor((int)rest, repairPercent);
     }
 
+    /// <summary>Forgets the first packets that are ready.</summary>
+    public void Drop(int count) => packets.Drop(count * format.PaddedBytes);
+
+    [MethodImpl(Jit.Hot)]
     public void Write(ReadOnlySpan<byte> bytes)
     {
         checksum = Crc32.Of(bytes, checksum);
-        while (!bytes.IsEmpty)
+        int size = format.DataBytes;
+        while (used + bytes.Length >= size)
         {
-            int count = Math.Min(bytes.Length, data.Length - used);
-            bytes.Slice(0, count).CopyTo(data.AsSpan(used));
-            bytes = bytes.Slice(count);
-            used += count;
-            if (used == data.Length)
+            ReadOnlySpan<byte> data = bytes.Slice(0, size - used);
+            bytes = bytes.Slice(data.Length);
+            if (used > 0)
             {
-                Send(PacketKind.Data);
+                data.CopyTo(unfinished.AsSpan(used));
+                data = unfinished;
+                used = 0;
             }
+
+            SendData(PacketKind.Data, data);
         }
+
+        bytes.CopyTo(unfinished.AsSpan(used));
+        used += bytes.Length;
     }
 
     public void Finish()
     {
-        int padding = data.Length - PacketFormat.TrailerBytes - used;
+        unfinished.AsSpan(used).Clear();
+        int padding = unfinished.Length - PacketFormat.TrailerBytes - used;
         if (padding < 0)
         {
-            padding += data.Length;
-            Send(PacketKind.Data);
+            padding += unfinished.Length;
+            SendData(PacketKind.Data, unfinished);
+            unfinished.AsSpan().Clear();
         }
 
-        Span<byte> trailer = data.AsSpan(data.Length - PacketFormat.TrailerBytes);
+        Span<byte> trailer = unfinished.AsSpan(unfinished.Length - PacketFormat.TrailerBytes);
         BinaryPrimitives.WriteUInt16LittleEndian(trailer, (ushort)padding);
         BinaryPrimitives.WriteUInt32LittleEndian(trailer.Slice(sizeof(ushort)), checksum);
-        Send(PacketKind.Last);
+        SendData(PacketKind.Last, unfinished);
     }
 
-    private void Send(PacketKind kind)
+    [MethodImpl(Jit.Inline)]
+    private void SendData(PacketKind kind, ReadOnlySpan<byte> data)
     {
-        Packet packet = format.Seal(kind, number++, name, data);
-        Ready.Enqueue(packet);
-        Array.Clear(data, 0, data.Length);
-        used = 0;
+        Send(kind, number++, data);
         if (repairPercent > 0)
         {
-            group.Add(packet);
-            if (packet.IsLast || group.Count == RepairGroup.MostPackets)
+            data.CopyTo(group.Extend(data.Length));
+            bool isLast = kind == PacketKind.Last;
+            if (isLast || number % RepairGroup.MostPackets == 0)
             {
-                SendRepair(new((number - 1) / RepairGroup.MostPackets, group.Count, packet.IsLast));
-                group.Clear();
+                SendRepair(new((number - 1) / RepairGroup.MostPackets, group.Count / data.Length, isLast));
+                group.Drop(group.Count);
             }
         }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private void Send(PacketKind kind, long itsNumber, ReadOnlySpan<byte> data)
+    {
+        Span<byte> packet = packets.Extend(format.PaddedBytes);
+        packet[packet.Length - 1] = 0;
+        data.CopyTo(packet.Slice(format.HeaderBytes));
+        format.Seal(kind, itsNumber, name, packet);
     }
 
     private void SendRepair(RepairGroup shape)
     {
         PacketKind kind = shape.IsLast ? PacketKind.LastRepair : PacketKind.Repair;
         int count = RepairGroup.RepairPacketsFor(shape.Count, repairPercent);
+        byte[] sum = new byte[format.DataBytes];
         for (int index = 0; index < count; index++)
         {
+            sum.AsSpan().Clear();
             for (int member = shape.ColumnOf(index); member < shape.Count; member += shape.Columns)
             {
-                GaloisField.AddMultiple(data, group[member].Data, shape.Coefficient(index, member));
+                ReadOnlySpan<byte> data = group.Values.Slice(member * sum.Length, sum.Length);
+                GaloisField.AddMultiple(sum, data, shape.Coefficient(index, member));
             }
 
-            Ready.Enqueue(format.Seal(kind, shape.NumberOf(index), name, data));
-            Array.Clear(data, 0, data.Length);
+            Send(kind, shape.NumberOf(index), sum);
         }
     }
 }

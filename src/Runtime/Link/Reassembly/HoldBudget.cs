@@ -37,6 +37,8 @@ internal sealed class HoldBudget
     /// <summary>The memory that they take.</summary>
     public long Bytes { get; set; }
 
+    public PagePool Pages { get; } = new();
+
     public bool IsExceeded(bool hasSeveralMessages)
     {
         int mostPackets = hasSeveralMessages ? MostPackets : Math.Max(MostPackets, MostBehindGap);

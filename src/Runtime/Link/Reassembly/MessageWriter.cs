@@ -12,11 +12,17 @@ internal sealed class MessageWriter(PacketStore packets, int dataBytes)
 
     private readonly List<LostRange> lost = [];
 
+    /// <summary>The latest bytes of one page, which the CRC takes faster together. They are not yet in it.</summary>
+    private byte[] page = [];
+    private int pageStart;
+    private int pageEnd;
+    private uint checksum = Crc32.Initial;
+
     /// <summary>The bytes that have been written.</summary>
     public long Length { get; private set; }
 
     /// <summary>Their CRC, for as long as none is lost.</summary>
-    public uint Checksum { get; private set; } = Crc32.Initial;
+    public uint Checksum => Crc32.Of(page.AsSpan(pageStart, pageEnd - pageStart), checksum);
 
     public IReadOnlyList<LostRange> Lost => lost;
 
@@ -30,7 +36,14 @@ internal sealed class MessageWriter(PacketStore packets, int dataBytes)
                 int start = data.Offset + (int)skipped;
                 int count = (int)Math.Min(dataBytes - skipped, end - Length);
                 outbox.Add(data.Array!, start, count);
-                Checksum = Crc32.Of(data.Array.AsSpan(start, count), Checksum);
+                if (data.Array != page || start != pageEnd)
+                {
+                    checksum = Checksum;
+                    page = data.Array!;
+                    pageStart = start;
+                }
+
+                pageEnd = start + count;
                 Length += count;
             }
             else

@@ -128,7 +128,7 @@ internal sealed class NameTracker(uint name, SortingContext context)
         bool isOpen = Current is { IsOpen: true };
         if (relation == Relation.Foreign && isOpen && CouldBeStray(packet))
         {
-            stray = packet;
+            stray = packet.Copy();
         }
         else if (relation == Relation.Foreign)
         {

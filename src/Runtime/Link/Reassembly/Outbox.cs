@@ -4,15 +4,17 @@ namespace MeraGen.Reassembly;
 /// What waits to be delivered, in order: the bytes of messages, and after each its report. It copies nothing, and a run
 /// of zeros takes no room.
 /// </summary>
-internal sealed class Outbox
+internal sealed class Outbox(PagePool pages)
 {
-    private readonly Queue<Item> items = [];
-    private Item? newest;
+    private Item[] items = new Item[4];
+    private int first;
+    private int end;
 
-    /// <summary>The bytes must not change afterwards.</summary>
+    /// <summary>The bytes must not change until they have been taken.</summary>
     public void Add(byte[] bytes, int offset, int count)
     {
-        if (newest is not null && newest.Bytes == bytes && newest.Offset + newest.Count == offset)
+        ref Item newest = ref items[Math.Max(0, end - 1)];
+        if (newest.Bytes == bytes && newest.Offset + newest.Count == offset)
         {
             newest.Count += count;
         }
@@ -39,25 +41,37 @@ internal sealed class Outbox
     public bool TryTake(byte[] buffer, out int count, out MessageReport? report)
     {
         (count, report) = (0, null);
-        bool hadItems = items.Count > 0;
-        while (items.Count > 0 && count < buffer.Length && report is null)
+        bool hadItems = first < end;
+        while (first < end && count < buffer.Length && report is null)
         {
-            Item item = items.Peek();
-            count += item.MoveTo(buffer.AsSpan(count));
-            report = item.Report;
-            if (item.Count == 0)
+            count += items[first].MoveTo(buffer.AsSpan(count));
+            report = items[first].Report;
+            if (items[first].Count == 0)
             {
-                items.Dequeue();
+                items[first++] = default;
             }
         }
 
-        newest = items.Count > 0 ? newest : null;
+        if (first == end)
+        {
+            first = end = 0;
+            pages.Release();
+        }
+
         return hadItems;
     }
 
-    private void Enqueue(Item item) => items.Enqueue(newest = item);
+    private void Enqueue(Item item)
+    {
+        if (end == items.Length)
+        {
+            Array.Resize(ref items, 2 * end);
+        }
 
-    private sealed class Item
+        items[end++] = item;
+    }
+
+    private struct Item
     {
         /// <summary>Null stands for zeros.</summary>
         public byte[]? Bytes { get; init; }

@@ -19,7 +19,7 @@ internal sealed class OutputQueue(HoldBudget budget, bool keepsFirstInFront)
     /// <summary>The packets of other messages since the front, or else the oldest message, had one.</summary>
     private long silenceOfFront;
 
-    public Outbox Outbox { get; } = new();
+    public Outbox Outbox { get; } = new(budget.Pages);
 
     /// <summary>The counts of all the messages that are reported.</summary>
     public Tally Reported { get; } = new();
@@ -37,6 +37,8 @@ internal sealed class OutputQueue(HoldBudget budget, bool keepsFirstInFront)
 
     public bool IsOverBudget => budget.IsExceeded(hasSeveralMessages: unreported.Count > 1);
 
+    private IncomingMessage? Oldest => unreported.Count > 0 ? unreported[0] : null;
+
     public void Add(IncomingMessage message)
     {
         unreported.Add(message);
@@ -50,7 +52,7 @@ internal sealed class OutputQueue(HoldBudget budget, bool keepsFirstInFront)
     public void NoteReceived(long bytes) => zerosLeft += ZerosPerByteReceived * bytes;
 
     public void NotePacketOf(IncomingMessage? message) =>
-        silenceOfFront = message == (front ?? unreported.FirstOrDefault()) ? 0 : silenceOfFront + 1;
+        silenceOfFront = message == (front ?? Oldest) ? 0 : silenceOfFront + 1;
 
     /// <summary>Writes and reports all that can be.</summary>
     public void Advance()
@@ -116,7 +118,7 @@ internal sealed class OutputQueue(HoldBudget budget, bool keepsFirstInFront)
     /// <summary>Without room, an older message must be given up before a newer one takes the output.</summary>
     private IncomingMessage? NextFront()
     {
-        IncomingMessage? oldest = unreported.FirstOrDefault();
+        IncomingMessage? oldest = Oldest;
         IncomingMessage? next = IsOverBudget ? oldest : unreported.Find(message => message.CanWrite);
         silenceOfFront = next is null || next == oldest ? silenceOfFront : 0;
         return next;

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
-using MeraGen.Packets;
+using System.Runtime.CompilerServices;
+using MeraGen.Framing;
 
 namespace MeraGen.Reassembly;
 
@@ -18,7 +19,7 @@ internal sealed class PacketDigests
         if (MemoryBytes < MostBytes || isLast)
         {
             Span<byte> digest = stackalloc byte[sizeof(ulong)];
-            BinaryPrimitives.WriteUInt64LittleEndian(digest, ContentHash.Of(data).Value);
+            BinaryPrimitives.WriteUInt64LittleEndian(digest, DigestOf(data));
             digests.Add(number, digest);
         }
     }
@@ -26,6 +27,23 @@ internal sealed class PacketDigests
     /// <summary>Whether the packet of that number had these bytes, or null if none is remembered.</summary>
     public bool? Match(long number, ReadOnlySpan<byte> data) =>
         digests.TryGet(number, out ArraySegment<byte> digest)
-            ? BinaryPrimitives.ReadUInt64LittleEndian(digest) == ContentHash.Of(data).Value
+            ? BinaryPrimitives.ReadUInt64LittleEndian(digest) == DigestOf(data)
             : null;
+
+    /// <summary>
+    /// Each word is mixed with its place, and none waits for another. The last may overlap the one before, since a
+    /// packet has more than a word of data.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    private static ulong DigestOf(ReadOnlySpan<byte> data)
+    {
+        int last = data.Length - sizeof(ulong);
+        ulong digest = SplitMix64.Output(BinaryPrimitives.ReadUInt64LittleEndian(data.Slice(last)), last);
+        for (int start = 0; start < last; start += sizeof(ulong))
+        {
+            digest += SplitMix64.Output(BinaryPrimitives.ReadUInt64LittleEndian(data.Slice(start)), start);
+        }
+
+        return digest;
+    }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MeraGen.Reassembly;
 
 /// <summary>
@@ -5,29 +7,40 @@ namespace MeraGen.Reassembly;
 /// and a gap takes nothing.
 /// </summary>
 /// <param name="entryBytes">The size of each entry.</param>
-/// <param name="budget">What is charged for the pages, if anything.</param>
+/// <param name="budget">What lends the pages and is charged for them, if anything.</param>
 internal sealed class PacketStore(int entryBytes, HoldBudget? budget)
 {
     private const int WantedPageBytes = 1024;
     private const int PageOverhead = 128;
 
-    private readonly int perPage = Math.Max(1, Math.Min(64, WantedPageBytes / entryBytes));
+    private readonly int pageBits = Circuit.Layers(Math.Max(1, Math.Min(64, WantedPageBytes / entryBytes)));
     private readonly Dictionary<long, Page> pages = [];
     private long oldestPage;
 
+    /// <summary>Packets mostly come in order, so most look-ups are of the page that was last added to.</summary>
+    private long latestKey = -1;
+    private Page? latest;
+
     public long MemoryBytes => pages.Count * PageBytes;
 
-    private long PageBytes => perPage * entryBytes + PageOverhead;
+    private int PerPage => 1 << pageBits;
 
-    public bool Contains(long number) => TryGet(number, out _);
+    private long PageBytes => PerPage * entryBytes + PageOverhead;
 
-    /// <summary>The entry's bytes stay as they are, also after the store has forgotten them.</summary>
+    public bool Contains(long number) => PageOf(number)?.Holds(PlaceOf(number)) ?? false;
+
+    /// <summary>The entry's bytes stay as they are, also once forgotten, until the outbox has been emptied.</summary>
+    [MethodImpl(Jit.Inline)]
     public bool TryGet(long number, out ArraySegment<byte> entry)
     {
-        long key = Math.DivRem(number, perPage, out long place);
-        bool isPresent = pages.TryGetValue(key, out Page? page) && page.Holds((int)place);
-        entry = isPresent ? new(page!.Bytes, (int)place * entryBytes, entryBytes) : default;
-        return isPresent;
+        if (PageOf(number) is { } page && page.Holds(PlaceOf(number)))
+        {
+            entry = new(page.Bytes, PlaceOf(number) * entryBytes, entryBytes);
+            return true;
+        }
+
+        entry = default;
+        return false;
     }
 
     public ReadOnlySpan<byte> Get(long number) =>
@@ -35,39 +48,37 @@ internal sealed class PacketStore(int entryBytes, HoldBudget? budget)
 
     public void Add(long number, ReadOnlySpan<byte> entry)
     {
-        long key = Math.DivRem(number, perPage, out long place);
-        if (!pages.TryGetValue(key, out Page? page))
+        if (number >> pageBits != latestKey)
         {
-            pages[key] = page = new(new byte[perPage * entryBytes]);
-            budget?.Bytes += PageBytes;
+            latest = PageOf(number) ?? AddPage(number >> pageBits);
+            latestKey = number >> pageBits;
         }
 
-        entry.CopyTo(page.Bytes.AsSpan((int)place * entryBytes, entryBytes));
-        page.Present |= 1UL << (int)place;
+        entry.CopyTo(latest!.Bytes.AsSpan(PlaceOf(number) * entryBytes, entryBytes));
+        latest.Present |= 1UL << PlaceOf(number);
     }
 
     public void Remove(long number)
     {
-        long key = Math.DivRem(number, perPage, out long place);
-        Page page = pages[key];
-        page.Present &= ~(1UL << (int)place);
+        Page page = PageOf(number)!;
+        page.Present &= ~(1UL << PlaceOf(number));
         if (page.Present == 0)
         {
-            RemovePage(key);
+            RemovePage(number >> pageBits);
         }
     }
 
     /// <summary>The lowest number from <paramref name="least"/> on that has an entry.</summary>
     public long? FirstFrom(long least)
     {
-        for (long? key = FirstPageFrom(least / perPage); key is { } found; key = FirstPageFrom(found + 1))
+        for (long? key = FirstPageFrom(least / PerPage); key is { } found; key = FirstPageFrom(found + 1))
         {
             Page page = pages[found];
-            for (int place = (int)Math.Max(0, least - found * perPage); place < perPage; place++)
+            for (int place = (int)Math.Max(0, least - found * PerPage); place < PerPage; place++)
             {
                 if (page.Holds(place))
                 {
-                    return found * perPage + place;
+                    return found * PerPage + place;
                 }
             }
         }
@@ -78,7 +89,7 @@ internal sealed class PacketStore(int entryBytes, HoldBudget? budget)
     /// <summary>Frees the pages that lie wholly before a number.</summary>
     public void ForgetBefore(long number)
     {
-        while (FirstPageFrom(oldestPage) is { } key && key < number / perPage)
+        while (FirstPageFrom(oldestPage) is { } key && key < number / PerPage)
         {
             RemovePage(key);
             oldestPage = key + 1;
@@ -89,12 +100,35 @@ internal sealed class PacketStore(int entryBytes, HoldBudget? budget)
     {
         budget?.Bytes -= MemoryBytes;
         pages.Clear();
+        (latestKey, latest) = (-1, null);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private int PlaceOf(long number) => (int)number & PerPage - 1;
+
+    [MethodImpl(Jit.Inline)]
+    private Page? PageOf(long number)
+    {
+        if (number >> pageBits == latestKey)
+        {
+            return latest;
+        }
+
+        return pages.TryGetValue(number >> pageBits, out Page? page) ? page : null;
+    }
+
+    private Page AddPage(long key)
+    {
+        budget?.Bytes += PageBytes;
+        return pages[key] = budget?.Pages.Rent(PerPage * entryBytes) ?? new(PerPage * entryBytes);
     }
 
     private void RemovePage(long key)
     {
-        pages.Remove(key);
+        budget?.Pages.Return(pages[key]);
         budget?.Bytes -= PageBytes;
+        pages.Remove(key);
+        (latestKey, latest) = (-1, null);
     }
 
     /// <summary>
@@ -111,15 +145,5 @@ internal sealed class PacketStore(int entryBytes, HoldBudget? budget)
         }
 
         return pages.Keys.Where(key => key >= least).Min(key => (long?)key);
-    }
-
-    private sealed class Page(byte[] bytes)
-    {
-        public byte[] Bytes => bytes;
-
-        /// <summary>A bit for each entry.</summary>
-        public ulong Present { get; set; }
-
-        public bool Holds(int place) => (Present >> place & 1) != 0;
     }
 }

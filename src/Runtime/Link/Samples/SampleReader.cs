@@ -4,17 +4,24 @@ using System.Runtime.InteropServices;
 
 namespace MeraGen.Samples;
 
-/// <summary>Turns the bytes of a signal into floats, positive for 0.</summary>
+/// <summary>Turns whole units of a signal into samples, positive for 0.</summary>
 internal static class SampleReader
 {
-    /// <summary>Reads whole units.</summary>
+    /// <summary>For units of one byte. Hard bits become ±1, and the centre is left to <see cref="Recentre"/>.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void Read(SampleFormat format, ReadOnlySpan<byte> bytes, Span<float> samples)
+    public static void ReadBytes(SampleFormat format, ReadOnlySpan<byte> bytes, Span<sbyte> samples)
     {
-        ReadValues(format, bytes, samples);
-        for (int i = 0; format.Centre != 0 && i < samples.Length; i++)
+        switch (format.Kind)
         {
-            samples[i] -= format.Centre;
+            case ValueKind.PackedBits:
+                Symbols.Of(bytes, format.IsMsbFirst, samples);
+                break;
+            case ValueKind.Signed:
+                bytes.CopyTo(MemoryMarshal.AsBytes(samples));
+                break;
+            default:
+                ReadUnsigned(MemoryMarshal.Cast<byte, sbyte>(bytes), format.IsSoft, samples);
+                break;
         }
 
         if (format.IsInverted)
@@ -23,31 +30,53 @@ internal static class SampleReader
         }
     }
 
+    /// <summary>For units of more than one byte.</summary>
     [MethodImpl(Jit.Hot)]
-    private static void ReadValues(SampleFormat format, ReadOnlySpan<byte> bytes, Span<float> samples)
+    public static void ReadFloats(SampleFormat format, ReadOnlySpan<byte> bytes, Span<float> samples)
     {
-        switch (format)
+        if (format is { Kind: ValueKind.Float, UnitBytes: sizeof(float), IsBigEndian: false })
         {
-            case { Kind: ValueKind.PackedBits }:
-                Symbols.Of(format.IsMsbFirst ? Array.ConvertAll(bytes.ToArray(), Symbols.Reversed) : bytes, samples);
-                break;
-            case { Kind: ValueKind.LowestBit }:
-                for (int i = 0; i < samples.Length; i++)
-                {
-                    samples[i] = 1 - 2 * (bytes[i] & 1);
-                }
+            MemoryMarshal.Cast<byte, float>(bytes).CopyTo(samples);
+        }
+        else
+        {
+            ReadOneByOne(format, bytes, samples);
+        }
 
-                break;
-            case { UnitBytes: 1 }:
-                sbyte flipped = format.Kind == ValueKind.Unsigned ? sbyte.MinValue : (sbyte)0;
-                Widen(MemoryMarshal.Cast<byte, sbyte>(bytes), flipped, samples);
-                break;
-            case { Kind: ValueKind.Float, UnitBytes: sizeof(float), IsBigEndian: false }:
-                MemoryMarshal.Cast<byte, float>(bytes).CopyTo(samples);
-                break;
-            default:
-                ReadOneByOne(format, bytes, samples);
-                break;
+        if (format.IsInverted)
+        {
+            Symbols.Negate(samples);
+        }
+
+        Recentre(format, samples);
+    }
+
+    /// <summary>Moves the level between the two symbols to zero.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Recentre(SampleFormat format, Span<float> samples)
+    {
+        float centre = format.IsInverted ? -format.Centre : format.Centre;
+        for (int i = 0; centre != 0 && i < samples.Length; i++)
+        {
+            samples[i] -= centre;
+        }
+    }
+
+    /// <summary>Soft values have 128 for zero, and a hard bit is the lowest.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static void ReadUnsigned(ReadOnlySpan<sbyte> bytes, bool isSoft, Span<sbyte> samples)
+    {
+        ReadOnlySpan<Vector<sbyte>> source = Vectors.Of(bytes);
+        Span<Vector<sbyte>> target = Vectors.Of(samples);
+        for (int i = 0; i < source.Length; i++)
+        {
+            Vector<sbyte> bits = source[i] & Vector<sbyte>.One;
+            target[i] = isSoft ? source[i] ^ new Vector<sbyte>(sbyte.MinValue) : Vector<sbyte>.One - bits - bits;
+        }
+
+        for (int i = source.Length * Vector<sbyte>.Count; i < bytes.Length; i++)
+        {
+            samples[i] = (sbyte)(isSoft ? bytes[i] ^ sbyte.MinValue : 1 - 2 * (bytes[i] & 1));
         }
     }
 
@@ -93,29 +122,5 @@ internal static class SampleReader
         return valueBytes == sizeof(float)
             ? Unsafe.As<uint, float>(ref upperHalf)
             : (float)BitConverter.Int64BitsToDouble((long)topAligned);
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private static void Widen(ReadOnlySpan<sbyte> bytes, sbyte flipped, Span<float> samples)
-    {
-        ReadOnlySpan<Vector<sbyte>> source = Vector.IsHardwareAccelerated
-            ? MemoryMarshal.Cast<sbyte, Vector<sbyte>>(bytes)
-            : default;
-        Span<Vector<float>> target = MemoryMarshal.Cast<float, Vector<float>>(samples);
-        for (int i = 0; i < source.Length; i++)
-        {
-            Vector.Widen(source[i] ^ new Vector<sbyte>(flipped), out Vector<short> low, out Vector<short> high);
-            Vector.Widen(low, out Vector<int> first, out Vector<int> second);
-            Vector.Widen(high, out Vector<int> third, out Vector<int> fourth);
-            target[4 * i] = Vector.ConvertToSingle(first);
-            target[4 * i + 1] = Vector.ConvertToSingle(second);
-            target[4 * i + 2] = Vector.ConvertToSingle(third);
-            target[4 * i + 3] = Vector.ConvertToSingle(fourth);
-        }
-
-        for (int i = source.Length * Vector<sbyte>.Count; i < bytes.Length; i++)
-        {
-            samples[i] = (sbyte)(bytes[i] ^ flipped);
-        }
     }
 }

@@ -4,7 +4,9 @@ namespace MeraGen.Samples;
 /// Takes the bytes of a signal as they come, and puts its samples in a buffer. A WAV or .npy header at the start sets
 /// their format, and so does one that follows the end of such a file.
 /// </summary>
-internal sealed class SampleSource(SampleFormat given)
+/// <param name="given">The format of a signal without a header.</param>
+/// <param name="decode">Is called when samples have come, and returns the offset up to which they have decoded.</param>
+internal sealed class SampleSource(SampleFormat given, Func<long> decode)
 {
     /// <summary>A byte of padding, and the name of a chunk.</summary>
     private const int TrailerStartBytes = 5;
@@ -12,6 +14,7 @@ internal sealed class SampleSource(SampleFormat given)
     private State state = State.MaybeHeader;
     private byte[] header = [];
     private int headerBytes;
+    private long decodedEnd;
 
     /// <summary>The bytes that are left of the samples, and of what follows them in their file.</summary>
     private long samplesLeft;
@@ -56,8 +59,9 @@ internal sealed class SampleSource(SampleFormat given)
             RuleOutHeader();
         }
 
+        // Bytes that decode at once are never copied for a diagnosis.
+        NoteDecodedUpTo(Buffer.AppendFor(bytes, decode), bytes.Length);
         Undecoded.Add(bytes);
-        Buffer.Append(bytes);
     }
 
     /// <exception cref="InvalidDataException">The signal ends within a header.</exception>
@@ -71,12 +75,20 @@ internal sealed class SampleSource(SampleFormat given)
         AppendSamples([]);
     }
 
-    /// <summary>The samples before this one have decoded.</summary>
-    public void NoteDecodedUpTo(long sample)
+    /// <param name="sample">The samples before this one have decoded.</param>
+    /// <param name="newBytes">The bytes that are in the buffer, and not yet counted in <see cref="Undecoded"/>.</param>
+    public void NoteDecodedUpTo(long sample, int newBytes = 0)
     {
+        if (sample <= decodedEnd)
+        {
+            return;
+        }
+
+        decodedEnd = sample;
         SampleFormat format = Buffer.Format;
         long unitsSince = (Buffer.End - sample) / format.SamplesPerUnit;
-        Undecoded.KeepFrom(Undecoded.Total - Buffer.PartialBytes - unitsSince * format.UnitBytes, format.UnitBytes);
+        long endOfUnits = Undecoded.Total + newBytes - Buffer.PartialBytes;
+        Undecoded.KeepFrom(endOfUnits - unitsSince * format.UnitBytes, format.UnitBytes);
     }
 
     private int TakeHeader(ReadOnlySpan<byte> bytes)

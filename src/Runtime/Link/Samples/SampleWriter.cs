@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using MeraGen.Lanes;
 
 namespace MeraGen.Samples;
 
@@ -19,25 +20,25 @@ internal static class SampleWriter
                 WritePacked(packed, bytes, format.IsMsbFirst, inverted);
                 break;
             case { Kind: ValueKind.LowestBit }:
-                WriteLevels<byte>(packed, bytes, 0, 1, inverted);
+                WriteLevels<byte, B4>(packed, bytes, 0, 1, inverted);
                 break;
             case { Kind: ValueKind.Unsigned }:
-                WriteLevels<byte>(packed, bytes, 255, 1, inverted);
+                WriteLevels<byte, B4>(packed, bytes, 255, 1, inverted);
                 break;
             case { Kind: ValueKind.Signed, ValueBytes: 1 }:
-                WriteLevels<sbyte>(packed, bytes, 127, -127, inverted);
+                WriteLevels<sbyte, B4>(packed, bytes, 127, -127, inverted);
                 break;
             case { Kind: ValueKind.Signed }:
-                WriteLevels<short>(packed, bytes, 32767, -32767, inverted);
+                WriteLevels<short, B8>(packed, bytes, 32767, -32767, inverted);
                 break;
             case { Axis: Axis.Real }:
-                WriteLevels(packed, bytes, RealOne, RealMinusOne, inverted);
+                WriteLevels<long, B32>(packed, bytes, RealOne, RealMinusOne, inverted);
                 break;
             case { ValueBytes: sizeof(float) }:
-                WriteLevels(packed, bytes, 1f, -1f, inverted);
+                WriteLevels<float, B16>(packed, bytes, 1f, -1f, inverted);
                 break;
             default:
-                WriteLevels(packed, bytes, 1d, -1d, inverted);
+                WriteLevels<double, B32>(packed, bytes, 1d, -1d, inverted);
                 break;
         }
     }
@@ -52,15 +53,31 @@ internal static class SampleWriter
         }
     }
 
+    /// <summary>Each half of a byte picks its four samples, a <typeparamref name="TFour"/>, from a table.</summary>
     [MethodImpl(Jit.Hot)]
-    private static void WriteLevels<T>(ReadOnlySpan<byte> packed, Span<byte> bytes, T zero, T one, bool inverted)
+    private static void WriteLevels<T, TFour>(ReadOnlySpan<byte> packed, Span<byte> bytes, T zero, T one, bool inverted)
         where T : unmanaged
+        where TFour : unmanaged
     {
-        ReadOnlySpan<T> levels = stackalloc T[] { inverted ? one : zero, inverted ? zero : one };
-        Span<T> samples = MemoryMarshal.Cast<byte, T>(bytes);
-        for (int i = 0; i < samples.Length; i++)
+        Span<T> levels = stackalloc T[16 * 4];
+        for (int i = 0; i < levels.Length; i++)
         {
-            samples[i] = levels[PackedBits.Bit(packed, i)];
+            bool isOne = (i / 4 >> i % 4 & 1) != 0;
+            levels[i] = isOne != inverted ? one : zero;
+        }
+
+        ReadOnlySpan<TFour> table = MemoryMarshal.Cast<T, TFour>(levels);
+        Span<T> samples = MemoryMarshal.Cast<byte, T>(bytes);
+        Span<TFour> fours = MemoryMarshal.Cast<T, TFour>(samples);
+        for (int i = 0; i < samples.Length / 8; i++)
+        {
+            fours[2 * i] = table[packed[i] & 15];
+            fours[2 * i + 1] = table[packed[i] >> 4];
+        }
+
+        for (int i = samples.Length / 8 * 8; i < samples.Length; i++)
+        {
+            samples[i] = levels[4 * PackedBits.Bit(packed, i)];
         }
     }
 }

@@ -12,9 +12,9 @@ namespace MeraGen.Synchronization;
 internal readonly record struct Alignment(long Start, bool Inverted);
 
 /// <summary>
-/// Looks for a packet at every offset. SC decodes a frame at each, and the whole decoder then tries those that pass
-/// their CRC, cost little, or lie at the start of a burst. An offset counts only if a whole packet follows, whose own
-/// CRC holds.
+/// Looks for a packet at every offset that the <see cref="NoiseGate"/> lets through. SC decodes a frame at each, and
+/// the whole decoder then tries those that pass their CRC, cost little, or lie at the start of a burst. An offset
+/// counts only if a whole packet follows, whose own CRC holds.
 /// </summary>
 internal sealed class FrameSearch(Wire wire, SampleBuffer buffer)
 {
@@ -23,23 +23,33 @@ internal sealed class FrameSearch(Wire wire, SampleBuffer buffer)
     /// <summary>The offsets that are tried on each side of where a burst seems to start.</summary>
     private const int AroundEdge = 6;
 
-    private readonly IScanningCodec scanner =
-        wire.Codec as IScanningCodec
+    private const int LongestCycle = 16;
+
+    private readonly IReceivingCodec scanner =
+        wire.Codec as IReceivingCodec
         ?? throw new NotSupportedException("Only a generated codec can search for frames.");
     private readonly FrameReader frames = new(wire.Codec, wire.Layout, buffer);
     private readonly PacketFinder finder = new(wire.Packets);
     private readonly CheapOffsets cheapOffsets = new();
     private readonly BurstEdges edges = new(wire.Layout.ReachOf(0));
-    private readonly bool canTellNoise = NoiseTest.CanTell(wire.Codec.Definition);
 
-    /// <summary>The offsets that share a scale. A frame at any of them is most of the samples that set it.</summary>
-    private readonly int chunk = Math.Max(Vector, wire.Layout.BlockBits / 4 & -Vector);
+    /// <summary>A message that is found only a cycle late must still lie within what a lock goes back over.</summary>
+    private readonly NoiseGate gate = new(
+        wire.Codec.Definition,
+        wire.Layout.BlockBits,
+        Math.Min(LongestCycle, wire.HistoryBlocks / 2)
+    );
+
+    /// <summary>
+    /// The offsets that are judged and scaled together. A frame at any of them is nearly all of their samples.
+    /// </summary>
+    private readonly int chunk = Math.Max(Vector, wire.Layout.BlockBits / 16 & -Vector);
 
     private float[] window = [];
     private sbyte[] samples = [];
     private sbyte[] negated = [];
     private OffsetResult[] results = [];
-    private bool isChunkNoise;
+    private Outliers outliers = new(sparesLongTail: false);
 
     /// <summary>An offset that waits for the rest of its packet, and the signs to try there.</summary>
     private (long Offset, Polarities Signs) undecided;
@@ -50,15 +60,25 @@ internal sealed class FrameSearch(Wire wire, SampleBuffer buffer)
     /// <summary>The first offset that is yet to be tried.</summary>
     public long Position { get; set; }
 
+    private bool IsUndecided => undecided.Offset == Position && undecided.Signs != Polarities.None;
+
     /// <summary>Goes on to the first lock before <paramref name="end"/>, or as far as the samples allow.</summary>
     public Alignment? Find(long end, Urgency urgency)
     {
         Position = Math.Max(Position, buffer.Start);
         while (OffsetsToScan(end, urgency) is > 0 and var offsets)
         {
-            foreach (OffsetResult result in Scan(offsets))
+            ReadOnlySpan<float> values = WindowOf(offsets);
+            Effort effort = gate.Judge(Position, offsets, values);
+            if (effort == Effort.None && !IsUndecided)
             {
-                Polarities signs = SignsToTry(result);
+                Position += offsets;
+                continue;
+            }
+
+            foreach (OffsetResult result in Scan(offsets, values))
+            {
+                Polarities signs = SignsToTry(result, effort);
                 Alignment? found = Confirm(Position, signs, urgency == Urgency.End, out bool needsMore);
                 if (found is null && needsMore)
                 {
@@ -86,23 +106,24 @@ internal sealed class FrameSearch(Wire wire, SampleBuffer buffer)
         return waitsForChunk ? 0 : (int)Math.Max(0, Math.Min(wanted, possible));
     }
 
-    private Polarities SignsToTry(OffsetResult result)
+    private Polarities SignsToTry(OffsetResult result, Effort effort)
     {
-        if (undecided.Offset == Position && undecided.Signs != Polarities.None)
+        if (IsUndecided)
         {
             return undecided.Signs;
         }
 
-        return cheapOffsets.IsCheap(result.Cost) && !isChunkNoise && !IsHasty ? Polarities.Both : result.Passed;
+        return cheapOffsets.IsCheap(result.Cost) && effort == Effort.Lists && !IsHasty
+            ? Polarities.Both
+            : result.Passed;
     }
 
     private Alignment? TryPassedEdge()
     {
-        int start = (int)(Position - buffer.Start);
-        ReadOnlySpan<float> all = buffer.Samples;
         if (
-            start == 0
-            || edges.Slide(Position, all[start - 1], all[start + wire.Layout.ReachOf(0) - 1]) is not { } edge
+            Position == buffer.Start
+            || edges.Slide(Position, buffer[Position - 1], buffer[Position + wire.Layout.ReachOf(0) - 1])
+                is not { } edge
         )
         {
             return null;
@@ -117,9 +138,9 @@ internal sealed class FrameSearch(Wire wire, SampleBuffer buffer)
         return found;
     }
 
-    private unsafe ReadOnlySpan<OffsetResult> Scan(int offsets)
+    /// <summary>All the samples of the frames at so many offsets.</summary>
+    private Span<float> WindowOf(int offsets)
     {
-        CodeDefinition code = wire.Codec.Definition;
         int count = offsets - 1 + wire.Layout.ReachOf(0);
         if (offsets > results.Length)
         {
@@ -129,22 +150,24 @@ internal sealed class FrameSearch(Wire wire, SampleBuffer buffer)
             negated = new sbyte[count + Vector];
         }
 
-        Span<float> values = window.AsSpan(0, count);
-        buffer.Samples.Slice((int)(Position - buffer.Start), count).CopyTo(values);
-        isChunkNoise = canTellNoise && NoiseTest.IsNoise(values);
-        float scale = Outliers.ScaleTo(FrameReader.FullScale, Outliers.Limit(values));
-        Llr.Quantize(values, samples.AsSpan(0, count), scale);
+        buffer.CopyTo(Position, window.AsSpan(0, count));
+        return window.AsSpan(0, count);
+    }
+
+    private unsafe ReadOnlySpan<OffsetResult> Scan(int offsets, ReadOnlySpan<float> values)
+    {
+        CodeDefinition code = wire.Codec.Definition;
+        int count = values.Length;
+        outliers.Limit(values, samples);
         fixed (sbyte* bytes = samples)
         {
-            int factor = ByteScaling.FactorFor(bytes + (count - code.N) / 2, code.N, code.K);
+            int hint = 0;
+            int factor = ByteScaling.FactorFor(bytes + (count - code.N) / 2, code.N, code.K, ref hint, out _);
             ByteScaling.Scale(bytes, count, factor, bytes);
         }
 
-        for (int i = 0; i < count; i++)
-        {
-            negated[i] = (sbyte)-samples[i];
-        }
-
+        samples.AsSpan(0, count).CopyTo(negated);
+        Symbols.Negate(negated.AsSpan(0, count));
         scanner.Scan(samples, negated, wire.Layout.EntriesOf(0), results.AsSpan(0, offsets));
         return results.AsSpan(0, offsets);
     }

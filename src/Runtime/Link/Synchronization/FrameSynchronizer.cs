@@ -10,7 +10,6 @@ namespace MeraGen.Synchronization;
 /// </summary>
 internal sealed class FrameSynchronizer(Wire wire, SampleBuffer buffer) : BlockReader(wire, buffer)
 {
-    private const int HistoryFrames = 256;
     private const int FirstBatchFrames = 8;
 
     private readonly FrameSearch search = new(wire, buffer);
@@ -23,14 +22,7 @@ internal sealed class FrameSynchronizer(Wire wire, SampleBuffer buffer) : BlockR
     private int batch = 1;
 
     /// <summary>How far it goes back from a lock, and how far it keeps one that gives nothing.</summary>
-    private long History
-    {
-        get
-        {
-            int frames = Math.Max(HistoryFrames, 4 * Wire.Packets.Frames);
-            return (long)Math.Max(2, Wire.Layout.BlocksFor(frames)) * BlockBits;
-        }
-    }
+    private long History => (long)Wire.HistoryBlocks * BlockBits;
 
     /// <summary>A frame survives a slip in its last bits, so the next one can start before its end.</summary>
     private long Unexplained => DecodedEnd - BlockBits / 2;

@@ -8,11 +8,16 @@ namespace MeraGen.Synchronization;
 /// </summary>
 internal sealed class Wire(ICheckedCodec codec, int version, int interleave)
 {
+    private const int HistoryFrames = 256;
+
     public ICheckedCodec Codec => codec;
 
     public BlockLayout Layout { get; } = new(codec.Definition.N, interleave, isScrambled: version > 1);
 
     public PacketFormat Packets { get; } = new(codec.Definition.K, version);
+
+    /// <summary>How far a receiver goes back from a lock.</summary>
+    public int HistoryBlocks => Math.Max(2, Layout.BlocksFor(Math.Max(HistoryFrames, 4 * Packets.Frames)));
 
     /// <summary>
     /// Where a block starts, if a packet starts at one of the frames of a block that was taken to start at

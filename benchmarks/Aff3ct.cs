@@ -7,9 +7,9 @@ namespace MeraGen.Benchmarks;
 internal sealed record PeerResult(double Microseconds, string? Arguments = null);
 
 /// <summary>
-/// Runs AFF3CT 3.0.2 on the polar code of the same size, and reads the mean time of its decoder or encoder task.
+/// Runs AFF3CT 3.0.2 on a code of the same size, and reads the mean time of its decoder or encoder task.
 /// </summary>
-internal sealed class Aff3ct(string binary)
+internal sealed class Aff3ct(string binary, string matrices)
 {
     /// <summary>
     /// Its default lists take parity checks of any length at once, which loses frames. These lose fewer, and are a
@@ -41,12 +41,21 @@ internal sealed class Aff3ct(string binary)
         IEnumerable<string> configurations =
             from decoder in Decoders(code, method)
             from precision in Precisions
-            select $"-K {code.K + crcBits} -N {code.N} -m {ebN0} -M {ebN0} {check} {decoder} {precision} {extra}";
-        return configurations
-            .Select(arguments => Time(arguments, method, code.K) is { } time ? new PeerResult(time, arguments) : null)
-            .OfType<PeerResult>()
-            .MinBy(result => result.Microseconds)
-            ?? throw new InvalidOperationException($"{binary} printed no statistics in any configuration.");
+            select $"-C POLAR -K {code.K + crcBits} -N {code.N} -m {ebN0} -M {ebN0} "
+                + $"{check} {decoder} {precision} {extra}";
+        return FastestOf(configurations, method, code.K);
+    }
+
+    /// <summary>
+    /// Layered normalized min-sum, with a frame in each lane. It stops once every frame of the vector meets its checks.
+    /// </summary>
+    public PeerResult Ldpc(string matrix, CodeDefinition code, double ebN0)
+    {
+        string arguments =
+            $"-C LDPC --dec-h-path \"{Path.Combine(matrices, matrix)}\" --enc-type LDPC_H -m {ebN0} -M {ebN0} "
+            + "--dec-type BP_HORIZONTAL_LAYERED --dec-implem NMS --dec-norm 0.75 -i 20 --dec-simd INTER "
+            + "-p 16 --qnt-implem FAST";
+        return FastestOf([arguments], Method.BatchOfBytes, code.K);
     }
 
     /// <summary>
@@ -87,6 +96,13 @@ internal sealed class Aff3ct(string binary)
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
+    private PeerResult FastestOf(IEnumerable<string> configurations, Method method, int k) =>
+        configurations
+            .Select(arguments => Time(arguments, method, k) is { } time ? new PeerResult(time, arguments) : null)
+            .OfType<PeerResult>()
+            .MinBy(result => result.Microseconds)
+        ?? throw new InvalidOperationException($"{binary} printed no statistics in any configuration.");
+
     private double? Time(string arguments, Method method, int k)
     {
         if (!timings.TryGetValue(arguments, out string? output))
@@ -112,8 +128,7 @@ internal sealed class Aff3ct(string binary)
 
     private string Run(string arguments)
     {
-        const string Common =
-            "-C POLAR -t 1 --sim-stats --ter-freq 0 --src-implem FAST --chn-implem FAST --mdm-implem FAST ";
+        const string Common = "-t 1 --sim-stats --ter-freq 0 --src-implem FAST --chn-implem FAST --mdm-implem FAST ";
         using Process process = Process.Start(
             new ProcessStartInfo(binary, Common + arguments) { RedirectStandardOutput = true }
         )!;

@@ -62,7 +62,11 @@ internal static class Comparison
                 ? TimeChain(item.Link, scenario.EbN0)
                 : Timed.Measure(item.Work.Generated(item.Method), Workload.Frames)
         );
-        if (peer is not null)
+        if (peer is not null && scenario.LdpcMatrix is { } matrix)
+        {
+            item.Peer.Add(peer.Ldpc(matrix, item.Link.Code, scenario.EbN0));
+        }
+        else if (peer is not null)
         {
             item.Peer.Add(peer.Fastest(item.Link.Code, scenario.EbN0, item.Method));
             if (scenario.Group == Scenario.Picture && item.Link.Code.ListSize > 1)

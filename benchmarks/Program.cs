@@ -1,10 +1,12 @@
 using MeraGen;
 using MeraGen.Benchmarks;
 
-// Arguments name the groups to run. The AFF3CT variable names the peer's binary.
-Scenario[] chosen = [.. Scenario.All.Where(scenario => args.Length == 0 || args.Contains(scenario.Group))];
+// Arguments name the groups to run. The AFF3CT variable names the peer's binary, and MATRICES the folder of
+// its LDPC codes.
+Scenario[] chosen = [.. Scenario.All.Where(scenario => IsChosen(scenario.Group))];
+string matrices = Environment.GetEnvironmentVariable("MATRICES") ?? "";
 string? binary = Environment.GetEnvironmentVariable("AFF3CT") is { Length: > 0 } path ? path : null;
-string[] groups = [.. Scenario.All.Select(scenario => scenario.Group).Distinct(), MessageSpeeds.Group];
+string[] groups = [.. Scenario.All.Select(scenario => scenario.Group).Distinct(), Shares.Group, MessageTrials.Group];
 if (args.Except(groups).FirstOrDefault() is { } unknown)
 {
     Console.Error.WriteLine($"'{unknown}' is no group; use {string.Join(", ", groups)}.");
@@ -17,12 +19,19 @@ if (binary is not null && !File.Exists(binary))
     return 1;
 }
 
-string peer = binary is null ? "ReferenceCodec" : "AFF3CT's polar codec, in its fastest configuration";
+string[] needed = [.. chosen.Select(scenario => scenario.LdpcMatrix).OfType<string>()];
+if (binary is not null && Array.Find(needed, name => !File.Exists(Path.Combine(matrices, name))) is { } missing)
+{
+    Console.Error.WriteLine($"Set MATRICES to the folder that holds {missing}, from AFF3CT's configuration files.");
+    return 1;
+}
+
+string peer = binary is null ? "ReferenceCodec" : "AFF3CT, in its fastest configuration";
 Console.WriteLine($"One thread, vectors of {Simd.VectorBits} bits. The peer is {peer}.\n");
 Console.WriteLine(chosen.Length > 0 ? Measurement.Header : "");
 foreach (Scenario scenario in chosen)
 {
-    Measurement[] results = Comparison.Run(scenario, binary is null ? null : new Aff3ct(binary));
+    Measurement[] results = Comparison.Run(scenario, binary is null ? null : new Aff3ct(binary, matrices));
     Array.ForEach(results, Console.WriteLine);
     if (scenario.Group == Scenario.Picture && binary is not null)
     {
@@ -32,13 +41,20 @@ foreach (Scenario scenario in chosen)
     }
 }
 
-if (args.Length == 0 || args.Contains(MessageSpeeds.Group))
+Print(Shares.Group, Shares.Run);
+Print(MessageTrials.Group, MessageTrials.Run);
+return 0;
+
+bool IsChosen(string group) => args.Length == 0 || args.Contains(group);
+
+void Print(string group, Func<IEnumerable<string>> rows)
 {
-    Console.WriteLine("\n| Messages | Result |\n| --- | --- |");
-    foreach (string row in MessageSpeeds.Run())
+    if (IsChosen(group))
     {
-        Console.WriteLine(row);
+        Console.WriteLine();
+        foreach (string row in rows())
+        {
+            Console.WriteLine(row);
+        }
     }
 }
-
-return 0;

@@ -27,6 +27,9 @@ internal sealed record Scenario(string Group, double EbN0, Method[] Methods, par
     private static readonly Method[] Main = [Method.BatchOfBytes, Method.OneOfBytes];
     private static readonly Method[] Batches = [Method.BatchOfBytes, Method.BatchOfFloats];
 
+    /// <summary>The file of the LDPC code that is the peer, in place of the polar code.</summary>
+    public string? LdpcMatrix { get; private init; }
+
     public static Scenario[] All { get; } =
     [
         new(
@@ -52,20 +55,25 @@ internal sealed record Scenario(string Group, double EbN0, Method[] Methods, par
         new("lists", 1.5, [Method.BatchOfBytes, Method.WholeList], Listed(8), Listed(32)),
         new("lists", 2, Batches, Listed(8), Listed(32)),
         new("more-lists", 2, [Method.BatchOfBytes], new CodeOptions { N = 1024, ListSize = 8 }),
-        new(
-            "more-lists",
-            3.5,
-            [Method.BatchOfBytes],
-            new CodeOptions
-            {
-                N = 128,
-                Crc = CrcKind.Crc4,
-                ListSize = 32,
-            }
-        ),
+        new("more-lists", 3.5, [Method.BatchOfBytes], HalfRate(128, CrcKind.Crc4, 32)),
         new("more-lists", 3.5, [Method.BatchOfBytes], Listed(8, n: 128)),
         new("more-lists", 1.25, [Method.BatchOfBytes], Listed(8, n: 8192)),
+        AgainstLdpc("WIMAX_288_576.alist", 1.5, HalfRate(576, CrcKind.Crc16, 32)),
+        AgainstLdpc("WIMAX_288_576.alist", 2.5, HalfRate(576, CrcKind.Crc16, 1), HalfRate(576, CrcKind.Crc16, 32)),
+        AgainstLdpc("CCSDS_64_128.alist", 3.5, HalfRate(128, CrcKind.Crc16, 32), HalfRate(128, CrcKind.Crc4, 32)),
     ];
+
+    private static Scenario AgainstLdpc(string matrix, double ebN0, params CodeOptions[] codes) =>
+        new("ldpc", ebN0, [Method.BatchOfBytes], codes) { LdpcMatrix = matrix };
+
+    private static CodeOptions HalfRate(int n, CrcKind crc, int listSize) =>
+        new()
+        {
+            N = n,
+            K = n / 2,
+            Crc = crc,
+            ListSize = listSize,
+        };
 
     private static CodeOptions[] BothFamilies(int n, int k) =>
         [

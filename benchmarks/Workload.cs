@@ -57,6 +57,8 @@ internal sealed class Workload
             _ => Each(Frames, frame => codec.Encode(MessageOf(frame), codewords)),
         };
 
+    public void EncodeBatch() => codec.EncodeBatch(messages, codewords);
+
     public Action Reference(bool encode, int frames)
     {
         ReferenceCodec reference = new(code);

@@ -1,0 +1,100 @@
+using System.Diagnostics;
+using MeraGen.Tool.Codecs;
+using MeraGen.Tool.Results;
+using MeraGen.Tool.Simulation;
+using static MeraGen.Benchmarks.Signals;
+
+namespace MeraGen.Benchmarks;
+
+/// <summary>
+/// Times messages, the search and a short CRC against the batch that each is built on. The two take turns, and each
+/// keeps its best time.
+/// </summary>
+internal static class Shares
+{
+    public const string Group = "shares";
+
+    private const int Rounds = 25;
+    private const double EbN0 = 2.25;
+
+    /// <summary>Long enough that neither the setting up nor the caches decide the time.</summary>
+    private const int MessageBytes = 3_000_000;
+
+    public static IEnumerable<string> Run()
+    {
+        yield return "| Work | Mb/s | Frames or offsets in the batch's time for a frame |\n| --- | --- | --- |";
+        Workload work = WorkloadOf(Code, EbN0);
+        Job decoding = new(work.Generated(Method.BatchOfBytes), Workload.Frames);
+        Job encoding = new(work.EncodeBatch, Workload.Frames);
+        byte[] message = Bytes(MessageBytes);
+        foreach ((string name, MessageOptions options) in Formats())
+        {
+            MessageCodec codec = new(Code, options);
+            sbyte[] bytes = Received(codec, message, EbN0);
+            float[] floats = Array.ConvertAll(bytes, sample => sample / 32f);
+            int frames = bytes.Length / Code.Definition.N;
+            Job encode = new(() => codec.Encode(new MemoryStream(message), Stream.Null, SignalFormat.Bits), frames);
+            yield return Row($"{name}: encoding", encode, encoding, 8L * MessageBytes);
+            Job ofBytes = new(() => codec.Decode(bytes, Stream.Null), frames);
+            yield return Row($"{name}: decoding sbyte", ofBytes, decoding, 8L * MessageBytes);
+            Job ofFloats = new(() => codec.Decode(floats, Stream.Null), frames);
+            yield return Row($"{name}: decoding float", ofFloats, decoding, 8L * MessageBytes);
+        }
+
+        MessageCodec searching = new(Code, new() { Version = 2, Search = true });
+        float[] noise = Noise(Piece, 0);
+        yield return Row("Searching noise", new(() => searching.Decode(noise, Stream.Null), Piece), decoding, null);
+        yield return Row("(128, 64), CRC-4, list of 32, against SC", ShortCrc(32), ShortCrc(1), 64L * Workload.Frames);
+    }
+
+    private static (string Name, MessageOptions Options)[] Formats() =>
+        [
+            ("Format 1", new()),
+            ("Format 2", new() { Version = 2 }),
+            ("Format 2, search", new() { Version = 2, Search = true }),
+            ("Format 2, 5% repair", new() { Version = 2, Repair = 5 }),
+        ];
+
+    private static Job ShortCrc(int listSize)
+    {
+        CodeOptions options = new()
+        {
+            N = 128,
+            K = 64,
+            Crc = CrcKind.Crc4,
+            ListSize = listSize,
+        };
+        ICodec codec = CodecCompiler.Compile(new CodeDefinition(options));
+        return new(WorkloadOf(codec, 3.5).Generated(Method.BatchOfBytes), Workload.Frames);
+    }
+
+    private static Workload WorkloadOf(ICodec codec, double ebN0) =>
+        new(codec, new Channel(ChannelKind.Awgn, ebN0, (double)codec.Definition.K / codec.Definition.N));
+
+    private static string Row(string name, Job job, Job batch, long? bits)
+    {
+        double own = double.MaxValue;
+        double ofBatch = double.MaxValue;
+        for (int round = 0; round < Rounds; round++)
+        {
+            own = Math.Min(own, job.Microseconds());
+
+            // The job has pushed the batch's frames out of the caches.
+            batch.Work();
+            ofBatch = Math.Min(ofBatch, batch.Microseconds());
+        }
+
+        return $"| {name} | {bits / own:0} | {ofBatch / batch.Count / (own / job.Count):0.00} |";
+    }
+
+    /// <summary>A call, and the frames or offsets that it takes.</summary>
+    private sealed record Job(Action Work, int Count)
+    {
+        public double Microseconds()
+        {
+            long start = Stopwatch.GetTimestamp();
+            Work();
+            return Stopwatch.GetElapsedTime(start).TotalMicroseconds;
+        }
+    }
+}

@@ -35,3 +35,10 @@ echo '[MeraGen.MeraCode(N = 1024)] partial class Link;' >Code.cs
 with=$(native_bytes -p:DefineConstants=HAS_CODE)
 echo "Encoding and decoding one frame at N = 1024 add $((with - without)) bytes to a native binary."
 test $((with - without)) -le 150000
+
+# The map lists every method in the binary. A list is there, and the confidence is not, since nothing asks for one.
+echo '[MeraGen.MeraCode(N = 64, ListSize = 8)] partial class Link;' >Code.cs
+native_bytes -p:DefineConstants=HAS_CODE -p:IlcGenerateMapFile=true
+map=$(find obj -name app.map.xml)
+grep -q 'MethodCode.*MeraGen_Decoding_Scl_' "$map"
+if grep 'MethodCode Name="MeraGen_MeraGen_Decoding_Confidence_' "$map"; then exit 1; fi

@@ -51,4 +51,23 @@ public interface ICodec
 
     /// <summary>Decodes frames that lie back to back in the given workspace.</summary>
     void DecodeBatch(ReadOnlySpan<sbyte> llrs, Span<byte> messages, Span<byte> workspace);
+
+    /// <summary>
+    /// Decodes N true LLRs, and returns the probability that the message is right. That is 0 if the CRC fails.
+    /// </summary>
+    double DecodeWithConfidence(ReadOnlySpan<float> llrs, Span<byte> message);
+
+    /// <summary>Decodes N true LLRs in the given workspace, and returns the confidence.</summary>
+    double DecodeWithConfidence(ReadOnlySpan<float> llrs, Span<byte> message, Span<byte> workspace);
+
+    /// <summary>Decodes frames of true LLRs that lie back to back, and writes a confidence for each.</summary>
+    void DecodeBatchWithConfidence(ReadOnlySpan<float> llrs, Span<byte> messages, Span<double> confidences);
+
+    /// <summary>Decodes frames of true LLRs in the given workspace, and writes a confidence for each.</summary>
+    void DecodeBatchWithConfidence(
+        ReadOnlySpan<float> llrs,
+        Span<byte> messages,
+        Span<double> confidences,
+        Span<byte> workspace
+    );
 }

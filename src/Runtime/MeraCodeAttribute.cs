@@ -46,7 +46,7 @@ public sealed class MeraCodeAttribute : Attribute
     public CrcKind Crc { get; set; }
 
     /// <summary>
-    /// The paths that the decoder keeps: 1, 2, 4, 8, 16 or 32. With a CRC, only frames that fail with SC use the
+    /// The paths that the decoder keeps: a power of two up to 1024. With a CRC, only frames that fail with SC use the
     /// list.
     /// </summary>
     public int ListSize { get; set; } = 1;

@@ -59,6 +59,7 @@ public class AnyBuildTests
         $"class Base {{ protected static int DecodeHardBits(byte[] a, byte[] b) => 1; }} {Code} "
             + $"partial class Link : Base {{ int Use(byte[] a) => DecodeHardBits(a, a); }}"
     )]
+    [InlineData(1, $"{Code} partial class Link {{ public int DecodeWithConfidence, DecodeBatchWithConfidence; }}")]
     public void AnyShapeOfType(int codes, string source) => Assert.Equal(codes, new Build(source).Run().Length);
 
     [Theory]

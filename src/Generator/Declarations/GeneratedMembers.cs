@@ -7,7 +7,14 @@ internal sealed record DecodeMethod(bool Tries, bool Batch, string Llr, bool Tak
 
     public bool TakesBits => Llr == PackedBits;
 
-    public string Name => (Tries ? "TryDecode" : "Decode") + (Batch ? "Batch" : "") + (TakesBits ? "HardBits" : "");
+    /// <summary>Whether it gives each frame a confidence.</summary>
+    public bool Weighs { get; init; }
+
+    public string Name =>
+        (Tries ? "TryDecode" : "Decode")
+        + (Batch ? "Batch" : "")
+        + (TakesBits ? "HardBits" : "")
+        + (Weighs ? "WithConfidence" : "");
 
     public string Output => Batch ? "messages" : "message";
 
@@ -20,6 +27,11 @@ internal sealed record DecodeMethod(bool Tries, bool Batch, string Llr, bool Tak
             if (Tries && Batch)
             {
                 yield return ("Span<bool>", "valid");
+            }
+
+            if (Weighs && Batch)
+            {
+                yield return ("Span<double>", "confidences");
             }
 
             if (TakesWorkspace)
@@ -50,9 +62,14 @@ internal static class GeneratedMembers
     /// The first release did not have these, so a type that uses one of their names keeps its own member instead.
     /// </summary>
     public static IEnumerable<DecodeMethod> OptionalDecoders(bool hasCrc) =>
-        Decoders(hasCrc)
-            .Where(method => method is { Batch: false, Llr: "sbyte" })
-            .Select(method => method with { Llr = DecodeMethod.PackedBits });
+        [
+            .. Decoders(hasCrc)
+                .Where(method => method is { Batch: false, Llr: "sbyte" })
+                .Select(method => method with { Llr = DecodeMethod.PackedBits }),
+            .. Decoders(hasCrc: false)
+                .Where(method => method.Llr == "float")
+                .Select(method => method with { Weighs = true }),
+        ];
 
     /// <summary>
     /// Each required member's name and, for a method, its parameter types as "ReadOnlySpan&lt;byte&gt;,

@@ -17,6 +17,9 @@ internal sealed class MemberEmitter(SourceWriter writer, CodeDefinition code)
 
     private bool HasCrc => code.Crc != CrcKind.None;
 
+    private string Confidence =>
+        "the probability that the message is right" + (HasCrc ? ", and 0 if no path passes the CRC." : ".");
+
     public static void Emit(SourceWriter writer, CodePlan plan, TargetType target)
     {
         MemberEmitter emitter = new(writer, plan.Code);
@@ -44,8 +47,8 @@ internal sealed class MemberEmitter(SourceWriter writer, CodeDefinition code)
             $"const int CodewordBytes = {code.CodewordBytes}"
         );
         Member(
-            $"The {workspace.FrameBytes} bytes of workspace that decoding one frame needs.",
-            $"const int WorkspaceBytes = {workspace.FrameBytes}"
+            $"The {workspace.ConfidenceBytes} bytes of workspace that decoding one frame needs.",
+            $"const int WorkspaceBytes = {workspace.ConfidenceBytes}"
         );
         Member(
             $"The {workspace.BatchBytes} bytes of workspace that decoding a batch of any size needs.",
@@ -94,12 +97,15 @@ internal sealed class MemberEmitter(SourceWriter writer, CodeDefinition code)
     {
         string result = method switch
         {
+            { Weighs: true, Batch: false } => "double",
             { Tries: false } => "void",
             { Batch: true } => "int",
             _ => "bool",
         };
         string summary = method switch
         {
+            { Weighs: true, Batch: true } => "Decodes frames that lie back to back, and gives each a confidence.",
+            { Weighs: true } => "Decodes one frame, and says how likely its message is to be right.",
             { Batch: true } => "Decodes any number of frames that lie back to back, several in each vector.",
             { TakesBits: true } =>
                 "Decodes one frame of hard decisions, by max-log. Soft values correct more, if the receiver has them.",
@@ -111,12 +117,16 @@ internal sealed class MemberEmitter(SourceWriter writer, CodeDefinition code)
         );
         string arguments = string.Join(", ", method.Parameters.Select(item => item.Name));
         string workspace = method.TakesWorkspace ? "pooled: false" : "default, pooled: true";
-        string types = method.TakesBits ? Program : $"{Program}, {method.Llr}";
+        string types = method.TakesBits || method.Weighs ? Program : $"{Program}, {method.Llr}";
         string call = $"{Engine}.{method.Name}<{types}>({arguments}, {workspace})";
         Member(
             summary,
             $"static {result} {method.Name}({parameters}) => {call}",
-            [.. DescribeParameters(method), WrongSize, .. DescribeCrc(method)]
+            [
+                .. DescribeParameters(method),
+                WrongSize,
+                .. method.Weighs ? DescribeConfidence(method) : DescribeCrc(method),
+            ]
         );
     }
 
@@ -140,6 +150,11 @@ internal sealed class MemberEmitter(SourceWriter writer, CodeDefinition code)
             yield return Parameter("valid", "At least one for each frame, which receives whether its CRC held.");
         }
 
+        if (method is { Weighs: true, Batch: true })
+        {
+            yield return Parameter("confidences", "At least one for each frame, which receives " + Confidence);
+        }
+
         if (method.TakesWorkspace)
         {
             string size = method.Batch ? "BatchWorkspaceBytes" : "WorkspaceBytes";
@@ -149,12 +164,16 @@ internal sealed class MemberEmitter(SourceWriter writer, CodeDefinition code)
     }
 
     private string DescribeScale(DecodeMethod method) =>
-        (method.Llr, code.Metric) switch
+        method.Llr switch
         {
-            ("sbyte", _) => "Each frame may have any scale, and is decoded by max-log.",
-            (_, DecodingMetric.Exact) => "NaN is erased and infinity certain. The scale must be the true one.",
+            "sbyte" => "Each frame may have any scale, and is decoded by max-log.",
+            _ when method.Weighs || code.Metric == DecodingMetric.Exact =>
+                "NaN is erased and infinity certain. The scale must be the true one.",
             _ => "NaN is erased and infinity certain. The scale does not matter.",
         };
+
+    private string[] DescribeConfidence(DecodeMethod method) =>
+        method.Batch ? [] : [$"<returns>It is {Confidence}</returns>"];
 
     private IEnumerable<string> DescribeCrc(DecodeMethod method)
     {

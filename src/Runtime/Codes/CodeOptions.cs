@@ -34,7 +34,7 @@ public sealed class CodeOptions
     /// <summary>The check that is appended to each message.</summary>
     public CrcKind Crc { get; set; }
 
-    /// <summary>The paths that the decoder keeps: 1, 2, 4, 8, 16 or 32.</summary>
+    /// <summary>The paths that the decoder keeps: a power of two up to 1024.</summary>
     public int ListSize { get; set; } = 1;
 
     /// <summary>Whether the message appears in the codeword.</summary>

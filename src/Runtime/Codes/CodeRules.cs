@@ -29,6 +29,10 @@ internal static class CodeRules
 {
     public const int MaxGeneratedLength = 1 << 15;
     public const int MaxLength = 1 << 20;
+    public const int MaxListSize = 1024;
+
+    /// <summary>The most wires times paths of a long list, which keeps a workspace under 512 MiB.</summary>
+    private const int MaxListCells = 1 << 23;
 
     /// <summary>The first fault of the options, or null.</summary>
     public static Fault? Check(CodeOptions options, int maxLength) =>
@@ -38,7 +42,7 @@ internal static class CodeRules
         ?? CheckChoice(options.Construction, nameof(options.Construction))
         ?? CheckChoice(options.Metric, nameof(options.Metric))
         ?? CheckChoice(options.Crc, nameof(options.Crc))
-        ?? CheckListSize(options.ListSize)
+        ?? CheckListSize(options.ListSize, options.N)
         ?? CheckBoundary(options)
         ?? (options.Frozen is { } frozen ? CheckFrozen(options, frozen) : CheckConstruction(options));
 
@@ -96,10 +100,23 @@ internal static class CodeRules
                 Invariant($"{property} is {value:D}; use one of {string.Join(", ", Enum.GetNames(value.GetType()))}.")
             );
 
-    private static Fault? CheckListSize(int size) =>
-        size is 1 or 2 or 4 or 8 or 16 or 32
+    private static Fault? CheckListSize(int size, int n)
+    {
+        if (size is < 1 or > MaxListSize || (size & size - 1) != 0)
+        {
+            string advice = Invariant($"ListSize is {size}; use a power of two from 1 to {MaxListSize}.");
+            return new(FaultKind.ListSize, "ListSize", advice);
+        }
+
+        int most = Math.Max(ListStages.LongestShort, MaxListCells / Circuit.SizeFor(n));
+        return size <= most
             ? null
-            : new(FaultKind.ListSize, "ListSize", Invariant($"ListSize is {size}; use 1, 2, 4, 8, 16 or 32."));
+            : new(
+                FaultKind.ListSize,
+                "ListSize",
+                Invariant($"ListSize is {size}, which needs too much memory at N = {n}; use at most {most}.")
+            );
+    }
 
     private static Fault? CheckBoundary(CodeOptions options)
     {

@@ -5,7 +5,10 @@ namespace MeraGen;
 /// <summary>How a list grows, and when a frame may leave it early. docs/codes.md defines both.</summary>
 internal static class ListStages
 {
-    public const int Most = 4;
+    public const int Most = 6;
+
+    /// <summary>A list of more paths is a <em>long</em> one.</summary>
+    public const int LongestShort = 32;
 
     /// <summary>
     /// A wrong path passes a shorter check so often that stopping at the first pass would lose frames.
@@ -25,9 +28,17 @@ internal static class ListStages
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsDecisive(CrcKind crc) => Crc.Of(crc).Bits >= DecisiveBits;
 
-    /// <summary>The paths of the stage after one: 1, 2, 8, 32.</summary>
+    /// <summary>The paths of the stage after one: 1, 2, 8, 32, a quarter of a long list, and all of it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int After(int paths, int listSize) => Math.Min(paths == 1 ? 2 : 4 * paths, listSize);
+    public static int After(int paths, int listSize)
+    {
+        if (paths < LongestShort)
+        {
+            return Math.Min(paths == 1 ? 2 : 4 * paths, listSize);
+        }
+
+        return paths < listSize / 4 ? listSize / 4 : listSize;
+    }
 
     /// <summary>
     /// The size of a nat in a frame's LLRs. They may have any scale, but their true mean magnitude, where a code starts

@@ -18,8 +18,14 @@ internal readonly struct WorkspaceLayout(
     public const int WidestVector = 64;
     public const int HeaderBytes = 320;
 
-    /// <summary>The most paths in a slot: 16-bit costs in the widest vector.</summary>
+    /// <summary>The most paths in a slot of a short list: 16-bit costs in the widest vector.</summary>
     public const int MostPaths = WidestVector / sizeof(ushort);
+
+    /// <summary>For each path of a long list, what its costs and the moving of its lanes take.</summary>
+    public const int LongListBytes = 160;
+
+    /// <summary>For each wire, the 16-bit costs that weighing a result of SC takes.</summary>
+    private const int WeighingBytes = 3 * sizeof(ushort);
 
     /// <summary>Short codes are read and written in whole vectors, past their end.</summary>
     private const int Margins = WidestVector + HeaderBytes + 2 * WidestVector;
@@ -33,6 +39,16 @@ internal readonly struct WorkspaceLayout(
             int list = listSlots == 0 ? 0 : listSlots * listSize * value + HistoryBytes(listSize);
             return Margins + Math.Max(slots * value, list);
         }
+    }
+
+    /// <summary>
+    /// More than <see cref="FrameBytes"/> only for the smallest decoders. Earlier releases compiled that size in, so it
+    /// must go on serving their methods.
+    /// </summary>
+    public int ConfidenceBytes
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Math.Max(FrameBytes, Margins + size * WeighingBytes);
     }
 
     public int BatchBytes
@@ -57,7 +73,12 @@ internal readonly struct WorkspaceLayout(
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int PackedBytes(int size) => Math.Max(size / 8, sizeof(ulong));
 
-    /// <summary>Each wire can be a fork, which notes two 16-bit numbers and a byte for each lane.</summary>
+    /// <summary>
+    /// Each wire can be a fork, which notes two 16-bit numbers, and for each lane a byte, or two in a long list.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int HistoryBytes(int lanes) => size * (2 * sizeof(ushort) + lanes);
+    private int HistoryBytes(int lanes) =>
+        lanes <= MostPaths
+            ? size * (2 * sizeof(ushort) + lanes)
+            : size * (2 + lanes) * sizeof(ushort) + lanes * LongListBytes;
 }

@@ -36,24 +36,12 @@ public static class Bits
         {
             ulong lowest = mask & (0 - mask);
             ulong run = mask & ~(mask + lowest);
-            int distance = Count(lowest - 1) - moved;
+            int distance = BitCount.Of(lowest - 1) - moved;
             result |= gather ? (value & run) >> distance : value << distance & run;
-            moved += Count(run);
+            moved += BitCount.Of(run);
             mask ^= run;
         }
 
         return result;
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private static int Count(ulong bits)
-    {
-#if NET
-        return System.Numerics.BitOperations.PopCount(bits);
-#else
-        bits -= bits >> 1 & 0x5555555555555555;
-        bits = (bits & 0x3333333333333333) + (bits >> 2 & 0x3333333333333333);
-        return (int)((bits + (bits >> 4) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101 >> 56);
-#endif
     }
 }

@@ -33,16 +33,18 @@ internal static unsafe class BatchDecoder<TProgram, TLlr>
         Span<byte> messages,
         Span<bool> valid,
         Span<byte> workspace,
-        Span<byte> codewords = default
+        Span<byte> codewords = default,
+        Span<double> confidences = default
     )
     {
         fixed (TLlr* input = llrs)
         fixed (byte* output = messages)
         fixed (byte* sent = codewords)
+        fixed (double* weights = confidences)
         fixed (byte* memory = workspace)
         {
             StageQueue<TProgram, TLlr> queue = new(
-                new(input, output, BorrowedWorkspace.FirstSlot(memory), sent),
+                new(input, output, BorrowedWorkspace.FirstSlot(memory), sent, weights),
                 valid
             );
             if (FrameDecoder<TProgram, TLlr>.StartsWithList)

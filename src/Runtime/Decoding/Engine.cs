@@ -1,6 +1,9 @@
 using System.ComponentModel;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using MeraGen.Decoding;
+using MeraGen.Decoding.Confidence;
+using MeraGen.Decoding.Llrs;
 using MeraGen.Decoding.Payloads;
 
 namespace MeraGen.CompilerServices;
@@ -162,6 +165,47 @@ public static class Engine
                 passed == 0 && PassesInverted<TProgram, TLlr>(llrs.Slice(0, default(TProgram).N))
             );
         }
+    }
+
+    /// <summary>Decodes one frame of true LLRs, and returns the probability that its message is right.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static double DecodeWithConfidence<TProgram>(
+        ReadOnlySpan<float> llrs,
+        Span<byte> message,
+        Span<byte> workspace,
+        bool pooled
+    )
+        where TProgram : struct, ICodeProgram
+    {
+        BufferChecks.RequireExactly(llrs.Length, default(TProgram).N, nameof(llrs));
+        BufferChecks.RequireAtLeast(message.Length, Payload<TProgram>.MessageBytes, nameof(message));
+        using BorrowedWorkspace borrowed = new(workspace, FrameDecoder<TProgram, float>.Layout.ConfidenceBytes, pooled);
+        return FrameConfidence<TProgram>.DecodeOne(llrs, message, borrowed.Bytes);
+    }
+
+    /// <summary>Like <see cref="DecodeWithConfidence"/>, for any number of frames.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void DecodeBatchWithConfidence<TProgram>(
+        ReadOnlySpan<float> llrs,
+        Span<byte> messages,
+        Span<double> confidences,
+        Span<byte> workspace,
+        bool pooled
+    )
+        where TProgram : struct, ICodeProgram
+    {
+        int frames = BufferChecks.RequireFrames(llrs.Length, default(TProgram).N, nameof(llrs));
+        BufferChecks.RequireAtLeast(messages.Length, (long)frames * Payload<TProgram>.MessageBytes, nameof(messages));
+        BufferChecks.RequireAtLeast(confidences.Length, frames, nameof(confidences));
+        if (frames == 0)
+        {
+            return;
+        }
+
+        using BorrowedWorkspace borrowed = new(workspace, BatchDecoder<TProgram, float>.WorkspaceBytes, pooled);
+        confidences.Slice(0, frames).Fill(double.NaN);
+        ReadOnlySpan<TrueLlr> input = MemoryMarshal.Cast<float, TrueLlr>(llrs);
+        BatchDecoder<TProgram, TrueLlr>.Decode(input, frames, messages, default, borrowed.Bytes, default, confidences);
     }
 
     /// <summary>Only for an exception's message, so it may allocate.</summary>

@@ -11,7 +11,7 @@ internal class GeneratedCodec<TProgram> : ICodec
 
     public CodeDefinition Definition => Engine.Definition<TProgram>();
 
-    public int WorkspaceBytes => FrameDecoder<TProgram, float>.WorkspaceBytes;
+    public int WorkspaceBytes => FrameDecoder<TProgram, float>.Layout.ConfidenceBytes;
 
     public int BatchWorkspaceBytes => BatchDecoder<TProgram, float>.WorkspaceBytes;
 
@@ -49,6 +49,22 @@ internal class GeneratedCodec<TProgram> : ICodec
 
     public void DecodeBatch(ReadOnlySpan<sbyte> llrs, Span<byte> messages, Span<byte> workspace) =>
         Engine.DecodeBatch<TProgram, sbyte>(llrs, messages, workspace, pooled: false);
+
+    public double DecodeWithConfidence(ReadOnlySpan<float> llrs, Span<byte> message) =>
+        Engine.DecodeWithConfidence<TProgram>(llrs, message, default, pooled: true);
+
+    public double DecodeWithConfidence(ReadOnlySpan<float> llrs, Span<byte> message, Span<byte> workspace) =>
+        Engine.DecodeWithConfidence<TProgram>(llrs, message, workspace, pooled: false);
+
+    public void DecodeBatchWithConfidence(ReadOnlySpan<float> llrs, Span<byte> messages, Span<double> confidences) =>
+        Engine.DecodeBatchWithConfidence<TProgram>(llrs, messages, confidences, default, pooled: true);
+
+    public void DecodeBatchWithConfidence(
+        ReadOnlySpan<float> llrs,
+        Span<byte> messages,
+        Span<double> confidences,
+        Span<byte> workspace
+    ) => Engine.DecodeBatchWithConfidence<TProgram>(llrs, messages, confidences, workspace, pooled: false);
 }
 
 internal sealed class GeneratedCheckedCodec<TProgram> : GeneratedCodec<TProgram>, ICheckedCodec, IReceivingCodec

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MeraGen.CompilerServices;
+using MeraGen.Decoding.Confidence;
 using MeraGen.Decoding.Payloads;
 using MeraGen.Decoding.Scl;
 
@@ -142,6 +143,11 @@ internal unsafe ref struct StageQueue<TProgram, TLlr>
                 Batch.CodewordOf(frame),
                 1
             );
+        }
+
+        if (Batch<TProgram, TLlr>.WantsConfidence)
+        {
+            FrameConfidence<TProgram>.Settle(Batch, frame, isValid);
         }
 
         passed += isValid ? 1 : 0;

@@ -62,6 +62,16 @@ public sealed class ReferenceCodec
     private static bool IsUnlikely(DroppedPath path, Survivor result, double nat) =>
         path.Cost + path.Checks * ListStages.NatsPerCheck * nat - result.Cost > ListStages.SafeNats * nat;
 
+    private bool IsHopeless(double[] llrs, Survivor best) =>
+        NoiseRule.IsHopeless(
+            Definition.N,
+            Definition.K,
+            Definition.Crc,
+            llrs.Average(Math.Abs),
+            llrs.Average(llr => llr * llr),
+            best.Cost / llrs.Sum(Math.Abs)
+        );
+
     private bool DecodeFrame(ReadOnlySpan<float> llrs, Span<byte> message)
     {
         BufferChecks.RequireExactly(llrs.Length, Definition.N, nameof(llrs));
@@ -77,7 +87,8 @@ public sealed class ReferenceCodec
             bool isSafe =
                 valid is not null
                 && (ListStages.IsDecisive(Definition.Crc) || dropped.TrueForAll(path => IsUnlikely(path, valid, nat)));
-            if (isSafe || paths == Definition.ListSize || !mayGrow)
+            bool isHopeless = paths == ListStages.LongestShort && IsHopeless(channel, survivors[0]);
+            if (isSafe || isHopeless || paths == Definition.ListSize || !mayGrow)
             {
                 PackedBits.Pack(encoder.PayloadOf((valid ?? survivors[0]).Inputs), Definition.K, message);
                 return valid is not null;

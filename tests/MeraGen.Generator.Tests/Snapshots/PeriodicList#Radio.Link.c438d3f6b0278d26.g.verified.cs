@@ -125,6 +125,36 @@ namespace Radio
         /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
         public static void DecodeHardBits(global::System.ReadOnlySpan<byte> codeword, global::System.Span<byte> message, global::System.Span<byte> workspace) => global::MeraGen.CompilerServices.Engine.DecodeHardBits<MeraProgram>(codeword, message, workspace, pooled: false);
 
+        /// <summary>Decodes one frame, and says how likely its message is to be right.</summary>
+        /// <param name="llrs">Exactly 4 values of ln P(0)/P(1): positive means 0, and zero means erased. NaN is erased and infinity certain. The scale must be the true one.</param>
+        /// <param name="message">At least 1 bytes, which receive 2 bits. Bits are packed least significant first; spare bits are zero.</param>
+        /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
+        /// <returns>It is the probability that the message is right.</returns>
+        public static double DecodeWithConfidence(global::System.ReadOnlySpan<float> llrs, global::System.Span<byte> message) => global::MeraGen.CompilerServices.Engine.DecodeWithConfidence<MeraProgram>(llrs, message, default, pooled: true);
+
+        /// <summary>Decodes one frame, and says how likely its message is to be right.</summary>
+        /// <param name="llrs">Exactly 4 values of ln P(0)/P(1): positive means 0, and zero means erased. NaN is erased and infinity certain. The scale must be the true one.</param>
+        /// <param name="message">At least 1 bytes, which receive 2 bits. Bits are packed least significant first; spare bits are zero.</param>
+        /// <param name="workspace">At least <see cref="WorkspaceBytes"/>, at any alignment and with any contents. The call then touches no heap.</param>
+        /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
+        /// <returns>It is the probability that the message is right.</returns>
+        public static double DecodeWithConfidence(global::System.ReadOnlySpan<float> llrs, global::System.Span<byte> message, global::System.Span<byte> workspace) => global::MeraGen.CompilerServices.Engine.DecodeWithConfidence<MeraProgram>(llrs, message, workspace, pooled: false);
+
+        /// <summary>Decodes frames that lie back to back, and gives each a confidence.</summary>
+        /// <param name="llrs">Exactly 4 values of ln P(0)/P(1) for each frame: positive means 0, and zero means erased. NaN is erased and infinity certain. The scale must be the true one.</param>
+        /// <param name="messages">At least 1 bytes for each frame, which receive 2 bits. Bits are packed least significant first; spare bits are zero.</param>
+        /// <param name="confidences">At least one for each frame, which receives the probability that the message is right.</param>
+        /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
+        public static void DecodeBatchWithConfidence(global::System.ReadOnlySpan<float> llrs, global::System.Span<byte> messages, global::System.Span<double> confidences) => global::MeraGen.CompilerServices.Engine.DecodeBatchWithConfidence<MeraProgram>(llrs, messages, confidences, default, pooled: true);
+
+        /// <summary>Decodes frames that lie back to back, and gives each a confidence.</summary>
+        /// <param name="llrs">Exactly 4 values of ln P(0)/P(1) for each frame: positive means 0, and zero means erased. NaN is erased and infinity certain. The scale must be the true one.</param>
+        /// <param name="messages">At least 1 bytes for each frame, which receive 2 bits. Bits are packed least significant first; spare bits are zero.</param>
+        /// <param name="confidences">At least one for each frame, which receives the probability that the message is right.</param>
+        /// <param name="workspace">At least <see cref="BatchWorkspaceBytes"/>, at any alignment and with any contents. The call then touches no heap.</param>
+        /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
+        public static void DecodeBatchWithConfidence(global::System.ReadOnlySpan<float> llrs, global::System.Span<byte> messages, global::System.Span<double> confidences, global::System.Span<byte> workspace) => global::MeraGen.CompilerServices.Engine.DecodeBatchWithConfidence<MeraProgram>(llrs, messages, confidences, workspace, pooled: false);
+
         [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", "")]
         [global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         private struct MeraProgram : global::MeraGen.CompilerServices.ICriticalSetProgram

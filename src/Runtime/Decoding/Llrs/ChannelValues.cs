@@ -24,7 +24,7 @@ internal static unsafe class ChannelValues
     [MethodImpl(Jit.Inline)]
     public static bool AreExact<TProgram, TLlr>()
         where TProgram : struct, ICodeProgram =>
-        typeof(TLlr) == typeof(float) && default(TProgram).Metric == DecodingMetric.Exact;
+        typeof(TLlr) != typeof(sbyte) && default(TProgram).Metric == DecodingMetric.Exact;
 
     /// <summary>Floats or 16-bit integers for max-log, or doubles for the exact metric.</summary>
     [MethodImpl(Jit.Inline)]

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MeraGen.CompilerServices;
+using MeraGen.Decoding.Llrs;
 
 namespace MeraGen.Decoding.Payloads;
 
@@ -11,7 +12,8 @@ internal readonly unsafe struct Batch<TProgram, TLlr>(
     TLlr* llrs,
     byte* messages,
     long workspace,
-    byte* codewords = null
+    byte* codewords = null,
+    double* confidences = null
 )
     where TProgram : struct, ICodeProgram
     where TLlr : unmanaged
@@ -19,6 +21,16 @@ internal readonly unsafe struct Batch<TProgram, TLlr>(
     public long Workspace => workspace;
 
     public bool WantsCodewords => codewords != null;
+
+    public static bool WantsConfidence
+    {
+        [MethodImpl(Jit.Inline)]
+        get => typeof(TLlr) == typeof(TrueLlr);
+    }
+
+    /// <summary>NaN until the frame has been weighed.</summary>
+    [MethodImpl(Jit.Inline)]
+    public double* ConfidenceOf(int frame) => confidences + frame;
 
     [MethodImpl(Jit.Inline)]
     public Span<byte> CodewordOf(int frame) =>

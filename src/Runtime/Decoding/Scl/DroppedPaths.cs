@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using MeraGen.Decoding.Confidence;
+using MeraGen.Lanes;
 
 namespace MeraGen.Decoding.Scl;
 
@@ -23,6 +25,12 @@ internal unsafe struct DroppedPaths
     private fixed float offsets[Lanes];
 
     public ForkWalker Forks;
+
+    /// <summary>
+    /// Set only for a confidence, which wants the sum of the odds. A call by pointer lets a trimmer remove that code.
+    /// </summary>
+    public delegate* <DroppedOdds*, void*, int, int, void> AddOdds;
+    public DroppedOdds* Odds;
 
     [MethodImpl(Jit.Inline)]
     public void Start(ForkWalker forks)
@@ -52,6 +60,11 @@ internal unsafe struct DroppedPaths
         where TSlot : unmanaged
     {
         int lanes = sizeof(TSlot) / sizeof(T);
+        if (Odds != null)
+        {
+            AddOdds(Odds, costs, lanes, Forks.ChecksAhead);
+        }
+
         float credit = Forks.ChecksAhead * (float)ListStages.NatsPerCheck;
         if (!Vector.IsHardwareAccelerated || sizeof(TSlot) < Vector<byte>.Count || typeof(T) == typeof(double))
         {
@@ -82,6 +95,28 @@ internal unsafe struct DroppedPaths
         }
     }
 
+    /// <summary>The lanes of a long list take turns in the 32 here.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void NoteOfLongList<T>(T* costs, int paths)
+        where T : unmanaged
+    {
+        for (T* part = costs; part < costs + paths; part += Lanes)
+        {
+            if (typeof(T) == typeof(ushort))
+            {
+                Note<T, B64>(part);
+            }
+            else if (typeof(T) == typeof(float))
+            {
+                Note<T, B128>(part);
+            }
+            else
+            {
+                Note<T, B256>(part);
+            }
+        }
+    }
+
     /// <summary>A level of so many sub-circuits has been rebased, by an amount for each lane.</summary>
     public void NoteRebase(int count, ReadOnlySpan<int> amounts)
     {
@@ -94,12 +129,16 @@ internal unsafe struct DroppedPaths
         }
     }
 
+    /// <summary>A cost in the lanes of a frame, in the nats that its LLRs seem to have.</summary>
+    [MethodImpl(Jit.Inline)]
+    public readonly double InNats(int first, double cost) => (cost + offsets[first]) / nats[first];
+
     /// <summary>Whether a frame whose result has this cost needs no longer list.</summary>
     [MethodImpl(Jit.Inline)]
     public readonly bool AreUnlikely(int first, int paths, double cost)
     {
         double least = cost + offsets[first] + ListStages.SafeNats * nats[first];
-        for (int lane = first; lane < first + paths; lane++)
+        for (int lane = first; lane < Math.Min(first + paths, Lanes); lane++)
         {
             if (!(best[lane] > least))
             {

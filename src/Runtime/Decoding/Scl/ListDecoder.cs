@@ -77,6 +77,11 @@ internal static unsafe class ListDecoder<TProgram, TLlr>
         TProgram program = default;
         ReadOnlySpan<int> frames = new(&frame, 1);
 
+        if (program.ListSize > ListStages.LongestShort && stage.Paths > ListStages.LongestShort)
+        {
+            return LongStages<TProgram, TLlr>.Decode(batch, frames, stage);
+        }
+
         // Each case passes its paths as a constant, and the JIT drops the cases that this code never has.
         if (!ListStages.IsDecisive(program.Crc) && stage.Paths == 1)
         {
@@ -93,7 +98,9 @@ internal static unsafe class ListDecoder<TProgram, TLlr>
             return InNarrowestSlots(batch, frames, 8, stage.IsPruned);
         }
 
-        return InNarrowestSlots(batch, frames, program.ListSize, stage.IsPruned);
+        return program.ListSize > ListStages.LongestShort
+            ? InNarrowestSlots(batch, frames, ListStages.LongestShort, stage.IsPruned)
+            : InNarrowestSlots(batch, frames, program.ListSize, stage.IsPruned);
     }
 
     [MethodImpl(Jit.Inline)]

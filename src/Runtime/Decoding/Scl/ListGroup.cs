@@ -1,5 +1,8 @@
 using System.Runtime.CompilerServices;
 using MeraGen.CompilerServices;
+using MeraGen.Decoding.Confidence;
+using MeraGen.Decoding.Llrs;
+using MeraGen.Decoding.LongLists;
 using MeraGen.Decoding.Payloads;
 using MeraGen.Lanes;
 
@@ -33,14 +36,10 @@ internal static unsafe class ListGroup<TProgram, TLlr, T, TSlot, TCost, TCosts>
     where TCost : unmanaged
     where TCosts : unmanaged
 {
-    /// <summary>
-    /// Bytes pack so densely that undoing the circuit for every lane costs no more than for the few paths that are
-    /// tried.
-    /// </summary>
-    private static bool UndoesAllPaths
+    private static bool IsLong
     {
         [MethodImpl(Jit.Inline)]
-        get => typeof(T) == typeof(byte) && sizeof(TSlot) >= sizeof(ulong);
+        get => sizeof(TSlot) / sizeof(T) > ListStages.LongestShort;
     }
 
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
@@ -49,8 +48,12 @@ internal static unsafe class ListGroup<TProgram, TLlr, T, TSlot, TCost, TCosts>
         TProgram program = default;
         long workspace = batch.Workspace;
         bool isLast = paths == program.ListSize;
+        bool isDecisive = ListStages.IsDecisive(program.Crc);
+        bool looksForNoise = program.ListSize > ListStages.LongestShort && paths == ListStages.LongestShort;
         DroppedPaths state;
-        DroppedPaths* dropped = isLast || ListStages.IsDecisive(program.Crc) ? null : &state;
+        Unsafe.SkipInit(out DroppedOdds odds);
+        DroppedPaths* dropped =
+            Batch<TProgram, TLlr>.WantsConfidence || looksForNoise || !(isLast || isDecisive) ? &state : null;
         long wires;
         fixed (byte* frozen = program.FrozenBits)
         fixed (byte* critical = typeof(T) == typeof(byte) ? ListSupport<TProgram>.CriticalBits : default)
@@ -60,55 +63,49 @@ internal static unsafe class ListGroup<TProgram, TLlr, T, TSlot, TCost, TCosts>
                 dropped->Start(new(frozen, critical, program.N - program.K));
             }
 
+            if (Batch<TProgram, TLlr>.WantsConfidence)
+            {
+                DroppedOdds.Attach<TCost>(&odds, dropped, program.Crc);
+            }
+
             ListLoader<TProgram, TLlr, T, TSlot>.Load(batch, frames, paths, dropped);
             Start(workspace, paths, dropped);
             wires = workspace + (long)RunProgram(workspace) * sizeof(TSlot);
         }
 
-        PackWires(wires);
+        Survivors<TProgram, T, TSlot, TCost>.PackWires(wires);
         uint valid = 0;
         uint done = 0;
         for (int index = 0; index < frames.Length; index++)
         {
+            int frame = frames[index];
             int first = index * paths;
-            TCost* costs = (TCost*)ListState.Costs(workspace) + first;
-            int path = Choose((T*)wires + first, costs, paths, batch.MessageOf(frames[index]));
-            bool isSafe =
-                path >= 0 && (dropped == null || dropped->AreUnlikely(first, paths, PathCost.Of(costs + path)));
+            TCost* costs = CostsOf(workspace) + first;
+            int path = Survivors<TProgram, T, TSlot, TCost>.Choose(
+                (T*)wires + first,
+                costs,
+                paths,
+                batch.MessageOf(frame)
+            );
+            bool isDone =
+                isLast
+                || (path >= 0 && (isDecisive || dropped->AreUnlikely(first, paths, PathCost.Of(costs + path))))
+                || (looksForNoise && IsHopeless(batch.LlrsOf(frame), dropped, first, costs));
+            if (Batch<TProgram, TLlr>.WantsConfidence && isDone && path >= 0)
+            {
+                *batch.ConfidenceOf(frame) = ListConfidence<TProgram, T, TSlot, TCost>.Of(
+                    (T*)wires + first,
+                    new(costs, DistinctPaths(workspace)),
+                    path,
+                    odds.Against(first, paths, PathCost.Of(costs + path))
+                );
+            }
+
             valid |= path >= 0 ? 1u << index : 0;
-            done |= isLast || isSafe ? 1u << index : 0;
+            done |= isDone ? 1u << index : 0;
         }
 
         return new(valid, done);
-    }
-
-    /// <summary>Returns the slot of the paths' decided wires.</summary>
-    [MethodImpl(Jit.Inline)]
-    private static int RunProgram(long workspace)
-    {
-        if (typeof(T) == typeof(byte))
-        {
-            return Widths<T, TSlot>.RunLevels<MaxLogJob<TProgram, BytePathList<TSlot, TCosts>>>(workspace);
-        }
-
-        if (typeof(T) == typeof(double))
-        {
-            return Widths<T, TSlot>.RunLevels<ExactJob<TProgram, PathList<T, TSlot>, LogSums>>(workspace);
-        }
-
-        return Widths<T, TSlot>.RunLevels<MaxLogJob<TProgram, PathList<T, TSlot>>>(workspace);
-    }
-
-    /// <summary>Packs each path's wires as bits within its own lane, in place.</summary>
-    [MethodImpl(Jit.Inline)]
-    private static void PackWires(long wires)
-    {
-        int size = default(TProgram).Size;
-        Widths<T, TSlot>.LoopOnLevel(new PackInLanes<T>(wires, size, wires), 1);
-        if (UndoesAllPaths)
-        {
-            InverseCircuit<TProgram, TSlot>.Apply(wires, 8 * sizeof(T), Circuit.Layers(size));
-        }
     }
 
     /// <summary>Starts each frame with a single path.</summary>
@@ -117,7 +114,13 @@ internal static unsafe class ListGroup<TProgram, TLlr, T, TSlot, TCost, TCosts>
     {
         TProgram program = default;
         long end = workspace + (long)program.ListSlots * sizeof(TSlot);
-        int scratch = typeof(T) == typeof(byte) ? BytePathList<TSlot, TCosts>.ScratchBytes(program.Size) : 0;
+        int scratch = typeof(T) == typeof(byte) ? ByteRebaser<TSlot, TCosts>.ScratchBytes(program.Size) : 0;
+        if (IsLong)
+        {
+            LongListState.Of(workspace)->Start(end, scratch, program.Size, paths, dropped);
+            return;
+        }
+
         *ListState.Of(workspace) = new()
         {
             History = new(end + scratch, program.Size),
@@ -128,67 +131,49 @@ internal static unsafe class ListGroup<TProgram, TLlr, T, TSlot, TCost, TCosts>
         };
     }
 
-    /// <summary>Tries a frame's paths from the cheapest up, and returns the one that passed, or −1.</summary>
-    [MethodImpl(Jit.Hot)]
-    private static int Choose(T* wires, TCost* costs, int paths, byte* message)
-    {
-        uint tried = 0;
-        int best = Cheapest(costs, paths, tried);
-        for (int path = best; path >= 0; path = Cheapest(costs, paths, tried))
-        {
-            if (Extract(wires + path, message))
-            {
-                return path;
-            }
-
-            tried |= 1u << path;
-        }
-
-        // None passed, so the cheapest one's message is written again.
-        if (paths > 1)
-        {
-            Extract(wires + best, message);
-        }
-
-        return -1;
-    }
-
-    /// <summary>The cheapest path whose bit is not set in <paramref name="tried"/>, or −1.</summary>
+    /// <summary>Returns the slot of the paths' decided wires.</summary>
     [MethodImpl(Jit.Inline)]
-    private static int Cheapest(TCost* costs, int paths, uint tried)
+    private static int RunProgram(long workspace)
     {
-        int found = -1;
-        double least = double.PositiveInfinity;
-        for (int path = 0; path < paths; path++)
+        if (IsLong)
         {
-            if ((tried >> path & 1) == 0 && (found < 0 || PathCost.Of(costs + path) < least))
-            {
-                found = path;
-                least = PathCost.Of(costs + path);
-            }
+            return RunWith<LongPathList<T, TSlot, TCost, TCosts>>(workspace);
         }
 
-        return found;
+        return typeof(T) == typeof(byte)
+            ? RunWith<BytePathList<TSlot, TCosts>>(workspace)
+            : RunWith<PathList<T, TSlot>>(workspace);
     }
 
-    /// <summary>Writes the message of the path whose packed wires are in one lane.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static int RunWith<TPaths>(long workspace)
+        where TPaths : struct, IPathList =>
+        typeof(T) == typeof(double)
+            ? Widths<T, TSlot>.RunLevels<ExactJob<TProgram, TPaths, LogSums>>(workspace)
+            : Widths<T, TSlot>.RunLevels<MaxLogJob<TProgram, TPaths>>(workspace);
+
+    [MethodImpl(Jit.Inline)]
+    private static TCost* CostsOf(long workspace) =>
+        (TCost*)(IsLong ? LongListState.Of(workspace)->Costs : ListState.Costs(workspace));
+
+    /// <summary>A code of very few bits never fills its list, whose other lanes then hold copies.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static int DistinctPaths(long workspace) =>
+        IsLong ? LongListState.Of(workspace)->Distinct : ListState.Of(workspace)->Distinct;
+
     [MethodImpl(Jit.Hot)]
-    private static bool Extract(T* wires, byte* message)
+    private static bool IsHopeless(TLlr* llrs, DroppedPaths* dropped, int first, TCost* costs)
     {
-        int size = default(TProgram).Size;
-        int count = Payload<TProgram>.CodewordWords;
-        ulong* words = stackalloc ulong[count + 1];
-        words[0] = 0;
-        for (int index = 0; 8 * sizeof(T) * index < size; index++)
-        {
-            ((T*)words)[index] = *(T*)((TSlot*)wires + index);
-        }
-
-        if (!UndoesAllPaths)
-        {
-            InverseCircuit<TProgram, ulong>.Apply((long)words, 64, Circuit.Layers(size));
-        }
-
-        return Payload<TProgram>.Extract(new(words, count), new(message, Payload<TProgram>.MessageBytes));
+        TProgram program = default;
+        int cheapest = Survivors<TProgram, T, TSlot, TCost>.Cheapest(costs, ListStages.LongestShort, tried: 0);
+        double nats = dropped->InNats(first, PathCost.Of(costs + cheapest));
+        return NoiseRule.IsHopeless(
+            program.N,
+            program.K,
+            program.Crc,
+            FrameStatistics<TLlr>.MeanMagnitude(llrs, program.N),
+            FrameStatistics<TLlr>.MeanSquare(llrs, program.N),
+            nats * ListStages.Nat(1, program.N, program.K) / program.N
+        );
     }
 }

@@ -65,13 +65,18 @@ internal static unsafe class ListLoader<TProgram, TLlr, T, TSlot>
             ChannelValues.Load<TProgram, TLlr, T>(llrs, wires);
 
             // Floats may have been scaled into range.
-            TLlr* values = typeof(T) == typeof(TLlr) ? (TLlr*)wires + program.Punctured : llrs;
+            TLlr* values =
+                typeof(T) == typeof(float) && typeof(TLlr) != typeof(sbyte) ? (TLlr*)wires + program.Punctured : llrs;
             meanMagnitude = dropped == null ? 0 : FrameStatistics<TLlr>.MeanMagnitude(values, program.N);
         }
 
         if (dropped != null)
         {
-            dropped->SetNat(lane, paths, ListStages.Nat(meanMagnitude, program.N, program.K));
+            dropped->SetNat(
+                lane,
+                Math.Min(paths, WorkspaceLayout.MostPaths),
+                ListStages.Nat(meanMagnitude, program.N, program.K)
+            );
         }
     }
 

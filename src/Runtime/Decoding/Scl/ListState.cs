@@ -11,7 +11,7 @@ namespace MeraGen.Decoding.Scl;
 [StructLayout(LayoutKind.Sequential)]
 internal unsafe struct ListState
 {
-    public MoveHistory History;
+    public MoveHistory<byte> History;
 
     /// <summary>In a list of bytes, the address of what each level has taken off its tables.</summary>
     public long Sums;

@@ -7,11 +7,12 @@ using MeraGen.Lanes;
 namespace MeraGen.Decoding.Scl;
 
 /// <summary>
-/// The moves of paths between lanes. A move is a byte for each lane: the lane that its path came from. A move that is
-/// asked for is joined with all later ones and kept so, which leaves little to join for the next buffer of that age or
-/// older.
+/// The moves of paths between lanes. A move says for each lane which lane its path came from, in a byte or 16 bits. A
+/// move that is asked for is joined with all later ones and kept so, which leaves little to join for the next buffer of
+/// that age or older.
 /// </summary>
-internal unsafe struct MoveHistory(long memory, int mostForks)
+internal unsafe struct MoveHistory<TLane>(long memory, int mostForks)
+    where TLane : unmanaged
 {
     /// <summary>For each fork, the number of moves before it.</summary>
     private readonly ushort* movesBefore = (ushort*)memory;
@@ -19,16 +20,18 @@ internal unsafe struct MoveHistory(long memory, int mostForks)
     /// <summary>For each move, the first one that is not joined to it yet.</summary>
     private readonly ushort* next = (ushort*)memory + mostForks;
 
-    private readonly byte* sources = (byte*)((ushort*)memory + 2 * mostForks);
+    private readonly TLane* sources = (TLane*)((ushort*)memory + 2 * mostForks);
     private ushort forks;
     private ushort moves;
+
+    public readonly int Moves => moves;
 
     [MethodImpl(Jit.Inline)]
     public void NoteFork() => movesBefore[forks++] = moves;
 
     /// <summary>Returns the place to write the latest fork's move.</summary>
     [MethodImpl(Jit.Inline)]
-    public byte* AddMove(int lanes)
+    public TLane* AddMove(int lanes)
     {
         int move = moves++;
         next[move] = (ushort)(move + 1);
@@ -37,7 +40,7 @@ internal unsafe struct MoveHistory(long memory, int mostForks)
 
     /// <summary>The moves of the latest forks as one, or null if there was none.</summary>
     [MethodImpl(Jit.Inline)]
-    public readonly byte* Since(int forksAgo, int lanes)
+    public readonly TLane* Since(int forksAgo, int lanes)
     {
         int first = movesBefore[forks - forksAgo];
         if (first == moves)
@@ -45,10 +48,17 @@ internal unsafe struct MoveHistory(long memory, int mostForks)
             return null;
         }
 
-        byte* joined = sources + first * lanes;
+        TLane* joined = sources + first * lanes;
         for (int move = next[first]; move < moves; move = next[move])
         {
-            Join(joined, sources + move * lanes, lanes);
+            if (typeof(TLane) == typeof(byte))
+            {
+                Join((byte*)joined, (byte*)(sources + move * lanes), lanes);
+            }
+            else
+            {
+                JoinLong((ushort*)joined, (ushort*)(sources + move * lanes), lanes);
+            }
         }
 
         next[first] = moves;
@@ -82,6 +92,20 @@ internal unsafe struct MoveHistory(long memory, int mostForks)
         }
 #endif
         JoinByBytes(earlier, later, lanes);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void JoinLong(ushort* earlier, ushort* later, int lanes)
+    {
+        ushort* before = stackalloc ushort[CodeRules.MaxListSize];
+        Buffer.MemoryCopy(earlier, before, lanes * sizeof(ushort), lanes * sizeof(ushort));
+        for (nint lane = 0; lane < lanes; lane += 4)
+        {
+            earlier[lane] = before[later[lane]];
+            earlier[lane + 1] = before[later[lane + 1]];
+            earlier[lane + 2] = before[later[lane + 2]];
+            earlier[lane + 3] = before[later[lane + 3]];
+        }
     }
 
     [MethodImpl(Jit.Hot)]

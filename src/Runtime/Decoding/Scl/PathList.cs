@@ -65,24 +65,10 @@ internal readonly unsafe struct PathList<T, TSlot> : IPathList
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
     public void Rebase(long workspace, int table, int count, int entries)
     {
-        if (typeof(T) != typeof(ushort))
+        if (typeof(T) == typeof(ushort))
         {
-            return;
-        }
-
-        ListState* state = ListState.Of(workspace);
-        int lanes = sizeof(TSlot) / sizeof(T);
-        int* room = stackalloc int[lanes];
-        Span<int> amounts = new(room, lanes);
-        amounts.Clear();
-        int* wanted = state->Dropped == null ? null : room;
-        Widths<T, TSlot>.RunOnLevel(
-            new Rebaser<TSlot>((long)At(workspace, table), count, entries, state->Paths, wanted),
-            count
-        );
-        if (wanted != null)
-        {
-            state->Dropped->NoteRebase(count, amounts);
+            ListState* state = ListState.Of(workspace);
+            Rebaser<TSlot>.Run((long)At(workspace, table), count, entries, state->Paths, state->Dropped);
         }
     }
 

@@ -22,6 +22,22 @@ internal readonly unsafe struct Rebaser<TSlot>(long tables, int count, int entri
         get => tables + (long)count * entries * sizeof(TSlot);
     }
 
+    /// <summary>Unless <paramref name="dropped"/> is null, it also tells that the amounts.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Run(long tables, int count, int entries, int paths, DroppedPaths* dropped)
+    {
+        int* amounts = stackalloc int[LaneCount];
+        new Span<int>(amounts, LaneCount).Clear();
+        Widths<ushort, TSlot>.RunOnLevel(
+            new Rebaser<TSlot>(tables, count, entries, paths, dropped == null ? null : amounts),
+            count
+        );
+        if (dropped != null)
+        {
+            dropped->NoteRebase(count, new(amounts, Math.Min(LaneCount, WorkspaceLayout.MostPaths)));
+        }
+    }
+
     [MethodImpl(Jit.Hot)]
     void IPathJob.RunScalar()
     {

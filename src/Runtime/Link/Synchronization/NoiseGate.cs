@@ -52,7 +52,7 @@ internal sealed class NoiseGate(CodeDefinition code, int blockBits, int cycleBlo
             return Effort.None;
         }
 
-        double deviations = Math.Abs(magnitude * magnitude / power - 2 / Math.PI) / (Spread * unit);
+        double deviations = Math.Abs(magnitude * magnitude / power - NoiseRule.EvennessOfNoise) / (Spread * unit);
         return (canTell ? deviations : double.PositiveInfinity) switch
         {
             < 2 when !IsWatched(position) && !IsWatched(expected - 1) => Effort.None,
@@ -62,13 +62,8 @@ internal sealed class NoiseGate(CodeDefinition code, int blockBits, int cycleBlo
     }
 
     /// <summary>Whether the weakest signal that a code decodes lies five standard deviations from noise.</summary>
-    private static bool CanTell(CodeDefinition code)
-    {
-        // A code needs about 1.3 times the SNR of capacity. The ratio grows with the square of the signal's share.
-        double snr = 1.3 * (Math.Pow(4, (double)code.K / code.N) - 1);
-        double share = snr / (1 + snr);
-        return 0.19 * share * share > 5 * Spread / Math.Sqrt(code.N);
-    }
+    private static bool CanTell(CodeDefinition code) =>
+        NoiseRule.ExcessOfSignal((double)code.K / code.N) > 5 * Spread / Math.Sqrt(code.N);
 
     [MethodImpl(Jit.Hot)]
     private static (double Magnitude, double Power) Means(ReadOnlySpan<float> samples)

@@ -1,0 +1,187 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace MeraGen.Decoding.LongLists;
+
+/// <summary>
+/// Extends each path of a long list by a 0 and by a 1, and keeps the cheapest half in the order of their lanes. It
+/// finds the cost that divides them by bisection, so nothing is sorted. The lowest lane wins a tie.
+/// </summary>
+internal readonly unsafe struct LongFork<TBit, TCost>(TCost* zeros, TCost* ones, TBit* bits, int paths)
+    where TBit : unmanaged
+    where TCost : unmanaged
+{
+    private static int PerVector
+    {
+        [MethodImpl(Jit.Inline)]
+        get => Vector<TCost>.Count;
+    }
+
+    /// <summary>While the lanes hold copies, half of each path's take a 0 and half a 1.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Fill(LongListState* state)
+    {
+        for (int lane = 0; lane < paths; lane++)
+        {
+            bool takesOne = (lane & state->Distinct) != 0;
+            ((TCost*)state->Costs)[lane] = takesOne ? ones[lane] : zeros[lane];
+            bits[lane] = Bit(takesOne ? -1 : 0);
+        }
+
+        state->Distinct *= 2;
+    }
+
+    /// <summary>Returns the move, or null if every path has stayed in its lane.</summary>
+    [MethodImpl(Jit.Hot)]
+    public ushort* Run(LongListState* state)
+    {
+        TCost* kept = (TCost*)state->Costs;
+        TCost* others = (TCost*)state->DroppedCosts;
+        (long worstKept, long bestOther) = Divide(kept, others);
+        if (worstKept <= bestOther)
+        {
+            for (int lane = 0; lane < paths; lane++)
+            {
+                bits[lane] = Bit(CostKey.Of(ones + lane) < CostKey.Of(zeros + lane) ? -1 : 0);
+            }
+
+            return null;
+        }
+
+        (long limit, int below) = FindLimit(bestOther, worstKept);
+        ushort* move = state->History.AddMove(paths);
+        Keep(limit, ties: paths - below, kept, move);
+        if (state->Dropped != null)
+        {
+            Drop(limit, ties: paths - below, others);
+        }
+
+        return move;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static TBit Bit(long mask) => Unsafe.As<long, TBit>(ref mask);
+
+    [MethodImpl(Jit.Inline)]
+    private static Vector<TCost> VectorAt(TCost* costs) => Unsafe.ReadUnaligned<Vector<TCost>>(costs);
+
+    /// <summary>1 for an extension that survives, and otherwise 0. It takes no branch.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static nint Survives(TCost* cost, long limit, ref nint ties)
+    {
+        long key = CostKey.Of(cost);
+        nint tie = (key == limit ? 1 : 0) & (ties > 0 ? 1 : 0);
+        ties -= tie;
+        return (key < limit ? 1 : 0) + tie;
+    }
+
+    /// <summary>
+    /// Writes each path's cheaper and dearer extension, and returns the keys of the worst and the best.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    private (long WorstKept, long BestOther) Divide(TCost* kept, TCost* others)
+    {
+        Vector<TCost> worst = Vector.Min(VectorAt(zeros), VectorAt(ones));
+        Vector<TCost> best = Vector.Max(VectorAt(zeros), VectorAt(ones));
+        for (int lane = 0; lane < paths; lane += PerVector)
+        {
+            Vector<TCost> cheaper = Vector.Min(VectorAt(zeros + lane), VectorAt(ones + lane));
+            Vector<TCost> dearer = Vector.Max(VectorAt(zeros + lane), VectorAt(ones + lane));
+            Unsafe.WriteUnaligned(kept + lane, cheaper);
+            Unsafe.WriteUnaligned(others + lane, dearer);
+            worst = Vector.Max(worst, cheaper);
+            best = Vector.Min(best, dearer);
+        }
+
+        long worstKey = long.MinValue;
+        long bestKey = long.MaxValue;
+        for (int lane = 0; lane < PerVector; lane++)
+        {
+            TCost high = worst[lane];
+            TCost low = best[lane];
+            worstKey = Math.Max(worstKey, CostKey.Of(&high));
+            bestKey = Math.Min(bestKey, CostKey.Of(&low));
+        }
+
+        return (worstKey, bestKey);
+    }
+
+    /// <summary>
+    /// Finds a key that no more extensions lie below than there are paths, and no fewer reach, and says how many do lie
+    /// below it.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    private (long Limit, int Below) FindLimit(long low, long high)
+    {
+        int below = CountBelow(low);
+        while (low < high && below < paths)
+        {
+            long middle = high - (long)((ulong)(high - low) / 2);
+            int count = CountBelow(middle);
+            if (count <= paths)
+            {
+                (low, below) = (middle, count);
+            }
+            else
+            {
+                high = middle - 1;
+            }
+        }
+
+        return (low, below);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private int CountBelow(long key)
+    {
+        // Each comparison sets all 16-bit parts of its lane.
+        Vector<TCost> limit = new(CostKey.ToCost<TCost>(key));
+        Vector<short> counts = default;
+        for (int lane = 0; lane < paths; lane += PerVector)
+        {
+            counts -= Vector.AsVectorInt16(Vector.LessThan(VectorAt(zeros + lane), limit));
+            counts -= Vector.AsVectorInt16(Vector.LessThan(VectorAt(ones + lane), limit));
+        }
+
+        return Vector.Dot(counts, Vector<short>.One) * sizeof(short) / sizeof(TCost);
+    }
+
+    /// <summary>Every extension is written, and the next one overwrites it unless it survives.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void Keep(long limit, nint ties, TCost* kept, ushort* move)
+    {
+        TCost* ofZero = zeros;
+        TCost* ofOne = ones;
+        TBit* taken = bits;
+        nint end = paths;
+        for (nint lane = 0, next = 0; next < end; lane++)
+        {
+            kept[next] = ofZero[lane];
+            move[next] = (ushort)lane;
+            taken[next] = Bit(0);
+            next += Survives(ofZero + lane, limit, ref ties);
+            if (next == end)
+            {
+                break;
+            }
+
+            kept[next] = ofOne[lane];
+            move[next] = (ushort)lane;
+            taken[next] = Bit(-1);
+            next += Survives(ofOne + lane, limit, ref ties);
+        }
+    }
+
+    /// <summary>It may write one cost past the row, where the next one is not in use.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void Drop(long limit, nint ties, TCost* dropped)
+    {
+        for (nint lane = 0, next = 0; lane < paths; lane++)
+        {
+            dropped[next] = zeros[lane];
+            next += 1 - Survives(zeros + lane, limit, ref ties);
+            dropped[next] = ones[lane];
+            next += 1 - Survives(ones + lane, limit, ref ties);
+        }
+    }
+}

@@ -27,9 +27,9 @@ internal sealed class CodeFlags(int? defaultN = null, CrcKind defaultCrc = CrcKi
     );
     private readonly Option<long?> listSize = Flags.Count(
         "--list-size",
-        "Paths that the decoder keeps: 1, 2, 4, 8, 16 or 32. Default 1.",
+        "Paths that the decoder keeps: a power of two up to 1024. Default 1.",
         1,
-        32
+        CodeRules.MaxListSize
     );
     private readonly Option<bool> systematic = Flags.Switch("--systematic", "Show the message in the codeword.");
     private readonly Option<double?> designProbability = Flags.Real(

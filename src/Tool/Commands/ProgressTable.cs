@@ -10,36 +10,51 @@ namespace MeraGen.Tool.Commands;
 /// </summary>
 internal sealed class ProgressTable
 {
-    /// <summary>Together they fit in 80 characters. The least needed go first.</summary>
-    private static readonly (string Header, int Width, int Need)[] Columns =
-    [
-        ("point", 7, 5),
-        ("frames", 10, 4),
-        ("errors", 7, 3),
-        ("FER", 9, 6),
-        ("95% from", 9, 1),
-        ("to", 9, 1),
-        ("BER", 9, 2),
-        ("Mb/s", 7, 0),
-    ];
-
     private static readonly TimeSpan RefreshInterval = TimeSpan.FromMilliseconds(100);
 
     private readonly Terminal terminal;
+    private readonly Column[] columns;
     private readonly Stopwatch clock = new();
     private TimeSpan nextRefresh;
     private long framesBefore;
     private int shownLength;
 
-    private ProgressTable(Terminal terminal) => this.terminal = terminal;
+    /// <summary>Together the columns fit in 80 characters.</summary>
+    private ProgressTable(Terminal terminal, Setup setup)
+    {
+        this.terminal = terminal;
+        Column[] detection =
+        [
+            new("detected", 9, 2, row => $"{row.Counts.FrameErrors - row.Counts.Undetected}"),
+            new("undetected", 10, 4, row => $"{row.Counts.Undetected}"),
+            new("its rate", 9, 1, row =>
+                ResultWriter.Rate((double)row.Counts.Undetected / Math.Max(1, row.Counts.Frames))
+            ),
+        ];
+        Column[] rates =
+        [
+            new("95% from", 9, 1, row => ResultWriter.Rate(row.Counts.FerInterval.Low)),
+            new("to", 9, 1, row => ResultWriter.Rate(row.Counts.FerInterval.High)),
+            new("BER", 9, 2, row => ResultWriter.Rate(row.Ber)),
+        ];
+        columns =
+        [
+            new("point", 7, 5, row => $"{row.Point}"),
+            new("frames", 10, 4, row => $"{row.Counts.Frames}"),
+            new("errors", 7, 3, row => $"{row.Counts.FrameErrors}"),
+            new("FER", 9, 6, row => ResultWriter.Rate(row.Counts.Fer)),
+            .. setup.MinConfidence is null ? rates : detection,
+            new("Mb/s", 7, 0, Speed),
+        ];
+    }
 
     public static void Show(Terminal terminal, ResultRow run, Action<ProgressTable> work)
     {
         terminal.Out.WriteLine(
             $"{CurveLabels.Full(run.Setup)} on {Names.Of(run.Setup.Channel)}, seed {run.Seed}, shard {run.Shards}"
         );
-        ProgressTable table = new(terminal);
-        terminal.Out.WriteLine(table.Line([.. Columns.Select(column => column.Header)]));
+        ProgressTable table = new(terminal, run.Setup);
+        terminal.Out.WriteLine(table.Line(column => column.Header));
         try
         {
             work(table);
@@ -74,7 +89,7 @@ internal sealed class ProgressTable
 
     private void Write(ResultRow row)
     {
-        string line = Line(Cells(row)).PadRight(shownLength);
+        string line = Line(column => column.Cell(row)).PadRight(shownLength);
         terminal.Out.Write(shownLength > 0 ? "\r" + line : line);
         shownLength = line.Length;
     }
@@ -85,32 +100,24 @@ internal sealed class ProgressTable
         shownLength = 0;
     }
 
-    private string Line(string[] cells)
+    private string Line(Func<Column, string> cellOf)
     {
         for (int need = 0; ; need++)
         {
             string line = string.Join(
                 ' ',
-                cells
-                    .Zip(Columns)
-                    .Where(pair => pair.Second.Need >= need)
-                    .Select(pair => pair.First.PadLeft(pair.Second.Width))
+                columns.Where(column => column.Need >= need).Select(column => cellOf(column).PadLeft(column.Width))
             );
-            if (line.Length < terminal.Width || need == Columns.Max(column => column.Need))
+            if (line.Length < terminal.Width || need == columns.Max(column => column.Need))
             {
                 return line;
             }
         }
     }
 
-    private string[] Cells(ResultRow row) =>
-        [
-            $"{row.Point}",
-            $"{row.Counts.Frames}",
-            $"{row.Counts.FrameErrors}",
-            .. new[] { row.Counts.Fer, row.Counts.FerInterval.Low, row.Counts.FerInterval.High, row.Ber }.Select(
-                ResultWriter.Rate
-            ),
-            $"{(double)(row.Counts.Frames - framesBefore) * row.Setup.K / clock.Elapsed.TotalMicroseconds:0.0}",
-        ];
+    private string Speed(ResultRow row) =>
+        $"{(double)(row.Counts.Frames - framesBefore) * row.Setup.K / clock.Elapsed.TotalMicroseconds:0.0}";
+
+    /// <summary>On a narrow terminal, those of the least need go first.</summary>
+    private sealed record Column(string Header, int Width, int Need, Func<ResultRow, string> Cell);
 }

@@ -22,6 +22,10 @@ internal sealed class SimulateCommand : ToolCommand
         "--decoder",
         "The input type, or maximum likelihood for erasures. Default int8, and float for the exact metric."
     );
+    private readonly Option<double?> minConfidence = Flags.Share(
+        "--min-confidence",
+        "Count a frame whose confidence is below this probability as a detected error. It decodes floats."
+    );
     private readonly Option<long?> errors = Flags.Count(
         "--errors",
         "Frame errors that end a point, in each shard. Default 100.",
@@ -57,6 +61,7 @@ internal sealed class SimulateCommand : ToolCommand
             modulation,
             points,
             decoder,
+            minConfidence,
             errors,
             maxFrames,
             seed,
@@ -81,8 +86,10 @@ internal sealed class SimulateCommand : ToolCommand
         OutputFile? file = ClaimOutput(parsed, launched: hasGivenShard ? null : mine);
         List<ResultRow> rows = parsed.GetValue(resume) && File.Exists(file!.Path) ? ResultReader.Read(file.Path) : [];
 
-        Link link = Link.Compile(options, parsed.GetValue(decoder), Cache, cancellation);
-        link = link with { Modulation = parsed.GetValue(modulation) ?? default };
+        double? least = parsed.GetValue(minConfidence);
+        DecoderKind? decoding = least is null ? parsed.GetValue(decoder) : DecoderKind.Float;
+        Link link = Link.Compile(options, decoding, Cache, cancellation);
+        link = link with { Modulation = parsed.GetValue(modulation) ?? default, MinConfidence = least };
         ResultRow template = new(link.SetupOn(kind), 0, Counts.None)
         {
             Seed = parsed.GetValue(seed) ?? 1,
@@ -142,6 +149,10 @@ internal sealed class SimulateCommand : ToolCommand
         UserError.ThrowIf(
             parsed.GetValue(decoder) == DecoderKind.Int8 && options.Metric == DecodingMetric.Exact,
             "Bytes are always decoded by max-log; use --decoder float with --metric exact."
+        );
+        UserError.ThrowIf(
+            parsed.GetValue(minConfidence) is not null && parsed.GetValue(decoder) is not (null or DecoderKind.Float),
+            "--min-confidence needs true LLRs, so it works only with --decoder float."
         );
         UserError.ThrowIf(
             parsed.GetValue(resume) && (parsed.GetValue(output) is null || parsed.GetValue(force)),

@@ -31,12 +31,13 @@ internal static class CurveLabels
             setup.Boundary == default ? null : "periodic",
             setup.Crc == default ? null : $"CRC-{Crc.Of(setup.Crc).Bits}",
             setup.ListSize == 1 ? null : $"list {setup.ListSize}",
+            setup.MinConfidence is { } least ? $"confidence {least}" : null,
             setup.Systematic ? "systematic" : null,
             setup switch
             {
                 { Decoder: DecoderKind.Ml } => "ML",
                 { Metric: DecodingMetric.Exact } => "exact",
-                { Decoder: DecoderKind.Float } => "float",
+                { Decoder: DecoderKind.Float, MinConfidence: null } => "float",
                 _ => null,
             },
             setup.Construction.Split(' ')[0] switch

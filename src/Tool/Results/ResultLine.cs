@@ -80,11 +80,12 @@ internal sealed partial class ResultLine(string place, string[] columns, string[
             Boundary = Choice<BoundaryMode>("boundary") ?? default,
             Metric = Choice<DecodingMetric>("metric") ?? default,
             Crc = Choice<CrcKind>("crc") ?? default,
-            ListSize = (int)(Whole("list_size", 1, 32) ?? 1),
+            ListSize = (int)(Whole("list_size", 1, CodeRules.MaxListSize) ?? 1),
             Systematic =
                 Text("systematic") is { } flag
                 && (bool.TryParse(flag, out bool value) ? value : throw Invalid("systematic", "true or false")),
             Decoder = Choice<DecoderKind>("decoder") ?? default,
+            MinConfidence = Probability("min_confidence"),
             Construction = Matching("construction", Construction()) ?? "default",
             Fingerprint = Matching("fingerprint", Fingerprint()) ?? "",
         };
@@ -139,6 +140,9 @@ internal sealed partial class ResultLine(string place, string[] columns, string[
 
         return Numbers.Real(decimalComma ? text.Replace(',', '.') : text) ?? throw Invalid(column, "a number");
     }
+
+    private double? Probability(string column) =>
+        Real(column) is < 0 or > 1 ? throw Invalid(column, "a probability from 0 to 1") : Real(column);
 
     /// <summary>
     /// "1.000" could be one or a thousand, and "1.2E+07" has lost digits, so only "12" and "12.0" are whole

@@ -17,8 +17,16 @@ internal sealed record Setup(CodeFamily Family, int N, int K, ChannelKind Channe
 {
     public Modulation Modulation { get; init; }
 
-    /// <summary>Whether result format 1 can describe it.</summary>
     public bool IsBinary => Channels.AreBinary(Channel, Modulation);
+
+    /// <summary>The first result format that can describe it.</summary>
+    public int Format =>
+        this switch
+        {
+            { MinConfidence: not null } or { ListSize: > ListStages.LongestShort } => 3,
+            { IsBinary: false } => 2,
+            _ => 1,
+        };
 
     public BoundaryMode Boundary { get; init; }
 
@@ -31,6 +39,9 @@ internal sealed record Setup(CodeFamily Family, int N, int K, ChannelKind Channe
     public bool Systematic { get; init; }
 
     public DecoderKind Decoder { get; init; }
+
+    /// <summary>A frame with a lower confidence counts as a detected error.</summary>
+    public double? MinConfidence { get; init; }
 
     /// <summary>"default", a method and its probability, or "frozen x" and the set in hex.</summary>
     public string Construction { get; init; } = "default";

@@ -5,8 +5,8 @@ namespace MeraGen.Tool.Results;
 /// <summary>Writes results as CSV. No cell holds text from the user, or needs quotes.</summary>
 internal static class ResultWriter
 {
-    /// <summary>The latest format. It adds fading, and the column of the modulation.</summary>
-    public const int Format = 2;
+    /// <summary>The latest format. Format 2 adds fading and modulations, and 3 long lists and confidence.</summary>
+    public const int Format = 3;
 
     public static readonly (string Name, Func<ResultRow, object?> Value)[] Columns =
     [
@@ -39,18 +39,19 @@ internal static class ResultWriter
         ("target_errors", row => row.Limits?.Errors),
         ("max_frames", row => row.Limits?.Frames),
         ("modulation", row => Names.Of(row.Setup.Modulation)),
+        ("min_confidence", row => row.Setup.MinConfidence),
     ];
 
     public static string Rate(double rate) => rate.ToString("0.000e+00", CultureInfo.InvariantCulture);
 
-    /// <summary>Writes format 1 wherever that can hold the rows, so that earlier releases read them.</summary>
+    /// <summary>Writes the first format that can hold the rows, so that earlier releases read them.</summary>
     public static string Write(IEnumerable<ResultRow> source)
     {
         ResultRow[] rows = [.. source];
-        int format = rows.All(row => row.Setup.IsBinary) ? 1 : Format;
+        int format = rows.Select(row => row.Setup.Format).DefaultIfEmpty(1).Max();
         (string Name, Func<ResultRow, object?> Value)[] columns =
         [
-            .. Columns.Where(column => format > 1 || column.Name != "modulation"),
+            .. Columns.Where(column => FormatOf(column.Name) <= format),
             ("format", _ => format),
         ];
         string header = Line(columns.Select(column => column.Name));
@@ -59,4 +60,12 @@ internal static class ResultWriter
         static string Line(IEnumerable<object?> cells) =>
             string.Join(',', cells.Select(cell => Convert.ToString(cell, CultureInfo.InvariantCulture))) + "\n";
     }
+
+    private static int FormatOf(string column) =>
+        column switch
+        {
+            "min_confidence" => 3,
+            "modulation" => 2,
+            _ => 1,
+        };
 }

@@ -15,6 +15,7 @@ internal static class ShardMerger
         "crc",
         "list_size",
         "systematic",
+        "min_confidence",
         "decoder",
         "construction",
         "fingerprint",

@@ -22,6 +22,7 @@ internal sealed class ChunkRunner
     private readonly float[] floats;
     private readonly sbyte[] bytes;
     private readonly bool[] valid = new bool[Batch];
+    private readonly double[] confidences = new double[Batch];
 
     public ChunkRunner(Link link, Channel channel, long seed)
     {
@@ -92,6 +93,15 @@ internal sealed class ChunkRunner
                     floats.AsSpan(frame * code.N, code.N),
                     received.AsSpan(frame * code.MessageBytes)
                 );
+            }
+        }
+        else if (link.MinConfidence is { } least)
+        {
+            // A failed CRC gives 0, and is refused at any threshold.
+            link.Codec.DecodeBatchWithConfidence(floats, received, confidences, workspace);
+            for (int frame = 0; frame < Batch; frame++)
+            {
+                valid[frame] = confidences[frame] >= least && confidences[frame] > 0;
             }
         }
         else if (link.Codec is ICheckedCodec withCrc)

@@ -10,6 +10,8 @@ internal sealed record Link(ICodec Codec, DecoderKind Decoder, string Constructi
 
     public Modulation Modulation { get; init; }
 
+    public double? MinConfidence { get; init; }
+
     public CodeDefinition Code => Codec.Definition;
 
     public static Link Compile(CodeOptions options, DecoderKind? decoder, CancellationToken cancellation) =>
@@ -44,6 +46,7 @@ internal sealed record Link(ICodec Codec, DecoderKind Decoder, string Constructi
             ListSize = Code.ListSize,
             Systematic = Code.Systematic,
             Decoder = Decoder,
+            MinConfidence = MinConfidence,
             Construction = Construction,
             Fingerprint = $"x{Code.Fingerprint:x16}",
         };

@@ -27,7 +27,7 @@ internal sealed class Aff3ct(string binary, string matrices)
     /// <summary>Has the next question about time run the binary again.</summary>
     public void Forget() => timings.Clear();
 
-    public PeerResult Fastest(CodeDefinition code, double ebN0, Method method, string extra = "")
+    public PeerResult Fastest(CodeDefinition code, int listSize, double ebN0, Method method, string extra = "")
     {
         // Its K counts the CRC.
         int crcBits = Crc.Of(code.Crc).Bits;
@@ -39,7 +39,7 @@ internal sealed class Aff3ct(string binary, string matrices)
             _ => throw new NotSupportedException($"No CRC of {crcBits} bits is chosen for AFF3CT."),
         };
         IEnumerable<string> configurations =
-            from decoder in Decoders(code, method)
+            from decoder in Decoders(code, listSize, method)
             from precision in Precisions
             select $"-C POLAR -K {code.K + crcBits} -N {code.N} -m {ebN0} -M {ebN0} "
                 + $"{check} {decoder} {precision} {extra}";
@@ -66,7 +66,7 @@ internal sealed class Aff3ct(string binary, string matrices)
             ? rate
             : rates[arguments] = Number(Totals(Cells(Run(arguments + " --sim-stop-time 40 -e 200")))![6]);
 
-    private static string[] Decoders(CodeDefinition code, Method method)
+    private static string[] Decoders(CodeDefinition code, int listSize, Method method)
     {
         const string InterFrame = "--dec-implem FAST --dec-simd INTER";
         const string IntraFrame = "--dec-implem FAST --dec-simd INTRA";
@@ -76,7 +76,7 @@ internal sealed class Aff3ct(string binary, string matrices)
             // Its fast decoders are all systematic, so its plain encoder only runs beside the naive one.
             Method.Encode when !code.Systematic => ["--enc-no-sys --dec-implem NAIVE"],
             Method.Simulate => [InterFrame, IntraFrame],
-            _ when code.ListSize > 1 => [$"{IntraFrame} --dec-type {(isAdaptive ? "ASCL" : "SCL")} -L {code.ListSize}"],
+            _ when listSize > 1 => [$"{IntraFrame} --dec-type {(isAdaptive ? "ASCL" : "SCL")} -L {listSize}"],
             Method.BatchOfBytes or Method.BatchOfFloats => [InterFrame],
             _ => [IntraFrame],
         };

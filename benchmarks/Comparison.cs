@@ -68,10 +68,13 @@ internal static class Comparison
         }
         else if (peer is not null)
         {
-            item.Peer.Add(peer.Fastest(item.Link.Code, scenario.EbN0, item.Method));
+            int listSize = Math.Min(item.Link.Code.ListSize, scenario.PeerListSize);
+            item.Peer.Add(peer.Fastest(item.Link.Code, listSize, scenario.EbN0, item.Method));
             if (scenario.Group == Scenario.Picture && item.Link.Code.ListSize > 1)
             {
-                item.CarefulPeer.Add(peer.Fastest(item.Link.Code, scenario.EbN0, item.Method, Aff3ct.CarefulNodes));
+                item.CarefulPeer.Add(
+                    peer.Fastest(item.Link.Code, listSize, scenario.EbN0, item.Method, Aff3ct.CarefulNodes)
+                );
             }
         }
         else if (item.Peer.Count == 0)

@@ -6,7 +6,14 @@ using MeraGen.Benchmarks;
 Scenario[] chosen = [.. Scenario.All.Where(scenario => IsChosen(scenario.Group))];
 string matrices = Environment.GetEnvironmentVariable("MATRICES") ?? "";
 string? binary = Environment.GetEnvironmentVariable("AFF3CT") is { Length: > 0 } path ? path : null;
-string[] groups = [.. Scenario.All.Select(scenario => scenario.Group).Distinct(), Shares.Group, MessageTrials.Group];
+string[] groups =
+[
+    .. Scenario.All.Select(scenario => scenario.Group).Distinct(),
+    Shares.Group,
+    WorstCases.Group,
+    ConfidenceStudy.Group,
+    MessageTrials.Group,
+];
 if (args.Except(groups).FirstOrDefault() is { } unknown)
 {
     Console.Error.WriteLine($"'{unknown}' is no group; use {string.Join(", ", groups)}.");
@@ -29,21 +36,32 @@ if (binary is not null && Array.Find(needed, name => !File.Exists(Path.Combine(m
 string peer = binary is null ? "ReferenceCodec" : "AFF3CT, in its fastest configuration";
 Console.WriteLine($"One thread, vectors of {Simd.VectorBits} bits. The peer is {peer}.\n");
 Console.WriteLine(chosen.Length > 0 ? Measurement.Header : "");
+Dictionary<Scenario, Measurement[]> results = [];
 foreach (Scenario scenario in chosen)
 {
-    Measurement[] results = Comparison.Run(scenario, binary is null ? null : new Aff3ct(binary, matrices));
-    Array.ForEach(results, Console.WriteLine);
-    if (scenario.Group == Scenario.Picture && binary is not null)
-    {
-        string file = Path.Combine(Directory.CreateDirectory("artifacts").FullName, "trade-off.svg");
-        File.WriteAllText(file, TradeOffPicture.Draw(results));
-        Console.Error.WriteLine($"Wrote {file}.");
-    }
+    results[scenario] = Comparison.Run(scenario, binary is null ? null : new Aff3ct(binary, matrices));
+    Array.ForEach(results[scenario], Console.WriteLine);
+}
+
+if (binary is not null && IsChosen(Scenario.Picture))
+{
+    Console.WriteLine(Artifacts.Save("trade-off.svg", TradeOffPicture.Draw(ResultsOf(Scenario.Picture)[0])));
+}
+
+if (binary is not null && IsChosen(Scenario.ShortPicture))
+{
+    Measurement[][] parts = ResultsOf(Scenario.ShortPicture);
+    Console.WriteLine(Artifacts.Save("short-packets.svg", ShortCodePicture.Draw(parts[0], ldpc: parts[1][0])));
 }
 
 Print(Shares.Group, Shares.Run);
+Print(WorstCases.Group, WorstCases.Run);
+Print(ConfidenceStudy.Group, ConfidenceStudy.Run);
 Print(MessageTrials.Group, MessageTrials.Run);
 return 0;
+
+Measurement[][] ResultsOf(string group) =>
+    [.. chosen.Where(scenario => scenario.Group == group).Select(scenario => results[scenario])];
 
 bool IsChosen(string group) => args.Length == 0 || args.Contains(group);
 

@@ -21,14 +21,18 @@ internal enum Method
 /// <summary>Codes that are timed at the same noise, in turns with their peers.</summary>
 internal sealed record Scenario(string Group, double EbN0, Method[] Methods, params CodeOptions[] Codes)
 {
-    /// <summary>The group that is also drawn.</summary>
+    /// <summary>The groups that are also drawn.</summary>
     public const string Picture = "picture";
+    public const string ShortPicture = "short";
 
     private static readonly Method[] Main = [Method.BatchOfBytes, Method.OneOfBytes];
     private static readonly Method[] Batches = [Method.BatchOfBytes, Method.BatchOfFloats];
 
     /// <summary>The file of the LDPC code that is the peer, in place of the polar code.</summary>
     public string? LdpcMatrix { get; private init; }
+
+    /// <summary>The peer's longest list.</summary>
+    public int PeerListSize { get; private init; } = int.MaxValue;
 
     public static Scenario[] All { get; } =
     [
@@ -58,6 +62,21 @@ internal sealed record Scenario(string Group, double EbN0, Method[] Methods, par
         new("more-lists", 3.5, [Method.BatchOfBytes], HalfRate(128, CrcKind.Crc4, 32)),
         new("more-lists", 3.5, [Method.BatchOfBytes], Listed(8, n: 128)),
         new("more-lists", 1.25, [Method.BatchOfBytes], Listed(8, n: 8192)),
+        new("long-lists", 1.5, [Method.BatchOfBytes], Listed(1024)) { PeerListSize = 32 },
+        new("long-lists", 2, [Method.BatchOfBytes], Listed(1024)) { PeerListSize = 32 },
+        new(
+            ShortPicture,
+            2.5,
+            [Method.BatchOfBytes],
+            [
+                .. from size in (int[])[1, 8, 32] select HalfRate(128, CrcKind.Crc4, size),
+                .. from size in (int[])[1, 8, 32, 1024] select HalfRate(128, CrcKind.Crc16, size),
+            ]
+        ),
+        AgainstLdpc("CCSDS_64_128.alist", 2.5, HalfRate(128, CrcKind.Crc4, 32)) with
+        {
+            Group = ShortPicture,
+        },
         AgainstLdpc("WIMAX_288_576.alist", 1.5, HalfRate(576, CrcKind.Crc16, 32)),
         AgainstLdpc("WIMAX_288_576.alist", 2.5, HalfRate(576, CrcKind.Crc16, 1), HalfRate(576, CrcKind.Crc16, 32)),
         AgainstLdpc("CCSDS_64_128.alist", 3.5, HalfRate(128, CrcKind.Crc16, 32), HalfRate(128, CrcKind.Crc4, 32)),

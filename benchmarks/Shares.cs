@@ -7,8 +7,8 @@ using static MeraGen.Benchmarks.Signals;
 namespace MeraGen.Benchmarks;
 
 /// <summary>
-/// Times messages, the search and a short CRC against the batch that each is built on. The two take turns, and each
-/// keeps its best time.
+/// Times messages, the search, a short CRC and the confidence against the call that each is built on. The two take
+/// turns, and each keeps its best time.
 /// </summary>
 internal static class Shares
 {
@@ -22,7 +22,7 @@ internal static class Shares
 
     public static IEnumerable<string> Run()
     {
-        yield return "| Work | Mb/s | Frames or offsets in the batch's time for a frame |\n| --- | --- | --- |";
+        yield return "| Work | Mb/s | Frames or offsets in the other's time for a frame |\n| --- | --- | --- |";
         Workload work = WorkloadOf(Code, EbN0);
         Job decoding = new(work.Generated(Method.BatchOfBytes), Workload.Frames);
         Job encoding = new(work.EncodeBatch, Workload.Frames);
@@ -45,6 +45,18 @@ internal static class Shares
         float[] noise = Noise(Piece, 0);
         yield return Row("Searching noise", new(() => searching.Decode(noise, Stream.Null), Piece), decoding, null);
         yield return Row("(128, 64), CRC-4, list of 32, against SC", ShortCrc(32), ShortCrc(1), 64L * Workload.Frames);
+        foreach ((CodeOptions options, double ebN0) in WithConfidence())
+        {
+            ICodec codec = CodecCompiler.Compile(new CodeDefinition(options));
+            Workload frames = WorkloadOf(codec, ebN0);
+            string name = $"{options.Family} ({options.N}, {codec.Definition.K}), list of {options.ListSize}";
+            foreach (Method method in (Method[])[Method.OneOfFloats, Method.BatchOfFloats])
+            {
+                Job weighed = new(frames.WithConfidence(method), Workload.Frames);
+                Job plain = new(frames.Generated(method), Workload.Frames);
+                yield return Row($"{name}: confidence, against {method}", weighed, plain, null);
+            }
+        }
     }
 
     private static (string Name, MessageOptions Options)[] Formats() =>
@@ -53,6 +65,32 @@ internal static class Shares
             ("Format 2", new() { Version = 2 }),
             ("Format 2, search", new() { Version = 2, Search = true }),
             ("Format 2, 5% repair", new() { Version = 2, Repair = 5 }),
+        ];
+
+    private static (CodeOptions Options, double EbN0)[] WithConfidence() =>
+        [
+            (
+                new()
+                {
+                    N = 128,
+                    Crc = CrcKind.Crc4,
+                    ListSize = 32,
+                },
+                2.5
+            ),
+            (new() { N = 128 }, 3.5),
+            (
+                new()
+                {
+                    N = 1024,
+                    K = 496,
+                    Crc = CrcKind.Crc16,
+                    ListSize = 8,
+                },
+                2
+            ),
+            (new() { N = 1024 }, 2.5),
+            (new() { N = 1024, Family = CodeFamily.Polar }, 2.5),
         ];
 
     private static Job ShortCrc(int listSize)

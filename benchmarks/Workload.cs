@@ -18,6 +18,7 @@ internal sealed class Workload
     private readonly float[] floats;
     private readonly sbyte[] bytes;
     private readonly bool[] valid;
+    private readonly double[] confidences = new double[Frames];
 
     public Workload(ICodec codec, Channel channel)
     {
@@ -49,6 +50,9 @@ internal sealed class Workload
             (Method.BatchOfFloats, ICheckedCodec withCrc) => () => withCrc.TryDecodeBatch(floats, decoded, valid),
             (Method.BatchOfBytes, _) => () => codec.DecodeBatch(bytes, decoded),
             (Method.BatchOfFloats, _) => () => codec.DecodeBatch(floats, decoded),
+            (Method.OneOfFloats, ICheckedCodec withCrc) => Each(Frames, frame =>
+                withCrc.TryDecode(FloatsOf(frame), decoded)
+            ),
             (Method.OneOfFloats, _) => Each(Frames, frame => codec.Decode(FloatsOf(frame), decoded)),
             (Method.WholeList, ICheckedCodec withCrc) => Each(Frames, frame =>
                 withCrc.TryDecode(BytesOf(frame), decoded)
@@ -56,6 +60,11 @@ internal sealed class Workload
             (Method.OneOfBytes or Method.Clean, _) => Each(Frames, frame => codec.Decode(BytesOf(frame), decoded)),
             _ => Each(Frames, frame => codec.Encode(MessageOf(frame), codewords)),
         };
+
+    public Action WithConfidence(Method method) =>
+        method == Method.BatchOfFloats
+            ? () => codec.DecodeBatchWithConfidence(floats, decoded, confidences)
+            : Each(Frames, frame => codec.DecodeWithConfidence(FloatsOf(frame), decoded));
 
     public void EncodeBatch() => codec.EncodeBatch(messages, codewords);
 

@@ -12,9 +12,7 @@ internal sealed class DecoderEmitter(SourceWriter writer, CancellationToken canc
     private static readonly string Lanes = string.Join(", ", Counts.Select(count => $"TL{count}, TV{count}"));
     private static readonly string PathsAndLanes = "TPaths, " + Lanes;
 
-    private readonly Dictionary<Kernel, KernelDescription> descriptions = new(SameKernel.Instance);
-    private readonly Dictionary<string, int> namesakes = [];
-    private readonly List<Kernel> kernels = [];
+    private readonly KernelCatalog kernels = new();
 
     public void Emit(CodePlan plan)
     {
@@ -25,9 +23,9 @@ internal sealed class DecoderEmitter(SourceWriter writer, CancellationToken canc
         );
         using (writer.Open($"private class Kernels<TL, TV> {Constraints("")}"))
         {
-            foreach (Kernel kernel in kernels.OrderBy(kernel => kernel.Kind))
+            foreach ((Kernel kernel, KernelDescription description) in kernels.ByKind)
             {
-                KernelEmitter.Emit(writer, descriptions[kernel], kernel);
+                KernelEmitter.Emit(writer, description, kernel);
             }
         }
     }
@@ -161,26 +159,5 @@ internal sealed class DecoderEmitter(SourceWriter writer, CancellationToken canc
     }
 
     private string KernelCall(Step step, int count, string slots) =>
-        $"L{Math.Min(count, Counts[Counts.Length - 1])}.{KernelName(step)}(w, {count}, {slots})";
-
-    /// <summary>Kernels that differ only in which bits they know are told apart by a number.</summary>
-    private string KernelName(Step step)
-    {
-        Kernel kernel = step.Kernel!;
-        if (!descriptions.TryGetValue(kernel, out KernelDescription? description))
-        {
-            description = KernelDescription.Of(step);
-            namesakes.TryGetValue(description.Name, out int earlier);
-            namesakes[description.Name] = earlier + 1;
-            if (earlier > 0)
-            {
-                description = description with { Name = $"{description.Name}_{earlier + 1}" };
-            }
-
-            descriptions[kernel] = description;
-            kernels.Add(kernel);
-        }
-
-        return description.Name;
-    }
+        $"L{Math.Min(count, Counts[Counts.Length - 1])}.{kernels.NameOf(step)}(w, {count}, {slots})";
 }

@@ -10,37 +10,18 @@ internal sealed class KernelEmitter
     private readonly Access[] parameters;
     private readonly string[] names;
     private readonly string[] values;
-    private readonly string[] nouns;
 
     private KernelEmitter(SourceWriter writer, Kernel kernel)
     {
         this.writer = writer;
         this.kernel = kernel;
         parameters = [.. kernel.Parameters];
-        names = NumberRepeats([.. parameters.Select(parameter => Role(parameter, kernel.Writes(parameter)))]);
+        names = KernelNames.OfParameters(kernel);
         values = new string[kernel.Instructions.Count];
-        nouns = new string[values.Length];
     }
 
     public static void Emit(SourceWriter writer, KernelDescription description, Kernel kernel) =>
         new KernelEmitter(writer, kernel).Emit(description);
-
-    private static string[] NumberRepeats(string[] roles)
-    {
-        return [.. roles.Select((role, index) => Count(role, roles.Length) == 1 ? role : role + Count(role, index))];
-
-        int Count(string role, int among) => roles.Take(among).Count(other => other == role);
-    }
-
-    private static string Role(Access parameter, bool isOutput) =>
-        parameter.Layout switch
-        {
-            Layout.Llrs => isOutput ? "result" : "llrs",
-            Layout.Table => "table",
-            Layout.ChildTable => "children",
-            Layout.Costs => "costs",
-            _ => isOutput ? "result" : "bits",
-        };
 
     private static string Times(int factor, string value) =>
         factor switch
@@ -86,22 +67,15 @@ internal sealed class KernelEmitter
         writer.Line($"long {string.Join(", ", names.Select(name => $"{name} = w + {name}Slot * slot"))};");
     }
 
-    /// <summary>A value that is used once is written into its user.</summary>
     private void EmitValues()
     {
-        int[] uses = new int[values.Length];
-        foreach (int operand in kernel.Instructions.SelectMany(instruction => instruction.Operands))
-        {
-            uses[operand]++;
-        }
-
-        HashSet<int> results = [.. kernel.Stores.SelectMany(store => new[] { store.Value, store.OddValue })];
+        string[] nouns = KernelNames.OfValues(kernel);
+        HashSet<int> needingNames = KernelNames.NeedingNames(kernel);
         int named = 0;
         for (int index = 0; index < values.Length; index++)
         {
-            nouns[index] = NounFor(kernel.Instructions[index]);
             values[index] = Expression(kernel.Instructions[index]);
-            if (uses[index] > 1 || results.Contains(index))
+            if (needingNames.Contains(index))
             {
                 string name = nouns[index] + named++;
                 writer.Line($"TV {name} = {values[index]};");
@@ -121,17 +95,6 @@ internal sealed class KernelEmitter
             _ => $"o.{instruction.Operation}({operands})",
         };
     }
-
-    private string NounFor(Instruction instruction) =>
-        instruction.Operation switch
-        {
-            Operation.Load when instruction.Access.Layout == Layout.Llrs => "llr",
-            Operation.Load when instruction.Access.Layout == Layout.Bits => "bit",
-            Operation.LlrOfParity or Operation.LlrOfBoth => "llr",
-            Operation.Zero or Operation.Beats or Operation.Decide or Operation.Parity or Operation.IsNegative => "bit",
-            Operation.Pick => nouns[instruction.B],
-            _ => "cost",
-        };
 
     private void EmitStores()
     {

@@ -2,7 +2,6 @@ extern alias generator;
 
 using generator::MeraGen.Generator.Planning;
 using generator::MeraGen.Generator.Planning.Decoding;
-using Planned = generator::MeraGen;
 
 namespace MeraGen.Tool.Codecs;
 
@@ -25,18 +24,7 @@ internal sealed record CodeCost(
 {
     public static CodeCost Of(CodeDefinition code, CancellationToken cancellation = default)
     {
-        Planned.CodeOptions options = new()
-        {
-            N = code.N,
-            Frozen = code.Frozen,
-            Family = (Planned.CodeFamily)code.Family,
-            Boundary = (Planned.BoundaryMode)code.Boundary,
-            Metric = (Planned.DecodingMetric)code.Metric,
-            Crc = (Planned.CrcKind)code.Crc,
-            ListSize = code.ListSize,
-            Systematic = code.Systematic,
-        };
-        CodePlan plan = CodePlan.For(new(options, (code.Punctured, code.Frozen)), cancellation);
+        CodePlan plan = CodePlan.For(PlannedCode.Of(code), cancellation);
         return new(
             Of(plan.SC),
             Of(plan.List),

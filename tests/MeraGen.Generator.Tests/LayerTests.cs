@@ -19,7 +19,7 @@ public class LayerTests
     [InlineData("Runtime", "Decoding", "Llrs Payloads SC Scl *.cs")]
     [InlineData("Runtime", "Link", "Samples Framing Packets Synchronization Reassembly Diagnosis Messages")]
     [InlineData("Generator", "", "Values.cs Declarations Planning Emission MeraCodeGenerator.cs")]
-    [InlineData("Tool", "", "*.cs Files Codecs Results Simulation Design Pictures Paper Commands Program.cs")]
+    [InlineData("Tool", "", "*.cs Files Codecs Export Results Simulation Design Pictures Paper Commands Program.cs")]
     public void FoldersUseOnlyEarlierOnes(string project, string folder, string order)
     {
         string[] layers = order.Split(' ');

@@ -23,6 +23,7 @@ internal static class Cli
             new InspectCommand(terminal),
             new EncodeCommand(terminal),
             new DecodeCommand(terminal),
+            new ExportCommand(terminal),
             new PaperCommand(terminal),
             new HelpOption(),
             new VersionOption(),

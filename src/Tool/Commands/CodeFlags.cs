@@ -1,5 +1,6 @@
 using System.CommandLine;
 using MeraGen.Tool.Files;
+using static System.FormattableString;
 
 namespace MeraGen.Tool.Commands;
 
@@ -89,6 +90,27 @@ internal sealed class CodeFlags(int? defaultN = null, CrcKind defaultCrc = CrcKi
         Throw(CodeRules.Check(options, CodeRules.MaxGeneratedLength));
         return options;
     }
+
+    /// <summary>The flags that decide the codewords. A file's path is the user's text, and is left out.</summary>
+    public static IEnumerable<string> Spell(CodeOptions options, int k)
+    {
+        string?[] spelled =
+        [
+            $"--n {options.N}",
+            $"--k {k}",
+            Choice("--family", options.Family),
+            Choice("--boundary", options.Boundary),
+            Choice("--crc", options.Crc),
+            options.Systematic ? "--systematic" : null,
+            Choice("--construction", options.Construction),
+            options.DesignProbability is { } probability ? Invariant($"--design-probability {probability:R}") : null,
+            options.Frozen is null ? null : "--frozen-file FILE",
+        ];
+        return spelled.OfType<string>();
+    }
+
+    private static string? Choice<T>(string flag, T value)
+        where T : struct, Enum => value.Equals(default(T)) ? null : $"{flag} {Names.Of(value)}";
 
     private static void Throw(Fault? fault)
     {

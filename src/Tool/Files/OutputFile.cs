@@ -98,6 +98,16 @@ internal sealed class OutputFile
         }
     }
 
+    /// <summary>Writes two files that belong together. Neither takes its place until both are on the disk.</summary>
+    public static void WriteTogether((OutputFile File, string Text) first, (OutputFile File, string Text) second) =>
+        first.File.Write(stream =>
+        {
+            stream.Write(Encoding.UTF8.GetBytes(first.Text));
+            ((FileStream)stream).Flush(flushToDisk: true);
+            second.File.Write(second.Text);
+            return true;
+        });
+
     public void Write(string text) =>
         Write(stream =>
         {

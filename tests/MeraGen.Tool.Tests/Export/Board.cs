@@ -1,0 +1,47 @@
+using System.Text.RegularExpressions;
+
+namespace MeraGen.Tool.Tests.Export;
+
+/// <summary>How to build for a processor of tests/Boards, and how to run the result.</summary>
+internal sealed partial record Board(string Compiler, string Linking, string Runner)
+{
+    public const string Warnings = "-Wall -Wextra -pedantic -Wconversion -Wshadow -Wundef -Werror";
+
+    private const string Small = "-Os -ffunction-sections -fdata-sections -Wl,--gc-sections";
+
+    public static Board Host { get; } =
+        new("cc -fsanitize=address,undefined -fno-sanitize-recover=all", "host.c", "env ./program");
+
+    public static Board CortexM0 { get; } =
+        new(
+            $"arm-none-eabi-gcc -mcpu=cortex-m0plus -mthumb {Small}",
+            "cortex-m0.c -nostartfiles -T cortex-m0.ld",
+            "qemu-system-arm -M microbit -display none -semihosting -kernel program"
+        );
+
+    public static Board Atmega328P { get; } =
+        new($"avr-gcc -mmcu=atmega328p {Small}", "atmega328p.c", "simavr -m atmega328p -f 16000000 program");
+
+    public static Board BigEndian { get; } =
+        new(
+            "arm-none-eabi-gcc -mbig-endian -mcpu=cortex-a7 -marm -O2 -ffreestanding",
+            "big-endian.c -nostdlib",
+            "qemu-armeb program"
+        );
+
+    /// <summary>Builds vectors.c with the export and the script in a folder, and returns the lines of hex.</summary>
+    public string[] Run(string folder, string defines)
+    {
+        foreach (string file in Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "Boards")))
+        {
+            File.Copy(file, Path.Combine(folder, Path.GetFileName(file)), overwrite: true);
+        }
+
+        Programs.Run(folder, $"{Compiler} -std=c99 {Warnings} {defines} link.c vectors.c {Linking} -o program");
+        return [.. HexLine().Matches(Programs.Run(folder, Runner)).Select(match => match.Groups[1].Value)];
+    }
+
+    /// <summary>simavr colours each line, and shows its end as a period.</summary>
+    [GeneratedRegex(@"^(?:\e\[\d+m)*([0-9A-F]+)\.*$", RegexOptions.Multiline)]
+    private static partial Regex HexLine();
+}

@@ -1,0 +1,172 @@
+namespace MeraGen.Tool.Tests.Export;
+
+/// <summary>Compiles exported C, and runs it on the host and on emulated processors.</summary>
+public class ExportedCTests : ToolTest
+{
+    /// <summary>One of each shape that the printer treats differently.</summary>
+    private static readonly CodeOptions[] Shapes =
+    [
+        new()
+        {
+            N = 1024,
+            K = 496,
+            Crc = CrcKind.Crc16,
+        },
+        new()
+        {
+            N = 64,
+            K = 30,
+            Crc = CrcKind.Crc4,
+        },
+        new()
+        {
+            N = 45,
+            K = 9,
+            Crc = CrcKind.Crc24,
+            Systematic = true,
+        },
+        new()
+        {
+            N = 100,
+            K = 37,
+            Crc = CrcKind.Crc32,
+            Family = CodeFamily.Polar,
+        },
+        new()
+        {
+            N = 32,
+            K = 11,
+            Crc = CrcKind.Crc11,
+            Boundary = BoundaryMode.Periodic,
+        },
+        new()
+        {
+            N = 4,
+            K = 3,
+            Boundary = BoundaryMode.Periodic,
+        },
+        new() { N = 29, K = 1 },
+        new()
+        {
+            N = 60,
+            K = 3,
+            Family = CodeFamily.Polar,
+            Crc = CrcKind.Crc6,
+        },
+    ];
+
+    [Needs("cc")]
+    public void RandomCodesMatchDotNetUnderSanitizersWithACCompiler()
+    {
+        Random random = new(19);
+        CodeOptions[] large =
+        [
+            new()
+            {
+                N = 8192,
+                K = 8100,
+                Family = CodeFamily.Polar,
+            },
+            new()
+            {
+                N = 4500,
+                K = 4400,
+                Crc = CrcKind.Crc8,
+                Systematic = true,
+            },
+            new()
+            {
+                N = 1500,
+                K = 60,
+                Crc = CrcKind.Crc16,
+            },
+        ];
+        CodeOptions[] codes = [.. Shapes, .. large, .. Enumerable.Range(0, 16).Select(_ => RandomCode(random))];
+        Check(Board.Host, Scripts.Like(codes, decodes: _ => true));
+    }
+
+    [Needs("arm-none-eabi-gcc", "qemu-system-arm")]
+    public void TheVectorsPassOnCortexM0WithArmGccAndQemu() =>
+        Check(Board.CortexM0, [.. Scripts.OfWireFormat(), .. Scripts.Like(Shapes, decodes: _ => true)]);
+
+    /// <summary>Its 2 kB of RAM hold only the small decoders.</summary>
+    [Needs("avr-gcc", "simavr")]
+    public void TheVectorsPassOnAtmega328PWithAvrGccAndSimavr() =>
+        Check(Board.Atmega328P, [.. Scripts.OfWireFormat(), .. Scripts.Like(Shapes, code => code.N <= 100)]);
+
+    [Needs("arm-none-eabi-gcc", "qemu-armeb")]
+    public void TheOtherByteOrderGivesTheSameWithArmGccAndQemu() =>
+        Check(Board.BigEndian, Scripts.Like(Shapes[2..], decodes: _ => true));
+
+    [Needs("cc", "c++")]
+    public void TwoExportsLinkIntoOneProgramOfCAndCPlusPlusWithACCompiler()
+    {
+        Succeed("export --name up --n 64 --k 24 --crc 8 --output ~");
+        Succeed("export --name Down_2 --n 50 --family polar --crc 4 --systematic --output ~");
+        File.WriteAllText(
+            At("main.cpp"),
+            """
+            #include "up.h"
+            #include "Down_2.h"
+            int main()
+            {
+                bool counts = up_message_frames(15) == 11 && Down_2_message_frames(0) == 11;
+                return counts && UP_FINGERPRINT != DOWN_2_FINGERPRINT ? 0 : 1;
+            }
+            """
+        );
+        Programs.Run(At(""), $"cc -std=c99 {Board.Warnings} -c up.c");
+        Programs.Run(At(""), $"c++ -std=c++11 {Board.Warnings} up.o main.cpp -x c++ Down_2.c -o program");
+        Programs.Run(At(""), "env ./program");
+    }
+
+    [Needs("cc")]
+    public void FramesPastCountingAreZeroWithACCompiler()
+    {
+        Succeed("export --name link --n 16 --k 1 --crc 4 --output ~");
+        File.WriteAllText(
+            At("main.c"),
+            """
+            #include "link.h"
+            int main(void) { return link_message_frames(14) == 256 && link_message_frames(SIZE_MAX) == 0 ? 0 : 1; }
+            """
+        );
+        Programs.Run(At(""), "cc link.c main.c -o program");
+        Programs.Run(At(""), "env ./program");
+    }
+
+    [Needs("cc")]
+    public void TheHeaderOfAnotherCodeIsRefusedWithACCompiler()
+    {
+        Succeed("export --name link --n 64 --output ~new");
+        Succeed("export --name link --n 64 --family polar --output ~");
+        File.Copy(At("new/link.h"), At("link.h"), overwrite: true);
+        Assert.Contains("export both again", Programs.Try(At(""), "cc -c link.c").Text);
+    }
+
+    private static CodeOptions RandomCode(Random random)
+    {
+        bool wraps = random.Next(4) == 0;
+        int n = wraps ? 2 << random.Next(8) : random.Next(2, 2 << random.Next(2, 9));
+        CrcKind[] fitting = [.. Enum.GetValues<CrcKind>().Where(kind => Crc.Of(kind).Bits < n / 2)];
+        CrcKind crc = fitting[random.Next(fitting.Length)];
+        int frozen = random.Next(1, n - Crc.Of(crc).Bits);
+        int[] positions = [.. Enumerable.Range(0, n)];
+        random.Shuffle(positions);
+        return new()
+        {
+            N = n,
+            K = n - frozen - Crc.Of(crc).Bits,
+            Frozen = random.Next(2) == 0 ? null : [.. positions.Take(frozen).Order()],
+            Family = wraps || random.Next(3) > 0 ? CodeFamily.Mera : CodeFamily.Polar,
+            Boundary = wraps ? BoundaryMode.Periodic : BoundaryMode.Open,
+            Crc = crc,
+            Systematic = !wraps && random.Next(2) == 0,
+        };
+    }
+
+    private void Check(Board board, IEnumerable<Script> scripts) =>
+        Parallel.ForEach(scripts, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, (script, _, index) =>
+            script.Check(board, At($"{index}"))
+        );
+}

@@ -1,0 +1,32 @@
+# The examples of docs/export.md, the sizes of exported C, and the beacon on an emulated ATmega328P.
+install_tool export
+source <(block docs/export.md sh 1)
+block docs/export.md c 1 >main.c
+source <(block docs/export.md sh 2) >printed
+diff <(block docs/export.md console 1) printed
+
+# Each compiler takes it as C and as C++, at the longest length too, whose tables and workspace no AVR can hold.
+meragen export --name longest --n 32768 --k 32000 --crc 32 --output firmware
+for compiler in 'avr-gcc -mmcu=atmega328p' 'arm-none-eabi-gcc -mcpu=cortex-m0plus -mthumb' gcc clang; do
+  for language in 'c -std=c99' 'c++ -std=c++11'; do
+    $compiler -x $language -Os -Wall -Wextra -pedantic -Werror -c firmware/link.c firmware/longest.c
+  done
+done
+
+"$root/benchmarks/Export/measure.sh" | tee sizes
+
+# fits ROW PROCESSOR FLASH RAM
+fits() {
+  awk -F ' *[|] *' -v row="$1" -v processor="$2" -v flash="$3" -v ram="$4" \
+    '$2 == row && $3 == processor && $4 <= flash && $5 <= ram { found = 1 } END { exit !found }' sizes ||
+    { echo "$1 does not fit $3 bytes of flash and $4 of RAM on $2." >&2; return 1; }
+}
+for processor in Cortex-M0+ ATmega328P; do
+  fits 'Encoder, (1024, 496), CRC-16' $processor 1500 64
+  fits 'Systematic encoder, (1024, 496), CRC-16' $processor 1500 64
+  fits 'The same with the message sender' $processor 5000 320
+done
+fits 'Decoder, (256, 128)' Cortex-M0+ 20000 4000
+fits 'Decoder, (1024, 512)' Cortex-M0+ 36000 12000
+
+"$root/samples/Beacon/run.sh" | diff <(block docs/export.md console 2) -

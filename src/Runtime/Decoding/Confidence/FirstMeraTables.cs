@@ -24,50 +24,111 @@ internal static unsafe class FirstMeraTables<TProgram, TL, TV>
             };
     }
 
+    private static int Size
+    {
+        [MethodImpl(Jit.Inline)]
+        get => Math.Min(4, default(TProgram).Size);
+    }
+
     /// <summary>Table q is that of phase q − 1.</summary>
     [MethodImpl(Jit.Loop)]
     public static void Make(long channel, long tables, int q)
     {
         TL lanes = default;
         long step = lanes.Stride;
-        int size = Math.Min(4, default(TProgram).Size);
-        long row = default(TProgram).Size / size * sizeof(short);
-
-        // For each value of the inputs that are left, where the costs of its two halves are.
-        byte* halves = stackalloc byte[8 * WorkspaceLayout.WidestVector];
-        long* lower = stackalloc long[16];
-        long* upper = stackalloc long[16];
-        int known = Math.Max(0, q - 1);
-        int values = 1 << size - known;
-        for (int value = 0; value < values; value++)
-        {
-            long outputs = (long)(Codewords >> 4 * (value << known));
-            lower[value] = (long)halves + (outputs & 3) * step;
-            upper[value] = (long)halves + (4 + (outputs >> 2 & 3)) * step;
-        }
-
-        // At phase −1, the first input makes no difference.
-        int idle = q == 0 ? 1 : 0;
-        int windows = 8 >> idle;
+        long row = default(TProgram).Size / Size * sizeof(short);
         for (long llrs = channel; llrs < channel + row; llrs += step, tables += 8 * step)
         {
-            StoreCosts((long)halves, lanes.Load(llrs), lanes.Load(llrs + row));
+            // The table's own room first holds the costs of both pairs of outputs.
+            StoreCosts(tables, lanes.Load(llrs), lanes.Load(llrs + row));
             StoreCosts(
-                (long)halves + 4 * step,
-                size == 2 ? default : lanes.Load(llrs + 2 * row),
-                size == 2 ? default : lanes.Load(llrs + 3 * row)
+                tables + 4 * step,
+                Size == 2 ? default : lanes.Load(llrs + 2 * row),
+                Size == 2 ? default : lanes.Load(llrs + 3 * row)
             );
-            for (int entry = 0; entry < 8; entry++)
+            switch (q)
             {
-                TV least = lanes.Splat(ushort.MaxValue);
-                for (int value = entry >> idle; value < values; value += windows)
-                {
-                    least = lanes.Either(least, lanes.Both(lanes.Load(lower[value]), lanes.Load(upper[value])));
-                }
-
-                lanes.Store(tables + entry * step, least);
+                case 0:
+                    MakeFirst(tables);
+                    break;
+                case 1:
+                    MakeSecond(tables);
+                    break;
+                case 2:
+                    MakeLater<byte>(tables);
+                    break;
+                default:
+                    MakeLater<ushort>(tables);
+                    break;
             }
         }
+    }
+
+    /// <summary>At phase −1, the first input makes no difference.</summary>
+    [MethodImpl(Jit.Loop)]
+    private static void MakeFirst(long table)
+    {
+        TL lanes = default;
+        TV a = lanes.Either(WithLastFree(table, 0), WithLastFree(table, 4));
+        TV b = lanes.Either(WithLastFree(table, 1), WithLastFree(table, 5));
+        TV c = lanes.Either(WithLastFree(table, 2), WithLastFree(table, 6));
+        TV d = lanes.Either(WithLastFree(table, 3), WithLastFree(table, 7));
+        StoreFour(table, a, a, b, b);
+        StoreFour(table + 4 * lanes.Stride, c, c, d, d);
+    }
+
+    [MethodImpl(Jit.Loop)]
+    private static void MakeSecond(long table)
+    {
+        TV a = WithLastFree(table, 0);
+        TV b = WithLastFree(table, 1);
+        TV c = WithLastFree(table, 2);
+        TV d = WithLastFree(table, 3);
+        StoreFour(
+            table + 4 * default(TL).Stride,
+            WithLastFree(table, 4),
+            WithLastFree(table, 5),
+            WithLastFree(table, 6),
+            WithLastFree(table, 7)
+        );
+        StoreFour(table, a, b, c, d);
+    }
+
+    /// <summary>As many inputs are known to be 0 as <typeparamref name="TKnown"/> has bytes.</summary>
+    [MethodImpl(Jit.Loop)]
+    private static void MakeLater<TKnown>(long table)
+        where TKnown : unmanaged
+    {
+        TV a = Cost(table, 0);
+        TV b = Cost(table, 1 << sizeof(TKnown));
+        TV c = Cost(table, 2 << sizeof(TKnown));
+        TV d = Cost(table, 3 << sizeof(TKnown));
+        StoreFour(
+            table + 4 * default(TL).Stride,
+            Cost(table, 4 << sizeof(TKnown)),
+            Cost(table, 5 << sizeof(TKnown)),
+            Cost(table, 6 << sizeof(TKnown)),
+            Cost(table, 7 << sizeof(TKnown))
+        );
+        StoreFour(table, a, b, c, d);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static TV WithLastFree(long halves, int inputs) =>
+        default(TL).Either(Cost(halves, inputs), Cost(halves, inputs + 8));
+
+    /// <summary>An input past the end costs infinitely much if it is 1.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static TV Cost(long halves, int inputs)
+    {
+        TL lanes = default;
+        long outputs = (long)(Codewords >> 4 * inputs);
+        return inputs >= 1 << Size
+            ? lanes.Splat(ushort.MaxValue)
+            : lanes.Both(
+                lanes.Load(halves + (outputs & 3) * lanes.Stride),
+                lanes.Load(halves + (4 + (outputs >> 2 & 3)) * lanes.Stride)
+            );
     }
 
     /// <summary>The costs of the four values of two outputs.</summary>
@@ -79,9 +140,22 @@ internal static unsafe class FirstMeraTables<TProgram, TL, TV>
         TV firstOne = lanes.CostOfOne(first);
         TV secondZero = lanes.CostOfZero(second);
         TV secondOne = lanes.CostOfOne(second);
-        lanes.Store(costs, lanes.Both(firstZero, secondZero));
-        lanes.Store(costs + lanes.Stride, lanes.Both(firstOne, secondZero));
-        lanes.Store(costs + 2 * lanes.Stride, lanes.Both(firstZero, secondOne));
-        lanes.Store(costs + 3 * lanes.Stride, lanes.Both(firstOne, secondOne));
+        StoreFour(
+            costs,
+            lanes.Both(firstZero, secondZero),
+            lanes.Both(firstOne, secondZero),
+            lanes.Both(firstZero, secondOne),
+            lanes.Both(firstOne, secondOne)
+        );
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void StoreFour(long address, TV a, TV b, TV c, TV d)
+    {
+        TL lanes = default;
+        lanes.Store(address, a);
+        lanes.Store(address + lanes.Stride, b);
+        lanes.Store(address + 2 * lanes.Stride, c);
+        lanes.Store(address + 3 * lanes.Stride, d);
     }
 }

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace MeraGen;
 
-/// <summary>The number of bits that are set, which netstandard2.0 has no method for.</summary>
+/// <summary>Counting and spreading the bits of a word, which netstandard2.0 has no methods for.</summary>
 internal static class BitCount
 {
     [MethodImpl(Jit.Inline)]
@@ -15,5 +15,24 @@ internal static class BitCount
         bits = (bits & 0x3333333333333333) + (bits >> 2 & 0x3333333333333333);
         return (int)((bits + (bits >> 4) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101 >> 56);
 #endif
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public static int TrailingZeros(ulong bits) =>
+#if NET
+        System.Numerics.BitOperations.TrailingZeroCount(bits);
+#else
+        Of(~bits & bits - 1);
+#endif
+
+    /// <summary>Moves each of the low 32 bits i to place 2i.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static ulong Spread(ulong bits)
+    {
+        bits = (bits | bits << 16) & 0x0000FFFF0000FFFF;
+        bits = (bits | bits << 8) & 0x00FF00FF00FF00FF;
+        bits = (bits | bits << 4) & 0x0F0F0F0F0F0F0F0F;
+        bits = (bits | bits << 2) & 0x3333333333333333;
+        return (bits | bits << 1) & 0x5555555555555555;
     }
 }

@@ -90,9 +90,9 @@ internal unsafe struct FlipOdds<TProgram>
 
         ulong carrying = payload[first >> 6] >> first | payload[(first >> 6) + 1] << 1 << ~first;
         double odds = Odds;
-        for (ulong left = Spread(cheap) & carrying; left != 0; left &= left - 1)
+        for (ulong left = BitCount.Spread(cheap) & carrying; left != 0; left &= left - 1)
         {
-            int offset = BitCount.Of(~left & left - 1);
+            int offset = BitCount.TrailingZeros(left);
             float exponent = (cost - costs[offset / 2]) * bitsPerStep - ChecksFrom(first + offset);
 
             // The caller's limit depends on the width of its vectors, and the sum must not.
@@ -100,17 +100,6 @@ internal unsafe struct FlipOdds<TProgram>
         }
 
         Odds = odds;
-    }
-
-    /// <summary>Moves bit i to place 2i.</summary>
-    [MethodImpl(Jit.Inline)]
-    private static ulong Spread(ulong bits)
-    {
-        bits = (bits | bits << 16) & 0x0000FFFF0000FFFF;
-        bits = (bits | bits << 8) & 0x00FF00FF00FF00FF;
-        bits = (bits | bits << 4) & 0x0F0F0F0F0F0F0F0F;
-        bits = (bits | bits << 2) & 0x3333333333333333;
-        return (bits | bits << 1) & 0x5555555555555555;
     }
 
     [MethodImpl(Jit.Inline)]

@@ -50,10 +50,11 @@ internal readonly unsafe struct LongFork<TBit, TCost>(TCost* zeros, TCost* ones,
 
         (long limit, int below) = FindLimit(bestOther, worstKept);
         ushort* move = state->History.AddMove(paths);
-        Keep(limit, ties: paths - below, kept, move);
+        Cutoff<TCost> cutoff = new(CostKey.ToCost<TCost>(limit), ties: paths - below);
+        Keep(cutoff, kept, move);
         if (state->Dropped != null)
         {
-            Drop(limit, ties: paths - below, others);
+            Drop(cutoff, others);
         }
 
         return move;
@@ -64,16 +65,6 @@ internal readonly unsafe struct LongFork<TBit, TCost>(TCost* zeros, TCost* ones,
 
     [MethodImpl(Jit.Inline)]
     private static Vector<TCost> VectorAt(TCost* costs) => Unsafe.ReadUnaligned<Vector<TCost>>(costs);
-
-    /// <summary>1 for an extension that survives, and otherwise 0. It takes no branch.</summary>
-    [MethodImpl(Jit.Inline)]
-    private static nint Survives(TCost* cost, long limit, ref nint ties)
-    {
-        long key = CostKey.Of(cost);
-        nint tie = (key == limit ? 1 : 0) & (ties > 0 ? 1 : 0);
-        ties -= tie;
-        return (key < limit ? 1 : 0) + tie;
-    }
 
     /// <summary>
     /// Writes each path's cheaper and dearer extension, and returns the keys of the worst and the best.
@@ -146,42 +137,37 @@ internal readonly unsafe struct LongFork<TBit, TCost>(TCost* zeros, TCost* ones,
         return Vector.Dot(counts, Vector<short>.One) * sizeof(short) / sizeof(TCost);
     }
 
-    /// <summary>Every extension is written, and the next one overwrites it unless it survives.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Keep(long limit, nint ties, TCost* kept, ushort* move)
+    private void Keep(Cutoff<TCost> cutoff, TCost* kept, ushort* move)
     {
         TCost* ofZero = zeros;
-        TCost* ofOne = ones;
+        long toOnes = ones - zeros;
         TBit* taken = bits;
-        nint end = paths;
-        for (nint lane = 0, next = 0; next < end; lane++)
+        for (nint first = 0; first < paths; first += Cutoff<TCost>.Lanes)
         {
-            kept[next] = ofZero[lane];
-            move[next] = (ushort)lane;
-            taken[next] = Bit(0);
-            next += Survives(ofZero + lane, limit, ref ties);
-            if (next == end)
+            for (ulong left = cutoff.Survivors(zeros + first, ones + first); left != 0; left &= left - 1)
             {
-                break;
+                int extension = BitCount.TrailingZeros(left);
+                nint lane = first + (extension >> 1);
+                long bit = -(extension & 1);
+                *kept++ = ofZero[lane + (bit & toOnes)];
+                *move++ = (ushort)lane;
+                *taken++ = Bit(bit);
             }
-
-            kept[next] = ofOne[lane];
-            move[next] = (ushort)lane;
-            taken[next] = Bit(-1);
-            next += Survives(ofOne + lane, limit, ref ties);
         }
     }
 
-    /// <summary>It may write one cost past the row, where the next one is not in use.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Drop(long limit, nint ties, TCost* dropped)
+    private void Drop(Cutoff<TCost> cutoff, TCost* dropped)
     {
-        for (nint lane = 0, next = 0; lane < paths; lane++)
+        long toOnes = ones - zeros;
+        for (nint first = 0; first < paths; first += Cutoff<TCost>.Lanes)
         {
-            dropped[next] = zeros[lane];
-            next += 1 - Survives(zeros + lane, limit, ref ties);
-            dropped[next] = ones[lane];
-            next += 1 - Survives(ones + lane, limit, ref ties);
+            for (ulong left = ~cutoff.Survivors(zeros + first, ones + first); left != 0; left &= left - 1)
+            {
+                int extension = BitCount.TrailingZeros(left);
+                *dropped++ = zeros[first + (extension >> 1) + (-(extension & 1) & toOnes)];
+            }
         }
     }
 }

@@ -59,7 +59,10 @@ public class AnyBuildTests
         $"class Base {{ protected static int DecodeHardBits(byte[] a, byte[] b) => 1; }} {Code} "
             + $"partial class Link : Base {{ int Use(byte[] a) => DecodeHardBits(a, a); }}"
     )]
-    [InlineData(1, $"{Code} partial class Link {{ public int DecodeWithConfidence, DecodeBatchWithConfidence; }}")]
+    [InlineData(
+        1,
+        $"{Code} partial class Link {{ int DecodeWithConfidence => 1; void DecodeBatchWithConfidence() {{ }} }}"
+    )]
     public void AnyShapeOfType(int codes, string source) => Assert.Equal(codes, new Build(source).Run().Length);
 
     [Theory]
@@ -149,7 +152,7 @@ public class AnyBuildTests
                         and not IMethodSymbol { AssociatedSymbol: not null }
             )
             .ToArray();
-        Assert.Equal(32, members.Length);
+        Assert.Equal(36, members.Length);
         Assert.All(members, member => Assert.Matches(
                 member.Name.Contains("HardBits", StringComparison.Ordinal)
                         ? "(?s)13 bytes.*5 bytes.*least significant first"

@@ -16,7 +16,7 @@ public class LayerTests
 
     [Theory]
     [InlineData("Runtime", "", "Codes Common *.cs Reference CompilerServices Simd Decoding Link")]
-    [InlineData("Runtime", "Decoding", "Llrs Payloads SC Scl *.cs")]
+    [InlineData("Runtime", "Decoding", "Llrs Payloads SC Scl LongLists Confidence Stages *.cs")]
     [InlineData("Runtime", "Link", "Samples Framing Packets Synchronization Reassembly Diagnosis Messages")]
     [InlineData("Generator", "", "Values.cs Declarations Planning Emission MeraCodeGenerator.cs")]
     [InlineData("Tool", "", "*.cs Files Codecs Export Results Simulation Design Pictures Paper Commands Program.cs")]

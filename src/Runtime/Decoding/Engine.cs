@@ -2,7 +2,6 @@ using System.ComponentModel;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MeraGen.Decoding;
-using MeraGen.Decoding.Confidence;
 using MeraGen.Decoding.Llrs;
 using MeraGen.Decoding.Payloads;
 

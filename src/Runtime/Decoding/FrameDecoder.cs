@@ -4,6 +4,7 @@ using MeraGen.Decoding.Llrs;
 using MeraGen.Decoding.Payloads;
 using MeraGen.Decoding.SC;
 using MeraGen.Decoding.Scl;
+using MeraGen.Decoding.Stages;
 using MeraGen.Lanes;
 
 namespace MeraGen.Decoding;

@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using MeraGen.CompilerServices;
-using MeraGen.Decoding.Confidence;
 using MeraGen.Decoding.Payloads;
 using MeraGen.Decoding.Scl;
+using MeraGen.Decoding.Stages;
 
 namespace MeraGen.Decoding;
 

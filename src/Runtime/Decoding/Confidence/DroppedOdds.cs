@@ -54,9 +54,10 @@ internal unsafe struct DroppedOdds
 
     /// <summary>A slot that is narrower than a vector is read past its end, into lanes that no frame has.</summary>
     [MethodImpl(Jit.Hot)]
-    private static void Add<TCost>(DroppedOdds* odds, void* costs, int lanes, int checks)
+    private static void Add<TCost>(void* sums, void* costs, int lanes, int checks)
         where TCost : unmanaged
     {
+        DroppedOdds* odds = (DroppedOdds*)sums;
         float perFrozen = typeof(TCost) == typeof(float) ? BitsPerFrozenUnderMaxLog : 1;
         Vector<float> ahead = new(odds->crcBits + perFrozen * (checks - odds->crcBits));
         for (int lane = 0; lane < lanes; lane += Vector<float>.Count)

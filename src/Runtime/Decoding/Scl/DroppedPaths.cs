@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using MeraGen.Decoding.Confidence;
 using MeraGen.Lanes;
 
 namespace MeraGen.Decoding.Scl;
@@ -29,8 +28,8 @@ internal unsafe struct DroppedPaths
     /// <summary>
     /// Set only for a confidence, which wants the sum of the odds. A call by pointer lets a trimmer remove that code.
     /// </summary>
-    public delegate* <DroppedOdds*, void*, int, int, void> AddOdds;
-    public DroppedOdds* Odds;
+    public delegate* <void*, void*, int, int, void> AddOdds;
+    public void* Odds;
 
     [MethodImpl(Jit.Inline)]
     public void Start(ForkWalker forks)

@@ -2,9 +2,10 @@ using System.Runtime.CompilerServices;
 using MeraGen.CompilerServices;
 using MeraGen.Decoding.Llrs;
 using MeraGen.Decoding.Payloads;
+using MeraGen.Decoding.Scl;
 using MeraGen.Lanes;
 
-namespace MeraGen.Decoding.Scl;
+namespace MeraGen.Decoding.Stages;
 
 /// <summary>
 /// Chooses the slot for a stage of more than 32 paths, which takes one frame at a time. The paths are a constant to the

@@ -1,10 +1,11 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using MeraGen.CompilerServices;
+using MeraGen.Decoding.Confidence;
 using MeraGen.Decoding.Llrs;
 using MeraGen.Decoding.Payloads;
 
-namespace MeraGen.Decoding.Confidence;
+namespace MeraGen.Decoding;
 
 /// <summary>Gives a decoded frame the probability that its message is right. docs/codes.md defines it.</summary>
 internal static unsafe class FrameConfidence<TProgram>

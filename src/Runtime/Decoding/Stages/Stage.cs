@@ -1,4 +1,4 @@
-namespace MeraGen.Decoding.Scl;
+namespace MeraGen.Decoding.Stages;
 
 /// <summary>
 /// One pass of a list decoder over a frame: how many came before it, its paths, and whether it forks only at critical

@@ -2,9 +2,10 @@ using System.Runtime.CompilerServices;
 using MeraGen.CompilerServices;
 using MeraGen.Decoding.Llrs;
 using MeraGen.Decoding.Payloads;
+using MeraGen.Decoding.Scl;
 using MeraGen.Lanes;
 
-namespace MeraGen.Decoding.Scl;
+namespace MeraGen.Decoding.Stages;
 
 /// <summary>
 /// Chooses the costs and the slot for a stage of a list. A frame gets the same result in any slot. All but the paths

@@ -4,9 +4,10 @@ using MeraGen.Decoding.Confidence;
 using MeraGen.Decoding.Llrs;
 using MeraGen.Decoding.LongLists;
 using MeraGen.Decoding.Payloads;
+using MeraGen.Decoding.Scl;
 using MeraGen.Lanes;
 
-namespace MeraGen.Decoding.Scl;
+namespace MeraGen.Decoding.Stages;
 
 /// <summary>A bit for each frame of a group: whether it passed its CRC, and whether it needs no longer list.</summary>
 internal readonly struct Verdicts(uint valid, uint done)

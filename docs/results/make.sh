@@ -38,4 +38,7 @@ table() {
 table lengths "--points 2.5 --errors 2000 --family "{mera,polar}" --n "{256,300,512,600,1000,1024,1025,2048}
 table undetected "--n 128 --k 48 --points -10 --errors 1e9 --list-size "{1,2,4,8,16,32}" --crc "{{4,6,8,11}" --max-frames 5e4","16 --max-frames 5e5"}
 table short-checks "--list-size 32 --errors 2000 --n "{"128 --points 2.5","256 --points 2","1024 --points 1.5"}" --crc "{none,4,6,8,11,16}
+table polar-checks "--family polar --list-size 32 --errors 2000 --n 128 --points 2.5 --crc "{4,8,11,16}
+table long-lists "--crc 16 --errors 200 --list-size "{128,1024}" --n "{"128 --k 64 --points 2.5","1024 --k 496 --points 1.5"}
+table long-undetected "--n 128 --k 48 --points -10 --errors 1e9 --max-frames 2e4 --crc "{11,16}" --list-size "{128,1024}
 table list-designs "--n 1024 --k 496 --crc 16 --list-size 8 --points 1.5,2 --errors 300 --design-probability 0."{29,33203125,36,41}

@@ -23,6 +23,9 @@ namespace Portability
     internal static partial class Listed { }
 
     [MeraCode(N = 64, ListSize = 32, Metric = DecodingMetric.Exact)]
+    internal static partial class ExactList { }
+
+    [MeraCode(N = 96, Crc = CrcKind.Crc16, ListSize = 256)]
     internal static partial class LongList { }
 
     [MeraCode(N = 128, Crc = CrcKind.Crc4, ListSize = 32)]
@@ -53,6 +56,7 @@ namespace Portability
                     LowRate.Codec,
                     Exact.Codec,
                     Listed.Codec,
+                    ExactList.Codec,
                     LongList.Codec,
                     ShortCheck.Codec,
                     Rebased.Codec,
@@ -176,6 +180,12 @@ namespace Portability
 
                 Add(messages);
             }
+
+            // The last digits of a confidence depend on the order of its sums.
+            var confidences = new double[Frames];
+            codec.DecodeBatchWithConfidence(floats, messages, confidences);
+            Add(messages);
+            Add(confidences.Select(confidence => (byte)Math.Round(100 * confidence)).ToArray());
 
             // The first frame is clean.
             for (int flips = 0; flips < 3; flips++)

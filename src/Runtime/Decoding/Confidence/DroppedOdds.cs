@@ -35,7 +35,7 @@ internal unsafe struct DroppedOdds
         new Span<float>(odds->sums, Lanes).Clear();
         odds->crcBits = Crc.Of(crc).Bits;
         dropped->Odds = odds;
-        dropped->AddOdds = &Add<TCost>;
+        dropped->AddOdds = (delegate* <void*, void*, int, int, void>)&Add<TCost>;
     }
 
     /// <summary>The odds of a frame's dropped paths against a result that costs so many nats.</summary>

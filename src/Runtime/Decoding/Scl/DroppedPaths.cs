@@ -27,8 +27,9 @@ internal unsafe struct DroppedPaths
 
     /// <summary>
     /// Set only for a confidence, which wants the sum of the odds. A call by pointer lets a trimmer remove that code.
+    /// The pointer has no type here because Mono 6 overflows its stack on a field that is a function pointer.
     /// </summary>
-    public delegate* <void*, void*, int, int, void> AddOdds;
+    public void* AddOdds;
     public void* Odds;
 
     [MethodImpl(Jit.Inline)]
@@ -61,7 +62,7 @@ internal unsafe struct DroppedPaths
         int lanes = sizeof(TSlot) / sizeof(T);
         if (Odds != null)
         {
-            AddOdds(Odds, costs, lanes, Forks.ChecksAhead);
+            ((delegate* <void*, void*, int, int, void>)AddOdds)(Odds, costs, lanes, Forks.ChecksAhead);
         }
 
         float credit = Forks.ChecksAhead * (float)ListStages.NatsPerCheck;

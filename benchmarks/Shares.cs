@@ -79,6 +79,7 @@ internal static class Shares
                 2.5
             ),
             (new() { N = 128 }, 3.5),
+            (new() { N = 128, Family = CodeFamily.Polar }, 3.5),
             (
                 new()
                 {

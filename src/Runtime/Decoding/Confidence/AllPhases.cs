@@ -10,7 +10,7 @@ namespace MeraGen.Decoding.Confidence;
 /// </summary>
 /// <param name="channel">A 16-bit LLR for each wire. The tables follow it.</param>
 /// <param name="sum">What the root's tables are added to.</param>
-internal readonly unsafe struct AllPhases<TProgram, TButterfly>(long channel, FlipOdds<TProgram>* sum) : IVectorJob
+internal readonly unsafe struct AllPhases<TProgram, TButterfly>(long channel, FlipOdds<TProgram>* sum) : IPathJob
     where TProgram : struct, ICodeProgram
     where TButterfly : struct, IButterfly
 {
@@ -43,136 +43,152 @@ internal readonly unsafe struct AllPhases<TProgram, TButterfly>(long channel, Fl
         if (Count >= 16)
         {
             // A part must fill two vectors.
-            Widths<ushort, ushort>.LoopOnLevel(job, Count / 2);
+            Widths<ushort, ushort>.RunOnLevel(job, Count / 2);
         }
         else
         {
-            job.Run<ScalarLanes<ushort, ushort>, long>();
+            job.RunScalar();
         }
 
         return sum.Odds;
     }
 
     [MethodImpl(Jit.Loop)]
-    public void Run<TL, TV>()
-        where TL : struct, IArithmetic<TV>
-        where TV : struct
+    public void RunScalar()
+    {
+        int first = sum->FirstWire();
+        for (int part = first / Count; part < FirstSize; part++)
+        {
+            int skipped = Math.Max(0, first - part * Count);
+            default(TButterfly).Start<TProgram, ScalarLanes<ushort, ushort>, long>(channel, Tables, part);
+            CombineDistant<ScalarLanes<ushort, ushort>, long>(skipped);
+            Finish<ScalarLanes<ushort, ushort>, long>(part, skipped);
+        }
+    }
+
+#if NET
+    [MethodImpl(Jit.Loop)]
+    void IPathJob.Run<TL, TV>()
     {
         int first = sum->FirstWire();
         for (int part = first / Count; part < FirstSize; part++)
         {
             int skipped = Math.Max(0, first - part * Count);
             default(TButterfly).Start<TProgram, TL, TV>(channel, Tables, part);
-            CombineAcrossVectors<TL, TV>(skipped);
-            CombineWithinVectors<TL, TV, B32>(skipped);
-            CombineWithinVectors<TL, TV, B16>(skipped);
-            CombineWithinVectors<TL, TV, B8>(skipped);
-            CombineWithinVectors<TL, TV, B4>(skipped);
-            CombineWithinVectors<TL, TV, B2>(skipped);
-            Collect<TL, TV>(part, skipped);
+            CombineDistant<TL, TV>(skipped);
+            if (default(TL).Stride > 32)
+            {
+                CombineNeighbours<TL, TV, TradingStore<TL, TV, B32>>(skipped);
+            }
+
+            if (default(TL).Stride > 16)
+            {
+                CombineNeighbours<TL, TV, TradingStore<TL, TV, B16>>(skipped);
+            }
+
+            for (int apart = 8; apart >= sizeof(ushort); apart /= 2)
+            {
+                CombineNeighbours<TL, TV, ZippingStore<TL, TV>>(skipped);
+            }
+
+            Finish<TL, TV>(part, skipped);
         }
     }
+#endif
 
     /// <summary>The address of the table whose first lane is number <paramref name="index"/> of a part.</summary>
     [MethodImpl(Jit.Inline)]
     private long TableOf(int index) => Tables + index * sizeof(ushort) * default(TButterfly).Entries;
 
+    /// <summary>The levels whose children lie more than one vector apart.</summary>
     [MethodImpl(Jit.Loop)]
-    private void CombineAcrossVectors<TL, TV>(int skipped)
+    private void CombineDistant<TL, TV>(int skipped)
         where TL : struct, IArithmetic<TV>
         where TV : struct
     {
         long tableBytes = default(TL).Stride * default(TButterfly).Entries;
         long end = TableOf(Count);
-        for (int apart = Count / 2; apart * sizeof(ushort) >= default(TL).Stride; apart /= 2)
+        for (int apart = Count / 2; apart * sizeof(ushort) > default(TL).Stride; apart /= 2)
         {
             long distance = TableOf(apart) - Tables;
             for (long start = TableOf(skipped & -2 * apart); start < end; start += 2 * distance)
             {
                 for (long even = start; even < start + distance; even += tableBytes)
                 {
-                    default(TButterfly).Combine<TL, TV>(even, even + distance);
+                    default(TButterfly).Combine<TL, TV, PlainStore<TL, TV>>(even, even + distance);
                 }
             }
         }
     }
 
+    /// <summary>A level whose children lie in neighbouring vectors.</summary>
+    [MethodImpl(Jit.Loop)]
+    private void CombineNeighbours<TL, TV, TStore>(int skipped)
+        where TL : struct, IArithmetic<TV>
+        where TV : struct
+        where TStore : struct, IPhaseStore<TV>
+    {
+        long tableBytes = default(TL).Stride * default(TButterfly).Entries;
+        long end = TableOf(Count);
+        for (long even = TableOf(skipped & -(int)default(TL).Stride); even + tableBytes < end; even += 2 * tableBytes)
+        {
+            default(TButterfly).Combine<TL, TV, TStore>(even, even + tableBytes);
+        }
+    }
+
     /// <summary>
-    /// For children that lie <typeparamref name="TApart"/> bytes apart. Each pair of vectors first trades lanes, so
-    /// that one has the even children and the other the odd ones. After the last level, the first has the pair's even
-    /// table numbers in order, and the second the odd ones.
+    /// Makes the root's tables, and adds up the paths that have a 1 at a phase and are cheap enough to count. In each
+    /// pair of vectors, the first has the even table numbers in order, and the second the odd ones.
     /// </summary>
     [MethodImpl(Jit.Loop)]
-    private void CombineWithinVectors<TL, TV, TApart>(int skipped)
-        where TL : struct, IArithmetic<TV>
-        where TV : struct
-        where TApart : unmanaged
-    {
-        TL lanes = default;
-        if (sizeof(TApart) >= lanes.Stride)
-        {
-            return;
-        }
-
-        long tableBytes = lanes.Stride * default(TButterfly).Entries;
-        long end = TableOf(Count);
-        TV apart = lanes.Splat(sizeof(TApart) / sizeof(ushort));
-        TV isOdd = lanes.Same(lanes.And(lanes.LaneNumbers(), apart), apart);
-        for (long even = TableOf(skipped & -(int)lanes.Stride); even < end; even += 2 * tableBytes)
-        {
-            for (int entry = 0; entry < default(TButterfly).Entries; entry += 2)
-            {
-                Trade<TL, TV>(even + entry * lanes.Stride, isOdd, sizeof(TApart));
-                Trade<TL, TV>(even + (entry + 1) * lanes.Stride, isOdd, sizeof(TApart));
-            }
-
-            default(TButterfly).Combine<TL, TV>(even, even + tableBytes);
-        }
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private static void Trade<TL, TV>(long entry, TV isOdd, int apart)
+    private void Finish<TL, TV>(int part, int skipped)
         where TL : struct, IArithmetic<TV>
         where TV : struct
     {
+        CombineNeighbours<TL, TV, PlainStore<TL, TV>>(skipped);
         TL lanes = default;
-        long other = entry + lanes.Stride * default(TButterfly).Entries;
-        TV first = lanes.Load(entry);
-        TV second = lanes.Load(other);
-        TV traded = lanes.Exchange(lanes.Pick(isOdd, first, second), apart);
-        lanes.Store(entry, lanes.Pick(isOdd, traded, first));
-        lanes.Store(other, lanes.Pick(isOdd, second, traded));
-    }
-
-    /// <summary>Adds up the paths that have a 1 at a phase, and are cheap enough to count.</summary>
-    [MethodImpl(Jit.Loop)]
-    private void Collect<TL, TV>(int part, int skipped)
-        where TL : struct, IArithmetic<TV>
-        where TV : struct
-    {
-        TL lanes = default;
-        TButterfly butterfly = default;
         int perVector = (int)lanes.Stride / sizeof(ushort);
-        for (int index = skipped & -2 * perVector; index < Count; index += perVector)
+        int lag = default(TButterfly).Lag;
+        for (int index = skipped & -2 * perVector; index < Count; index += 2 * perVector)
         {
-            long ones = TableOf(index) + lanes.Stride;
-            TV costs = lanes.Load(ones);
-            for (int entry = 2; entry < butterfly.Entries; entry += 2)
+            int firstWire = part * Count + index - lag;
+            TV limit = lanes.Splat(sum->LimitUpTo(firstWire + 2 * perVector));
+            long evens = TableOf(index) + lanes.Stride;
+            long odds = TableOf(index + perVector) + lanes.Stride;
+            ulong cheap = CheapFlips<TL, TV>(evens, limit);
+            if (Count > 1)
             {
-                costs = lanes.Either(costs, lanes.Load(ones + entry * lanes.Stride));
+                cheap |= CheapFlips<TL, TV>(odds, limit) << 1;
             }
 
-            lanes.Store(ones, costs);
-            int firstWire = part * Count + (index & -2 * perVector) + (index / perVector & 1) - butterfly.Lag;
-            ulong cheap = lanes.SignBits(lanes.Beats(costs, lanes.Splat(sum->LimitUpTo(firstWire + 2 * perVector))));
-            sum->AddEverySecond(firstWire, cheap, (ushort*)ones);
+            sum->Add(firstWire, cheap, (ushort*)evens, (ushort*)odds);
         }
 
         // The lag leaves the last wire no table, but it is the second input of the one before.
-        if (butterfly.Lag > 0 && part == FirstSize - 1)
+        if (lag > 0 && part == FirstSize - 1)
         {
-            ushort* zeroThenOne = (ushort*)(TableOf(Count - perVector) + 2 * lanes.Stride);
-            sum->AddEverySecond(default(TProgram).Size - 1, 1, zeroThenOne + perVector - 1);
+            ushort* zeroThenOne = (ushort*)(TableOf(Count - perVector) + 2 * lanes.Stride) + perVector - 1;
+            sum->Add(default(TProgram).Size - 1, 1, zeroThenOne, zeroThenOne);
         }
+    }
+
+    /// <summary>
+    /// Replaces the first entry that starts with a 1 by the least of all such. Bit 2i of the result says whether that
+    /// is below the limit in lane i.
+    /// </summary>
+    [MethodImpl(Jit.Inline)]
+    private static ulong CheapFlips<TL, TV>(long ones, TV limit)
+        where TL : struct, IArithmetic<TV>
+        where TV : struct
+    {
+        TL lanes = default;
+        TV costs = lanes.Load(ones);
+        for (int entry = 2; entry < default(TButterfly).Entries; entry += 2)
+        {
+            costs = lanes.Either(costs, lanes.Load(ones + entry * lanes.Stride));
+        }
+
+        lanes.Store(ones, costs);
+        return BitCount.Spread(lanes.SignBits(lanes.Beats(costs, limit)));
     }
 }

@@ -76,11 +76,11 @@ internal unsafe struct FlipOdds<TProgram>
     }
 
     /// <summary>
-    /// Takes the costs of a flip at every second wire, and a bit for each of up to 32 that may count. Any wires will
-    /// do, since it adds only those that carry the payload.
+    /// Takes a bit for each of up to 64 wires whose flip may count, and the costs of the flips at even and odd offsets
+    /// from the first. Any wires will do, since it adds only those that carry the payload.
     /// </summary>
     [MethodImpl(Jit.Inline)]
-    public void AddEverySecond(int firstWire, ulong cheap, ushort* costs)
+    public void Add(int firstWire, ulong cheap, ushort* evenCosts, ushort* oddCosts)
     {
         int first = firstWire - default(TProgram).Punctured;
         if (first < -64 || first >= default(TProgram).N)
@@ -90,10 +90,11 @@ internal unsafe struct FlipOdds<TProgram>
 
         ulong carrying = payload[first >> 6] >> first | payload[(first >> 6) + 1] << 1 << ~first;
         double odds = Odds;
-        for (ulong left = BitCount.Spread(cheap) & carrying; left != 0; left &= left - 1)
+        for (ulong left = cheap & carrying; left != 0; left &= left - 1)
         {
             int offset = BitCount.TrailingZeros(left);
-            float exponent = (cost - costs[offset / 2]) * bitsPerStep - ChecksFrom(first + offset);
+            int flipCost = evenCosts[(offset & 1) * (oddCosts - evenCosts) + (offset >> 1)];
+            float exponent = (cost - flipCost) * bitsPerStep - ChecksFrom(first + offset);
 
             // The caller's limit depends on the width of its vectors, and the sum must not.
             odds += exponent > -SCOdds<TProgram>.NegligibleBits ? PowerOfTwo.Of(exponent) : 0;

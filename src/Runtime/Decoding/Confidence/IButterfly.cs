@@ -24,7 +24,8 @@ internal interface IButterfly
         where TV : struct;
 
     /// <summary>Replaces table q of the even and the odd child by their parent's tables 2q and 2q + 1.</summary>
-    void Combine<TL, TV>(long even, long odd)
+    void Combine<TL, TV, TStore>(long even, long odd)
         where TL : struct, IArithmetic<TV>
-        where TV : struct;
+        where TV : struct
+        where TStore : struct, IPhaseStore<TV>;
 }

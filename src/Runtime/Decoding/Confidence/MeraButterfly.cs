@@ -23,7 +23,7 @@ internal readonly struct MeraButterfly : IButterfly
         FirstMeraTables<TProgram, TL, TV>.Make(channel, tables, q);
 
     [MethodImpl(Jit.Loop)]
-    void IButterfly.Combine<TL, TV>(long even, long odd)
+    void IButterfly.Combine<TL, TV, TStore>(long even, long odd)
     {
         // The second phase has the first one's input at 0, so it shares half of that one's costs.
         TL lanes = default;
@@ -40,22 +40,15 @@ internal readonly struct MeraButterfly : IButterfly
         TV first3 = lanes.Either(Cost<TL, TV>(even, odd, 0b0011), Cost<TL, TV>(even, odd, 0b1011));
         TV first5 = lanes.Either(Cost<TL, TV>(even, odd, 0b0101), Cost<TL, TV>(even, odd, 0b1101));
         TV first7 = lanes.Either(Cost<TL, TV>(even, odd, 0b0111), Cost<TL, TV>(even, odd, 0b1111));
-        lanes.Store(even, lanes.Either(second0, second4));
-        lanes.Store(even + step, first1);
-        lanes.Store(even + 2 * step, lanes.Either(second1, second5));
-        lanes.Store(even + 3 * step, first3);
-        lanes.Store(even + 4 * step, lanes.Either(second2, second6));
-        lanes.Store(even + 5 * step, first5);
-        lanes.Store(even + 6 * step, lanes.Either(second3, second7));
-        lanes.Store(even + 7 * step, first7);
-        lanes.Store(odd, second0);
-        lanes.Store(odd + step, second1);
-        lanes.Store(odd + 2 * step, second2);
-        lanes.Store(odd + 3 * step, second3);
-        lanes.Store(odd + 4 * step, second4);
-        lanes.Store(odd + 5 * step, second5);
-        lanes.Store(odd + 6 * step, second6);
-        lanes.Store(odd + 7 * step, second7);
+        TStore tables = default;
+        tables.Store(even, odd, lanes.Either(second0, second4), second0);
+        tables.Store(even + step, odd + step, first1, second1);
+        tables.Store(even + 2 * step, odd + 2 * step, lanes.Either(second1, second5), second2);
+        tables.Store(even + 3 * step, odd + 3 * step, first3, second3);
+        tables.Store(even + 4 * step, odd + 4 * step, lanes.Either(second2, second6), second4);
+        tables.Store(even + 5 * step, odd + 5 * step, first5, second5);
+        tables.Store(even + 6 * step, odd + 6 * step, lanes.Either(second3, second7), second6);
+        tables.Store(even + 7 * step, odd + 7 * step, first7, second7);
     }
 
     /// <summary>The cost of the parent's four inputs from 2p + 1 on, the first in the lowest bit.</summary>

@@ -24,7 +24,7 @@ internal readonly struct PolarButterfly : IButterfly
     }
 
     [MethodImpl(Jit.Inline)]
-    void IButterfly.Combine<TL, TV>(long even, long odd)
+    void IButterfly.Combine<TL, TV, TStore>(long even, long odd)
     {
         TL lanes = default;
         TV evenZero = lanes.Load(even);
@@ -33,9 +33,8 @@ internal readonly struct PolarButterfly : IButterfly
         TV oddOne = lanes.Load(odd + lanes.Stride);
         TV zeros = lanes.Both(evenZero, oddZero);
         TV ones = lanes.Both(evenOne, oddOne);
-        lanes.Store(even, lanes.Either(zeros, ones));
-        lanes.Store(even + lanes.Stride, lanes.Either(lanes.Both(evenOne, oddZero), lanes.Both(evenZero, oddOne)));
-        lanes.Store(odd, zeros);
-        lanes.Store(odd + lanes.Stride, ones);
+        TV unequal = lanes.Either(lanes.Both(evenOne, oddZero), lanes.Both(evenZero, oddOne));
+        default(TStore).Store(even, odd, lanes.Either(zeros, ones), zeros);
+        default(TStore).Store(even + lanes.Stride, odd + lanes.Stride, unequal, ones);
     }
 }

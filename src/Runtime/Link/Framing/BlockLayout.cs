@@ -42,30 +42,31 @@ internal sealed class BlockLayout(int n, int interleave, bool isScrambled)
     /// For each place, the bit of the block's packed codewords that goes there. Spare places of the last byte take bit
     /// 0.
     /// </summary>
-    public int[] Sources => LazyInitializer.EnsureInitialized(ref sources, FindSources)!;
+    public int[] Sources => Volatile.Read(ref sources) ?? Publish(ref sources, FindSources());
 
     /// <summary>The places that are flipped, as packed bits.</summary>
-    public byte[] Whitening => LazyInitializer.EnsureInitialized(ref whitening, MakeWhitening)!;
+    public byte[] Whitening => Volatile.Read(ref whitening) ?? Publish(ref whitening, MakeWhitening());
 
     /// <summary>The fewest blocks that hold so many frames.</summary>
     public int BlocksFor(int frames) => (frames + interleave - 1) / interleave;
 
     /// <summary>An entry for each bit of one of a block's frames.</summary>
-    public ReadOnlySpan<int> EntriesOf(int frame)
-    {
-        // Two threads may both make a frame's entries, which then are equal.
-        int[]? entries = Volatile.Read(ref entriesOfFrames[frame]);
-        if (entries is null)
-        {
-            entries = isScrambled ? Scrambled(frame) : Regular(frame);
-            Volatile.Write(ref entriesOfFrames[frame], entries);
-        }
-
-        return entries;
-    }
+    public ReadOnlySpan<int> EntriesOf(int frame) =>
+        Volatile.Read(ref entriesOfFrames[frame])
+        ?? Publish(ref entriesOfFrames[frame], isScrambled ? Scrambled(frame) : Regular(frame));
 
     /// <summary>The samples from the start of a block that hold all of a frame.</summary>
     public int ReachOf(int frame) => isScrambled ? BlockBits : BlockBits - interleave + frame + 1;
+
+    /// <summary>
+    /// Two threads may both make a table, and theirs are then equal. <see cref="LazyInitializer"/> would take a new
+    /// delegate at every read.
+    /// </summary>
+    private static T[] Publish<T>(ref T[]? field, T[] table)
+    {
+        Volatile.Write(ref field, table);
+        return table;
+    }
 
     private static int BlocksOfBatch(int n, int interleave)
     {

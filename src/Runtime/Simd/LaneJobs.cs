@@ -27,7 +27,8 @@ internal interface IVectorJob
 }
 
 /// <summary>
-/// A step of a list that is waiting for the lanes of a level. Without vectors, it has a plain loop of its own.
+/// A step that is waiting for the lanes of a level, and may shuffle them. Without vectors, it has a plain loop of its
+/// own.
 /// </summary>
 internal interface IPathJob
 {

@@ -86,6 +86,7 @@ internal readonly unsafe struct AllPhases<TProgram, TButterfly>(long channel, Fl
                 CombineNeighbours<TL, TV, TradingStore<TL, TV, B16>>(skipped);
             }
 
+            // One store serves the three levels within 16 bytes, since each zip lines up the next.
             for (int apart = 8; apart >= sizeof(ushort); apart /= 2)
             {
                 CombineNeighbours<TL, TV, ZippingStore<TL, TV>>(skipped);

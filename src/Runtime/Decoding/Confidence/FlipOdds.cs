@@ -93,6 +93,8 @@ internal unsafe struct FlipOdds<TProgram>
         for (ulong left = cheap & carrying; left != 0; left &= left - 1)
         {
             int offset = BitCount.TrailingZeros(left);
+
+            // Arithmetic chooses the even or the odd costs, since a branch here could not be predicted.
             int flipCost = evenCosts[(offset & 1) * (oddCosts - evenCosts) + (offset >> 1)];
             float exponent = (cost - flipCost) * bitsPerStep - ChecksFrom(first + offset);
 

@@ -13,7 +13,7 @@ public class ReleasedLibraryTests
 
     private delegate void Decode<TLlr>(ReadOnlySpan<TLlr> llrs, Span<byte> messages, Span<byte> workspace);
 
-    private static readonly string[] Releases = ["2f4c165", "9ff2418"];
+    private static readonly string[] Releases = ["2f4c165", "9ff2418", "0c1af0a"];
 
     private static readonly string[] Declarations =
     [
@@ -34,6 +34,7 @@ public class ReleasedLibraryTests
     [Theory]
     [InlineData("2f4c165")]
     [InlineData("9ff2418")]
+    [InlineData("0c1af0a")]
     public void ItCarriesAndFindsAMessage(string release)
     {
         var code = (ICheckedCodec)TypeOf(release, "LongList").GetProperty("Codec")!.GetValue(null)!;
@@ -91,6 +92,27 @@ public class ReleasedLibraryTests
             Assert.All([.. guarded[..Guard], .. guarded[^Guard..]], value => Assert.Equal(0xA5, value));
             return output;
         }
+    }
+
+    /// <summary>A fade takes the confidence through all that uses the workspace.</summary>
+    [Theory]
+    [InlineData("Plain")]
+    [InlineData("LongList")]
+    [InlineData("ShortCheck")]
+    [InlineData("Exact")]
+    public void ItWeighsAFadedFrameInItsOwnWorkspace(string name)
+    {
+        Type type = TypeOf("0c1af0a", name);
+        var codec = (ICodec)type.GetProperty("Codec")!.GetValue(null)!;
+        var code = codec.Definition;
+        byte[] sent = Frames.Messages(code, 1, new(1));
+        float[] llrs = [.. codec.Send(sent, symbol => 20 * symbol).Select((llr, i) => i < 4 ? 0 : llr)];
+        int size = (int)type.GetField("WorkspaceBytes")!.GetRawConstantValue()!;
+        byte[] guarded = [.. Enumerable.Repeat((byte)0xA5, size + Guard)];
+        byte[] message = new byte[code.MessageBytes];
+        Assert.InRange(codec.DecodeWithConfidence(llrs, message, guarded.AsSpan(0, size)), 0.999, 1);
+        Assert.Equal(sent, message);
+        Assert.All(guarded[size..], value => Assert.Equal(0xA5, value));
     }
 
     private static Type TypeOf(string release, string name) =>

@@ -1,4 +1,7 @@
+using System.CodeDom.Compiler;
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
+using System.Reflection;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 
@@ -10,6 +13,29 @@ public class AnyBuildTests
     private const string Code = "[MeraGen.MeraCode(N = 32)]";
     private const string EveryOption =
         "[MeraCode(N = 100, K = 40, Crc = CrcKind.Crc16, ListSize = 2, Systematic = true)]";
+
+    [Fact]
+    public void OnlyTheGeneratedMembersAreMarkedAsSuch()
+    {
+        const string Source =
+            "[MeraCode(N = 32, Crc = CrcKind.Crc8, Systematic = true)] static partial class Link { public static int Own() => 1; }";
+        Type link = Assembly.Load(new Build(Source).Emit()).GetType("Link")!;
+        MemberInfo[] members =
+        [
+            .. link.GetMembers(BindingFlags.Public | BindingFlags.Static | BindingFlags.DeclaredOnly)
+                .Where(member => member is not MethodInfo { IsSpecialName: true }),
+        ];
+        Assert.InRange(members.Length, 30, 50);
+        Assert.All([link, .. members], member =>
+        {
+            bool isGenerated = member.Name is not ("Link" or "Own");
+            Assert.Equal(isGenerated, member.IsDefined(typeof(GeneratedCodeAttribute)));
+            Assert.Equal(
+                isGenerated && member is not FieldInfo,
+                member.IsDefined(typeof(ExcludeFromCodeCoverageAttribute))
+            );
+        });
+    }
 
     [Theory]
     [InlineData(2, $"namespace A {{ {Code} partial class Link; }} namespace B {{ {Code} partial class Link; }}")]

@@ -116,6 +116,37 @@ public class DiagnosticTests
         );
     }
 
+    [Theory]
+    [InlineData("Crc = CrcKind.Crc8", "TryDecode, TryDecodeBatch, TryDecodeHardBits")]
+    [InlineData("Systematic = true", "MessagePositions")]
+    public void InheritingAnotherCodesMembersWarns(string ofBase, string members)
+    {
+        string bases = $"[MeraCode(N = 32, {ofBase})] public partial class Root; public class Middle : Root;";
+        const string Plain = "[MeraCode(N = 16)] partial class Plain : Middle;";
+        var library = MetadataReference.CreateFromImage(
+            new Build(bases)
+            {
+                Name = "Library",
+                Options = new(OutputKind.DynamicallyLinkedLibrary, warningLevel: 0),
+            }.Emit()
+        );
+        Assert.All([new Build(bases, Plain), new Build(Plain) { References = [library] }], build =>
+        {
+            var result = build.Generate();
+            Assert.StartsWith(
+                $"MERA016 at 'Plain': 'Plain' inherits {members} from 'Root'",
+                Describe(Assert.Single(result.Diagnostics))
+            );
+            Assert.Equal(DiagnosticSeverity.Warning, result.Diagnostics[0].Severity);
+            Assert.Contains(result.GeneratedSources, file =>
+                file.HintName.StartsWith("Plain.", StringComparison.Ordinal)
+            );
+        });
+        Assert.Empty(
+            new Build(bases, $"[MeraCode(N = 24, {ofBase})] partial class Alike : Middle;").Generate().Diagnostics
+        );
+    }
+
     [Fact]
     public void AnOldLanguageVersionIsNamed() =>
         Assert.Matches(

@@ -61,7 +61,7 @@ internal sealed record TargetType(string? Namespace, Values<string> Headers, str
 /// </summary>
 internal sealed record Request(TargetType Target, Arguments Arguments, bool HasNullable);
 
-/// <summary>A request, or its problem, with the places in the source that an error can point at.</summary>
+/// <summary>A request and any warning, or else an error, with the places in the source that those can point at.</summary>
 internal sealed record Declaration(
     Request? Request,
     Problem? Problem,

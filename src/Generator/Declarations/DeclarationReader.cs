@@ -51,7 +51,11 @@ internal static class DeclarationReader
         }
 
         bool hasNullable = language >= LanguageVersion.CSharp8;
-        return declaration with { Request = new(TargetReader.Read(type, target), arguments, hasNullable) };
+        return declaration with
+        {
+            Request = new(TargetReader.Read(type, target), arguments, hasNullable),
+            Problem = InheritedCodes.Check(type, target, attribute),
+        };
     }
 
     /// <summary>Returns the declaration with its problem, or null if all arguments could be read.</summary>

@@ -128,6 +128,14 @@ internal static class Diagnostics
         DiagnosticSeverity.Warning,
         true
     );
+    public static readonly DiagnosticDescriptor InheritedCode = new(
+        "MERA016",
+        "Code inherits members of another code",
+        "{0}",
+        Category,
+        DiagnosticSeverity.Warning,
+        true
+    );
 
     public static DiagnosticDescriptor For(FaultKind kind) =>
         kind switch

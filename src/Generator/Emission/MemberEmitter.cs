@@ -208,6 +208,11 @@ internal sealed class MemberEmitter(SourceWriter writer, CodeDefinition code)
             writer.Line("/// " + line);
         }
 
+        // A constant has no code to cover.
+        bool isConstant = declaration.StartsWith("const ", StringComparison.Ordinal);
+        writer.Line(
+            isConstant ? $"[{SourceWriter.Generated}]" : $"[{SourceWriter.Generated}, {SourceWriter.Uncovered}]"
+        );
         writer.Line($"public {declaration};");
     }
 }

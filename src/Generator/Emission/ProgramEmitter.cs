@@ -13,8 +13,7 @@ internal static class ProgramEmitter
     public static void Emit(SourceWriter writer, CodePlan plan, CancellationToken cancellation)
     {
         writer.Gap();
-        writer.Line("[global::System.CodeDom.Compiler.GeneratedCode(\"MeraGen\", \"\")]");
-        writer.Line("[global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]");
+        writer.Line($"[{SourceWriter.Generated}, {SourceWriter.Uncovered}]");
         string contract = plan switch
         {
             { List: null } => "ICodeProgram",

@@ -5,6 +5,8 @@ namespace MeraGen.Generator.Emission;
 /// <summary>Indented C#, with the same line ends and number format on every machine.</summary>
 internal sealed class SourceWriter
 {
+    public const string Generated = "global::System.CodeDom.Compiler.GeneratedCode(\"MeraGen\", \"\")";
+    public const string Uncovered = "global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage";
     public const string Services = "global::MeraGen.CompilerServices";
 
     private readonly StringBuilder text = new();

@@ -22,48 +22,60 @@ namespace Radio
     partial class Link
     {
         /// <summary>The 4 bits of a codeword, and the LLRs of a frame.</summary>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", "")]
         public const int N = 4;
 
         /// <summary>The 2 bits of a message.</summary>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", "")]
         public const int K = 2;
 
         /// <summary>The 1 bytes of a message. Bits are packed least significant first.</summary>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", "")]
         public const int MessageBytes = 1;
 
         /// <summary>The 1 bytes of a codeword. Bits are packed least significant first.</summary>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", "")]
         public const int CodewordBytes = 1;
 
         /// <summary>The 920 bytes of workspace that decoding one frame needs.</summary>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", "")]
         public const int WorkspaceBytes = 920;
 
         /// <summary>The 9360 bytes of workspace that decoding a batch of any size needs.</summary>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", "")]
         public const int BatchWorkspaceBytes = 9360;
 
         /// <summary>A hash of all that decides the codewords. Two ends hold the same code if theirs are equal.</summary>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", "")]
         public const ulong Fingerprint = 0xF8607FBB7BEE932FUL;
 
         /// <summary>The code, with its frozen set. It is built on first use.</summary>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static global::MeraGen.CodeDefinition Definition => global::MeraGen.CompilerServices.Engine.Definition<MeraProgram>();
 
         /// <summary>These methods as an object, for code that works with any generated code.</summary>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static global::MeraGen.ICodec Codec => global::MeraGen.CompilerServices.Engine.Codec<MeraProgram>();
 
         /// <summary>Encodes one message.</summary>
         /// <param name="message">Exactly 1 bytes, holding 2 bits. Bits are packed least significant first; spare bits are ignored.</param>
         /// <param name="codeword">At least 1 bytes, which receive 4 bits. Bits are packed least significant first; spare bits are zero.</param>
         /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static void Encode(global::System.ReadOnlySpan<byte> message, global::System.Span<byte> codeword) => global::MeraGen.CompilerServices.Engine.Encode<MeraProgram>(message, codeword);
 
         /// <summary>Encodes any number of messages that lie back to back.</summary>
         /// <param name="messages">Exactly 1 bytes for each frame, holding 2 bits. Bits are packed least significant first; spare bits are ignored.</param>
         /// <param name="codewords">At least 1 bytes for each frame, which receive 4 bits. Bits are packed least significant first; spare bits are zero.</param>
         /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static void EncodeBatch(global::System.ReadOnlySpan<byte> messages, global::System.Span<byte> codewords) => global::MeraGen.CompilerServices.Engine.EncodeBatch<MeraProgram>(messages, codewords);
 
         /// <summary>Decodes one frame.</summary>
         /// <param name="llrs">Exactly 4 values of ln P(0)/P(1): positive means 0, and zero means erased. NaN is erased and infinity certain. The scale does not matter.</param>
         /// <param name="message">At least 1 bytes, which receive 2 bits. Bits are packed least significant first; spare bits are zero.</param>
         /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static void Decode(global::System.ReadOnlySpan<float> llrs, global::System.Span<byte> message) => global::MeraGen.CompilerServices.Engine.Decode<MeraProgram, float>(llrs, message, default, pooled: true);
 
         /// <summary>Decodes one frame.</summary>
@@ -71,12 +83,14 @@ namespace Radio
         /// <param name="message">At least 1 bytes, which receive 2 bits. Bits are packed least significant first; spare bits are zero.</param>
         /// <param name="workspace">At least <see cref="WorkspaceBytes"/>, at any alignment and with any contents. The call then touches no heap.</param>
         /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static void Decode(global::System.ReadOnlySpan<float> llrs, global::System.Span<byte> message, global::System.Span<byte> workspace) => global::MeraGen.CompilerServices.Engine.Decode<MeraProgram, float>(llrs, message, workspace, pooled: false);
 
         /// <summary>Decodes one frame.</summary>
         /// <param name="llrs">Exactly 4 values of ln P(0)/P(1): positive means 0, and zero means erased. Each frame may have any scale, and is decoded by max-log.</param>
         /// <param name="message">At least 1 bytes, which receive 2 bits. Bits are packed least significant first; spare bits are zero.</param>
         /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static void Decode(global::System.ReadOnlySpan<sbyte> llrs, global::System.Span<byte> message) => global::MeraGen.CompilerServices.Engine.Decode<MeraProgram, sbyte>(llrs, message, default, pooled: true);
 
         /// <summary>Decodes one frame.</summary>
@@ -84,12 +98,14 @@ namespace Radio
         /// <param name="message">At least 1 bytes, which receive 2 bits. Bits are packed least significant first; spare bits are zero.</param>
         /// <param name="workspace">At least <see cref="WorkspaceBytes"/>, at any alignment and with any contents. The call then touches no heap.</param>
         /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static void Decode(global::System.ReadOnlySpan<sbyte> llrs, global::System.Span<byte> message, global::System.Span<byte> workspace) => global::MeraGen.CompilerServices.Engine.Decode<MeraProgram, sbyte>(llrs, message, workspace, pooled: false);
 
         /// <summary>Decodes any number of frames that lie back to back, several in each vector.</summary>
         /// <param name="llrs">Exactly 4 values of ln P(0)/P(1) for each frame: positive means 0, and zero means erased. NaN is erased and infinity certain. The scale does not matter.</param>
         /// <param name="messages">At least 1 bytes for each frame, which receive 2 bits. Bits are packed least significant first; spare bits are zero.</param>
         /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static void DecodeBatch(global::System.ReadOnlySpan<float> llrs, global::System.Span<byte> messages) => global::MeraGen.CompilerServices.Engine.DecodeBatch<MeraProgram, float>(llrs, messages, default, pooled: true);
 
         /// <summary>Decodes any number of frames that lie back to back, several in each vector.</summary>
@@ -97,12 +113,14 @@ namespace Radio
         /// <param name="messages">At least 1 bytes for each frame, which receive 2 bits. Bits are packed least significant first; spare bits are zero.</param>
         /// <param name="workspace">At least <see cref="BatchWorkspaceBytes"/>, at any alignment and with any contents. The call then touches no heap.</param>
         /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static void DecodeBatch(global::System.ReadOnlySpan<float> llrs, global::System.Span<byte> messages, global::System.Span<byte> workspace) => global::MeraGen.CompilerServices.Engine.DecodeBatch<MeraProgram, float>(llrs, messages, workspace, pooled: false);
 
         /// <summary>Decodes any number of frames that lie back to back, several in each vector.</summary>
         /// <param name="llrs">Exactly 4 values of ln P(0)/P(1) for each frame: positive means 0, and zero means erased. Each frame may have any scale, and is decoded by max-log.</param>
         /// <param name="messages">At least 1 bytes for each frame, which receive 2 bits. Bits are packed least significant first; spare bits are zero.</param>
         /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static void DecodeBatch(global::System.ReadOnlySpan<sbyte> llrs, global::System.Span<byte> messages) => global::MeraGen.CompilerServices.Engine.DecodeBatch<MeraProgram, sbyte>(llrs, messages, default, pooled: true);
 
         /// <summary>Decodes any number of frames that lie back to back, several in each vector.</summary>
@@ -110,12 +128,14 @@ namespace Radio
         /// <param name="messages">At least 1 bytes for each frame, which receive 2 bits. Bits are packed least significant first; spare bits are zero.</param>
         /// <param name="workspace">At least <see cref="BatchWorkspaceBytes"/>, at any alignment and with any contents. The call then touches no heap.</param>
         /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static void DecodeBatch(global::System.ReadOnlySpan<sbyte> llrs, global::System.Span<byte> messages, global::System.Span<byte> workspace) => global::MeraGen.CompilerServices.Engine.DecodeBatch<MeraProgram, sbyte>(llrs, messages, workspace, pooled: false);
 
         /// <summary>Decodes one frame of hard decisions, by max-log. Soft values correct more, if the receiver has them.</summary>
         /// <param name="codeword">Exactly 1 bytes, holding the 4 bits as they were received. Spare bits are ignored.</param>
         /// <param name="message">At least 1 bytes, which receive 2 bits. Bits are packed least significant first; spare bits are zero.</param>
         /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static void DecodeHardBits(global::System.ReadOnlySpan<byte> codeword, global::System.Span<byte> message) => global::MeraGen.CompilerServices.Engine.DecodeHardBits<MeraProgram>(codeword, message, default, pooled: true);
 
         /// <summary>Decodes one frame of hard decisions, by max-log. Soft values correct more, if the receiver has them.</summary>
@@ -123,6 +143,7 @@ namespace Radio
         /// <param name="message">At least 1 bytes, which receive 2 bits. Bits are packed least significant first; spare bits are zero.</param>
         /// <param name="workspace">At least <see cref="WorkspaceBytes"/>, at any alignment and with any contents. The call then touches no heap.</param>
         /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static void DecodeHardBits(global::System.ReadOnlySpan<byte> codeword, global::System.Span<byte> message, global::System.Span<byte> workspace) => global::MeraGen.CompilerServices.Engine.DecodeHardBits<MeraProgram>(codeword, message, workspace, pooled: false);
 
         /// <summary>Decodes one frame, and says how likely its message is to be right.</summary>
@@ -130,6 +151,7 @@ namespace Radio
         /// <param name="message">At least 1 bytes, which receive 2 bits. Bits are packed least significant first; spare bits are zero.</param>
         /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
         /// <returns>It is the probability that the message is right.</returns>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static double DecodeWithConfidence(global::System.ReadOnlySpan<float> llrs, global::System.Span<byte> message) => global::MeraGen.CompilerServices.Engine.DecodeWithConfidence<MeraProgram>(llrs, message, default, pooled: true);
 
         /// <summary>Decodes one frame, and says how likely its message is to be right.</summary>
@@ -138,6 +160,7 @@ namespace Radio
         /// <param name="workspace">At least <see cref="WorkspaceBytes"/>, at any alignment and with any contents. The call then touches no heap.</param>
         /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
         /// <returns>It is the probability that the message is right.</returns>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static double DecodeWithConfidence(global::System.ReadOnlySpan<float> llrs, global::System.Span<byte> message, global::System.Span<byte> workspace) => global::MeraGen.CompilerServices.Engine.DecodeWithConfidence<MeraProgram>(llrs, message, workspace, pooled: false);
 
         /// <summary>Decodes frames that lie back to back, and gives each a confidence.</summary>
@@ -145,6 +168,7 @@ namespace Radio
         /// <param name="messages">At least 1 bytes for each frame, which receive 2 bits. Bits are packed least significant first; spare bits are zero.</param>
         /// <param name="confidences">At least one for each frame, which receives the probability that the message is right.</param>
         /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static void DecodeBatchWithConfidence(global::System.ReadOnlySpan<float> llrs, global::System.Span<byte> messages, global::System.Span<double> confidences) => global::MeraGen.CompilerServices.Engine.DecodeBatchWithConfidence<MeraProgram>(llrs, messages, confidences, default, pooled: true);
 
         /// <summary>Decodes frames that lie back to back, and gives each a confidence.</summary>
@@ -153,10 +177,10 @@ namespace Radio
         /// <param name="confidences">At least one for each frame, which receives the probability that the message is right.</param>
         /// <param name="workspace">At least <see cref="BatchWorkspaceBytes"/>, at any alignment and with any contents. The call then touches no heap.</param>
         /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static void DecodeBatchWithConfidence(global::System.ReadOnlySpan<float> llrs, global::System.Span<byte> messages, global::System.Span<double> confidences, global::System.Span<byte> workspace) => global::MeraGen.CompilerServices.Engine.DecodeBatchWithConfidence<MeraProgram>(llrs, messages, confidences, workspace, pooled: false);
 
-        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", "")]
-        [global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         private struct MeraProgram : global::MeraGen.CompilerServices.ICriticalSetProgram
         {
             private const short Hot = 512 | 8; // AggressiveOptimization | NoInlining

@@ -21,51 +21,64 @@ namespace Radio
     partial class Link
     {
         /// <summary>The 12 bits of a codeword, and the LLRs of a frame.</summary>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", "")]
         public const int N = 12;
 
         /// <summary>The 6 bits of a message.</summary>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", "")]
         public const int K = 6;
 
         /// <summary>The 1 bytes of a message. Bits are packed least significant first.</summary>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", "")]
         public const int MessageBytes = 1;
 
         /// <summary>The 2 bytes of a codeword. Bits are packed least significant first.</summary>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", "")]
         public const int CodewordBytes = 2;
 
         /// <summary>The 768 bytes of workspace that decoding one frame needs.</summary>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", "")]
         public const int WorkspaceBytes = 768;
 
         /// <summary>The 11776 bytes of workspace that decoding a batch of any size needs.</summary>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", "")]
         public const int BatchWorkspaceBytes = 11776;
 
         /// <summary>A hash of all that decides the codewords. Two ends hold the same code if theirs are equal.</summary>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", "")]
         public const ulong Fingerprint = 0xF89939A74547AF47UL;
 
         /// <summary>The code, with its frozen set. It is built on first use.</summary>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static global::MeraGen.CodeDefinition Definition => global::MeraGen.CompilerServices.Engine.Definition<MeraProgram>();
 
         /// <summary>These methods as an object, for code that works with any generated code.</summary>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static global::MeraGen.ICodec Codec => global::MeraGen.CompilerServices.Engine.Codec<MeraProgram>();
 
         /// <summary>The 6 codeword bits, ascending, that equal the message bits.</summary>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static global::System.Collections.Generic.IReadOnlyList<int> MessagePositions => Definition.MessagePositions;
 
         /// <summary>Encodes one message.</summary>
         /// <param name="message">Exactly 1 bytes, holding 6 bits. Bits are packed least significant first; spare bits are ignored.</param>
         /// <param name="codeword">At least 2 bytes, which receive 12 bits. Bits are packed least significant first; spare bits are zero.</param>
         /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static void Encode(global::System.ReadOnlySpan<byte> message, global::System.Span<byte> codeword) => global::MeraGen.CompilerServices.Engine.Encode<MeraProgram>(message, codeword);
 
         /// <summary>Encodes any number of messages that lie back to back.</summary>
         /// <param name="messages">Exactly 1 bytes for each frame, holding 6 bits. Bits are packed least significant first; spare bits are ignored.</param>
         /// <param name="codewords">At least 2 bytes for each frame, which receive 12 bits. Bits are packed least significant first; spare bits are zero.</param>
         /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static void EncodeBatch(global::System.ReadOnlySpan<byte> messages, global::System.Span<byte> codewords) => global::MeraGen.CompilerServices.Engine.EncodeBatch<MeraProgram>(messages, codewords);
 
         /// <summary>Decodes one frame.</summary>
         /// <param name="llrs">Exactly 12 values of ln P(0)/P(1): positive means 0, and zero means erased. NaN is erased and infinity certain. The scale does not matter.</param>
         /// <param name="message">At least 1 bytes, which receive 6 bits. Bits are packed least significant first; spare bits are zero.</param>
         /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static void Decode(global::System.ReadOnlySpan<float> llrs, global::System.Span<byte> message) => global::MeraGen.CompilerServices.Engine.Decode<MeraProgram, float>(llrs, message, default, pooled: true);
 
         /// <summary>Decodes one frame.</summary>
@@ -73,12 +86,14 @@ namespace Radio
         /// <param name="message">At least 1 bytes, which receive 6 bits. Bits are packed least significant first; spare bits are zero.</param>
         /// <param name="workspace">At least <see cref="WorkspaceBytes"/>, at any alignment and with any contents. The call then touches no heap.</param>
         /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static void Decode(global::System.ReadOnlySpan<float> llrs, global::System.Span<byte> message, global::System.Span<byte> workspace) => global::MeraGen.CompilerServices.Engine.Decode<MeraProgram, float>(llrs, message, workspace, pooled: false);
 
         /// <summary>Decodes one frame.</summary>
         /// <param name="llrs">Exactly 12 values of ln P(0)/P(1): positive means 0, and zero means erased. Each frame may have any scale, and is decoded by max-log.</param>
         /// <param name="message">At least 1 bytes, which receive 6 bits. Bits are packed least significant first; spare bits are zero.</param>
         /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static void Decode(global::System.ReadOnlySpan<sbyte> llrs, global::System.Span<byte> message) => global::MeraGen.CompilerServices.Engine.Decode<MeraProgram, sbyte>(llrs, message, default, pooled: true);
 
         /// <summary>Decodes one frame.</summary>
@@ -86,12 +101,14 @@ namespace Radio
         /// <param name="message">At least 1 bytes, which receive 6 bits. Bits are packed least significant first; spare bits are zero.</param>
         /// <param name="workspace">At least <see cref="WorkspaceBytes"/>, at any alignment and with any contents. The call then touches no heap.</param>
         /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static void Decode(global::System.ReadOnlySpan<sbyte> llrs, global::System.Span<byte> message, global::System.Span<byte> workspace) => global::MeraGen.CompilerServices.Engine.Decode<MeraProgram, sbyte>(llrs, message, workspace, pooled: false);
 
         /// <summary>Decodes any number of frames that lie back to back, several in each vector.</summary>
         /// <param name="llrs">Exactly 12 values of ln P(0)/P(1) for each frame: positive means 0, and zero means erased. NaN is erased and infinity certain. The scale does not matter.</param>
         /// <param name="messages">At least 1 bytes for each frame, which receive 6 bits. Bits are packed least significant first; spare bits are zero.</param>
         /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static void DecodeBatch(global::System.ReadOnlySpan<float> llrs, global::System.Span<byte> messages) => global::MeraGen.CompilerServices.Engine.DecodeBatch<MeraProgram, float>(llrs, messages, default, pooled: true);
 
         /// <summary>Decodes any number of frames that lie back to back, several in each vector.</summary>
@@ -99,12 +116,14 @@ namespace Radio
         /// <param name="messages">At least 1 bytes for each frame, which receive 6 bits. Bits are packed least significant first; spare bits are zero.</param>
         /// <param name="workspace">At least <see cref="BatchWorkspaceBytes"/>, at any alignment and with any contents. The call then touches no heap.</param>
         /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static void DecodeBatch(global::System.ReadOnlySpan<float> llrs, global::System.Span<byte> messages, global::System.Span<byte> workspace) => global::MeraGen.CompilerServices.Engine.DecodeBatch<MeraProgram, float>(llrs, messages, workspace, pooled: false);
 
         /// <summary>Decodes any number of frames that lie back to back, several in each vector.</summary>
         /// <param name="llrs">Exactly 12 values of ln P(0)/P(1) for each frame: positive means 0, and zero means erased. Each frame may have any scale, and is decoded by max-log.</param>
         /// <param name="messages">At least 1 bytes for each frame, which receive 6 bits. Bits are packed least significant first; spare bits are zero.</param>
         /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static void DecodeBatch(global::System.ReadOnlySpan<sbyte> llrs, global::System.Span<byte> messages) => global::MeraGen.CompilerServices.Engine.DecodeBatch<MeraProgram, sbyte>(llrs, messages, default, pooled: true);
 
         /// <summary>Decodes any number of frames that lie back to back, several in each vector.</summary>
@@ -112,12 +131,14 @@ namespace Radio
         /// <param name="messages">At least 1 bytes for each frame, which receive 6 bits. Bits are packed least significant first; spare bits are zero.</param>
         /// <param name="workspace">At least <see cref="BatchWorkspaceBytes"/>, at any alignment and with any contents. The call then touches no heap.</param>
         /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static void DecodeBatch(global::System.ReadOnlySpan<sbyte> llrs, global::System.Span<byte> messages, global::System.Span<byte> workspace) => global::MeraGen.CompilerServices.Engine.DecodeBatch<MeraProgram, sbyte>(llrs, messages, workspace, pooled: false);
 
         /// <summary>Decodes one frame of hard decisions, by max-log. Soft values correct more, if the receiver has them.</summary>
         /// <param name="codeword">Exactly 2 bytes, holding the 12 bits as they were received. Spare bits are ignored.</param>
         /// <param name="message">At least 1 bytes, which receive 6 bits. Bits are packed least significant first; spare bits are zero.</param>
         /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static void DecodeHardBits(global::System.ReadOnlySpan<byte> codeword, global::System.Span<byte> message) => global::MeraGen.CompilerServices.Engine.DecodeHardBits<MeraProgram>(codeword, message, default, pooled: true);
 
         /// <summary>Decodes one frame of hard decisions, by max-log. Soft values correct more, if the receiver has them.</summary>
@@ -125,6 +146,7 @@ namespace Radio
         /// <param name="message">At least 1 bytes, which receive 6 bits. Bits are packed least significant first; spare bits are zero.</param>
         /// <param name="workspace">At least <see cref="WorkspaceBytes"/>, at any alignment and with any contents. The call then touches no heap.</param>
         /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static void DecodeHardBits(global::System.ReadOnlySpan<byte> codeword, global::System.Span<byte> message, global::System.Span<byte> workspace) => global::MeraGen.CompilerServices.Engine.DecodeHardBits<MeraProgram>(codeword, message, workspace, pooled: false);
 
         /// <summary>Decodes one frame, and says how likely its message is to be right.</summary>
@@ -132,6 +154,7 @@ namespace Radio
         /// <param name="message">At least 1 bytes, which receive 6 bits. Bits are packed least significant first; spare bits are zero.</param>
         /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
         /// <returns>It is the probability that the message is right.</returns>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static double DecodeWithConfidence(global::System.ReadOnlySpan<float> llrs, global::System.Span<byte> message) => global::MeraGen.CompilerServices.Engine.DecodeWithConfidence<MeraProgram>(llrs, message, default, pooled: true);
 
         /// <summary>Decodes one frame, and says how likely its message is to be right.</summary>
@@ -140,6 +163,7 @@ namespace Radio
         /// <param name="workspace">At least <see cref="WorkspaceBytes"/>, at any alignment and with any contents. The call then touches no heap.</param>
         /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
         /// <returns>It is the probability that the message is right.</returns>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static double DecodeWithConfidence(global::System.ReadOnlySpan<float> llrs, global::System.Span<byte> message, global::System.Span<byte> workspace) => global::MeraGen.CompilerServices.Engine.DecodeWithConfidence<MeraProgram>(llrs, message, workspace, pooled: false);
 
         /// <summary>Decodes frames that lie back to back, and gives each a confidence.</summary>
@@ -147,6 +171,7 @@ namespace Radio
         /// <param name="messages">At least 1 bytes for each frame, which receive 6 bits. Bits are packed least significant first; spare bits are zero.</param>
         /// <param name="confidences">At least one for each frame, which receives the probability that the message is right.</param>
         /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static void DecodeBatchWithConfidence(global::System.ReadOnlySpan<float> llrs, global::System.Span<byte> messages, global::System.Span<double> confidences) => global::MeraGen.CompilerServices.Engine.DecodeBatchWithConfidence<MeraProgram>(llrs, messages, confidences, default, pooled: true);
 
         /// <summary>Decodes frames that lie back to back, and gives each a confidence.</summary>
@@ -155,10 +180,10 @@ namespace Radio
         /// <param name="confidences">At least one for each frame, which receives the probability that the message is right.</param>
         /// <param name="workspace">At least <see cref="BatchWorkspaceBytes"/>, at any alignment and with any contents. The call then touches no heap.</param>
         /// <exception cref="global::System.ArgumentException">The input has the wrong length, or another span is too short. Nothing is written.</exception>
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         public static void DecodeBatchWithConfidence(global::System.ReadOnlySpan<float> llrs, global::System.Span<byte> messages, global::System.Span<double> confidences, global::System.Span<byte> workspace) => global::MeraGen.CompilerServices.Engine.DecodeBatchWithConfidence<MeraProgram>(llrs, messages, confidences, workspace, pooled: false);
 
-        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", "")]
-        [global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
+        [global::System.CodeDom.Compiler.GeneratedCode("MeraGen", ""), global::System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage]
         private struct MeraProgram : global::MeraGen.CompilerServices.ICodeProgram
         {
             private const short Hot = 512 | 8; // AggressiveOptimization | NoInlining

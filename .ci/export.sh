@@ -4,12 +4,17 @@ source <(block docs/export.md sh 1)
 block docs/export.md c 1 >main.c
 source <(block docs/export.md sh 2) >printed
 diff <(block docs/export.md console 1) printed
+for compiler in gcc clang; do
+  for level in -O0 -O1 -O2 -O3; do
+    $compiler $level -Ifirmware main.c firmware/uplink.c -o hello && ./hello | diff printed -
+  done
+done
 
 # Each compiler takes it as C and as C++, at the longest length too, whose tables and workspace no AVR can hold.
 meragen export --name longest --n 32768 --k 32000 --crc 32 --output firmware
 for compiler in 'avr-gcc -mmcu=atmega328p' 'arm-none-eabi-gcc -mcpu=cortex-m0plus -mthumb' gcc clang; do
   for language in 'c -std=c99' 'c++ -std=c++11'; do
-    $compiler -x $language -Os -Wall -Wextra -pedantic -Werror -c firmware/link.c firmware/longest.c
+    $compiler -x $language -Os -Wall -Wextra -pedantic -Werror -c firmware/uplink.c firmware/longest.c
   done
 done
 

@@ -20,7 +20,7 @@ run_arm() {
   echo $((16#$stack)) "$(awk -v function_name="$2" -f "$here/cycles.awk" <(arm-none-eabi-objdump -d program) trace)"
 }
 run_avr() {
-  avr -D"$1" link.c "$here/call.c" "$boards/atmega328p.c" -o program
+  avr -D"$1" link.c "$here/call.c" "$boards/atmega.c" -o program
   printf '%d %d\n' $(simavr -m atmega328p -f 16000000 program 2>&1 | grep -Eo '[0-9A-F]{8}\.' | sed 's/^/0x/; s/\.//')
 }
 

@@ -45,11 +45,12 @@ static void encode(void)
 }
 
 #ifndef LINK_NO_DECODER
+static uint8_t memory[LINK_WORKSPACE_BYTES + MOST_MISALIGNED];
+
 /* Prints the verdict, the message and the count of bytes that changed around the workspace. */
 static void decode(void)
 {
     static int8_t llrs[LINK_N];
-    static uint8_t memory[LINK_WORKSPACE_BYTES + MOST_MISALIGNED];
     static unsigned calls;
     unsigned offset = calls++ % (MOST_MISALIGNED + 1);
     uint32_t trespasses = 0;
@@ -95,6 +96,12 @@ void run(void)
 {
     board_print_number((uint32_t)(LINK_FINGERPRINT >> 32));
     board_print_number((uint32_t)LINK_FINGERPRINT);
+    board_print_number(link_self_test(NULL));
+#ifndef LINK_NO_DECODER
+    for (unsigned offset = 0; offset <= MOST_MISALIGNED; offset += MOST_MISALIGNED) {
+        board_print_number(link_self_test(memory + offset));
+    }
+#endif
     cursor = script;
     for (uint8_t call = next_byte(); call != 0; call = next_byte()) {
         if (call == 'E') {

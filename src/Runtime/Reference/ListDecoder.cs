@@ -8,8 +8,12 @@ internal sealed class Survivor(bool[] inputs, double cost)
     public double Cost => cost;
 }
 
-/// <summary>A path that was dropped: its cost then, and the frozen and CRC bits that it had yet to meet.</summary>
-internal readonly record struct DroppedPath(double Cost, int Checks);
+/// <summary>A path that was dropped.</summary>
+/// <param name="Cost">Its cost then.</param>
+/// <param name="Margin">How far that was above the cost of the best path then.</param>
+/// <param name="Odds">Its likelihood over that of all the paths that were kept then.</param>
+/// <param name="Checks">The frozen and CRC bits that it had yet to meet.</param>
+internal readonly record struct DroppedPath(double Cost, double Margin, double Odds, int Checks);
 
 /// <summary>Successive cancellation with a list of paths. A list of one is plain successive cancellation.</summary>
 internal static class ListDecoder
@@ -39,7 +43,12 @@ internal static class ListDecoder
             [
                 .. paths.SelectMany(path => path.Options(frozen)).OrderBy(option => option.Cost),
             ];
-            dropped.AddRange(options.Skip(listSize).Select(option => new DroppedPath(option.Cost, checks)));
+            double best = options[0].Cost;
+            double kept = options.Take(listSize).Sum(option => Math.Exp(best - option.Cost));
+            dropped.AddRange(
+                from option in options.Skip(listSize)
+                select new DroppedPath(option.Cost, option.Cost - best, Math.Exp(best - option.Cost) / kept, checks)
+            );
             paths = [.. options.Take(listSize).Select(option => option.From.Take(option.Bit, option.Cost))];
         }
 

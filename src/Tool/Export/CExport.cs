@@ -25,9 +25,10 @@ internal sealed record CExport(string Header, string Source)
             .. OfCrc(Crc.Of(code.Crc)),
             .. hasCrc ? OfSender(code) : [],
             .. new CDecoder(code, cancellation).Values(),
+            .. new CSelfTest(code).Values(cancellation),
         ]);
         CTemplate template = new(name, values);
-        string[] parts = hasCrc ? ["circuit", "encoder", "sender", "decoder"] : ["circuit", "encoder", "decoder"];
+        string[] parts = ["circuit", "encoder", .. hasCrc ? ["sender"] : (string[])[], "decoder", "self-test"];
         return new(template.Fill("header"), string.Join('\n', parts.Select(template.Fill)));
     }
 
@@ -97,7 +98,7 @@ internal sealed record CExport(string Header, string Source)
         {
             ["HasCrc"] = hasCrc,
             ["AndCrc"] = hasCrc ? " and its CRC" : "",
-            ["Parts"] = hasCrc ? ", the message sender and the decoder" : " and the decoder",
+            ["Parts"] = hasCrc ? ", the message sender, the decoder" : ", the decoder",
             ["CrcBits"] = crc.Bits,
             ["CrcType"] = crc.Bits > 16 ? "uint32_t" : "uint16_t",
             ["CrcPolynomial"] = CTemplate.Hex(crc.Divisor >> 1, digits),

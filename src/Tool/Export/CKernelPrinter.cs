@@ -53,6 +53,7 @@ internal sealed class CKernelPrinter
         }
 
         Line(1, "}");
+        Line(1, "KEEP_STORES();");
         return text.Append('}').ToString();
     }
 

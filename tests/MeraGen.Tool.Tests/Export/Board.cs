@@ -9,6 +9,8 @@ internal sealed partial record Board(string Compiler, string Linking, string Run
 
     private const string Small = "-Os -ffunction-sections -fdata-sections -Wl,--gc-sections";
 
+    public static string Sources { get; } = Path.Combine(AppContext.BaseDirectory, "Boards");
+
     public static Board Host { get; } =
         new("cc -fsanitize=address,undefined -fno-sanitize-recover=all", "host.c", "env ./program");
 
@@ -20,7 +22,14 @@ internal sealed partial record Board(string Compiler, string Linking, string Run
         );
 
     public static Board Atmega328P { get; } =
-        new($"avr-gcc -mmcu=atmega328p {Small}", "atmega328p.c", "simavr -m atmega328p -f 16000000 program");
+        new($"avr-gcc -mmcu=atmega328p {Small}", "atmega.c", "simavr -m atmega328p -f 16000000 program");
+
+    /// <summary>Its flash is larger than its pointers reach, and the export's tables lie beyond them.</summary>
+    public static Board FullAtmega2560 { get; } =
+        new("avr-gcc -mmcu=atmega2560 -Os", "atmega.c", "simavr -m atmega2560 -f 16000000 program")
+        {
+            Before = "ballast.c",
+        };
 
     public static Board BigEndian { get; } =
         new(
@@ -29,15 +38,21 @@ internal sealed partial record Board(string Compiler, string Linking, string Run
             "qemu-armeb program"
         );
 
+    /// <summary>What is linked before the export.</summary>
+    public string Before { get; init; } = "";
+
     /// <summary>Builds vectors.c with the export and the script in a folder, and returns the lines of hex.</summary>
     public string[] Run(string folder, string defines)
     {
-        foreach (string file in Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "Boards")))
+        foreach (string file in Directory.GetFiles(Sources))
         {
             File.Copy(file, Path.Combine(folder, Path.GetFileName(file)), overwrite: true);
         }
 
-        Programs.Run(folder, $"{Compiler} -std=c99 {Warnings} {defines} link.c vectors.c {Linking} -o program");
+        Programs.Run(
+            folder,
+            $"{Compiler} -std=c99 {Warnings} {defines} vectors.c {Before} link.c {Linking} -o program"
+        );
         return [.. HexLine().Matches(Programs.Run(folder, Runner)).Select(match => match.Groups[1].Value)];
     }
 

@@ -94,6 +94,57 @@ public class ExportedCTests : ToolTest
     public void TheVectorsPassOnAtmega328PWithAvrGccAndSimavr() =>
         Check(Board.Atmega328P, [.. Scripts.OfWireFormat(), .. Scripts.Like(Shapes, code => code.N <= 100)]);
 
+    [Needs("avr-gcc", "simavr")]
+    public void TablesPast64KBAreReadOnAtmega2560WithAvrGccAndSimavr() =>
+        Check(Board.FullAtmega2560, Scripts.Like(Shapes[1..3], decodes: _ => true));
+
+    [Needs("xtensa-lx106-elf-gcc")]
+    public void NoTableTakesRamOnTheEsp8266WithXtensaGcc()
+    {
+        Succeed("export --name link --n 100 --k 40 --crc 16 --systematic --output ~");
+        Programs.Run(At(""), $"xtensa-lx106-elf-gcc -DESP8266 -I{Board.Sources} -Os -c link.c");
+        string sections = Programs.Run(At(""), "xtensa-lx106-elf-size -A link.o");
+        Assert.Matches(@"\.irom\.text +2\d\d ", sections);
+        Assert.DoesNotMatch(@"\.(rodata|data|bss)\S* +[1-9]", sections);
+    }
+
+    [Needs("c++")]
+    public void NoIntegerIsComparedWithABoolWithACCompiler()
+    {
+        Succeed("export --name link --n 100 --k 40 --crc 16 --systematic --output ~");
+        Programs.Run(At(""), $"c++ -fsyntax-only -x c++ -include {Board.Sources}/strict-bool.hpp link.c");
+    }
+
+    /// <summary>Each change stands for a fault of a compiler, in one of the functions.</summary>
+    [Needs("cc")]
+    public void TheSelfTestFindsAWrongBuildWithACCompiler()
+    {
+        const int Sending = 1;
+        const int Whole = 2;
+        Succeed("export --name link --n 256 --k 112 --crc 16 --output ~");
+        File.WriteAllText(
+            At("main.c"),
+            """
+            #include "link.h"
+            static uint8_t workspace[LINK_WORKSPACE_BYTES];
+            int main(void) { return !link_self_test(NULL) + 2 * !link_self_test(workspace); }
+            """
+        );
+        string source = File.ReadAllText(At("link.c"));
+        Assert.Equal(0, FailuresOf(source));
+        Assert.Equal(Sending + Whole, FailuresOf(source.Replace("return 0xF0;", "return 0x70;")));
+        Assert.Equal(Sending + Whole, FailuresOf(source.Replace("name, 27", "name + 1, 27")));
+        Assert.Equal(Whole, FailuresOf(source.Replace("return a < b ? a : b;", "return a < b + 16 ? a : b;")));
+        Assert.Equal(Whole, FailuresOf(source.Replace("    update3_odd_from_channel_3(w", "// (w")));
+
+        int FailuresOf(string changed)
+        {
+            File.WriteAllText(At("link.c"), changed);
+            Programs.Run(At(""), "cc link.c main.c -o program");
+            return Programs.Try(At(""), "env ./program").Code;
+        }
+    }
+
     [Needs("arm-none-eabi-gcc", "qemu-armeb")]
     public void TheOtherByteOrderGivesTheSameWithArmGccAndQemu() =>
         Check(Board.BigEndian, Scripts.Like(Shapes[2..], decodes: _ => true));
@@ -165,8 +216,5 @@ public class ExportedCTests : ToolTest
         };
     }
 
-    private void Check(Board board, IEnumerable<Script> scripts) =>
-        Parallel.ForEach(scripts, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, (script, _, index) =>
-            script.Check(board, At($"{index}"))
-        );
+    private void Check(Board board, IEnumerable<Script> scripts) => Script.CheckAll([board], scripts, At(""));
 }

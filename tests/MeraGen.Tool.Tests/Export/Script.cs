@@ -3,19 +3,12 @@ using MeraGen.Tool.Export;
 namespace MeraGen.Tool.Tests.Export;
 
 /// <summary>Calls for tests/Boards/vectors.c to make, with what it must print.</summary>
-internal sealed class Script
+internal sealed class Script(CodeDefinition code, ulong fingerprint)
 {
-    private readonly CodeDefinition code;
+    private readonly Lazy<CExport> export = new(() => CExport.Of(code, "link", []));
     private readonly List<byte> calls = [];
     private readonly List<string> expected = [];
     private bool decodes;
-
-    public Script(CodeDefinition code, ulong fingerprint)
-    {
-        this.code = code;
-        Expect((uint)(fingerprint >> 32));
-        Expect((uint)fingerprint);
-    }
 
     public void Encode(byte[] message, byte[] codeword)
     {
@@ -49,15 +42,31 @@ internal sealed class Script
         }
     }
 
-    public void Check(Board board, string folder)
+    /// <summary>Runs each script on each board, in folders under the given one.</summary>
+    public static void CheckAll(IEnumerable<Board> boards, IEnumerable<Script> scripts, string folder) =>
+        Parallel.ForEach(
+            scripts.SelectMany(script => boards.Select(board => (Script: script, Board: board))),
+            new() { MaxDegreeOfParallelism = Environment.ProcessorCount },
+            (run, _, index) => run.Script.Check(run.Board, Path.Combine(folder, $"{index}"))
+        );
+
+    private void Check(Board board, string folder)
     {
-        var export = CExport.Of(code, "link", []);
         Directory.CreateDirectory(folder);
-        File.WriteAllText(Path.Combine(folder, "link.h"), export.Header);
-        File.WriteAllText(Path.Combine(folder, "link.c"), export.Source);
+        File.WriteAllText(Path.Combine(folder, "link.h"), export.Value.Header);
+        File.WriteAllText(Path.Combine(folder, "link.c"), export.Value.Source);
         File.WriteAllLines(Path.Combine(folder, "script.inc"), calls.Select(value => $"{value},"));
         string defines = $"{(decodes ? "" : "-DLINK_NO_DECODER")} {(code.Crc == CrcKind.None ? "" : "-DHAS_SENDER")}";
-        Assert.Equal(expected, board.Run(folder, defines));
+        var selfTests = Enumerable.Repeat($"{1:X8}", decodes ? 3 : 1);
+        string[] printed = board.Run(folder, defines);
+        Assert.True(
+            printed.SequenceEqual([
+                .. $"{fingerprint:X16}".Chunk(8).Select(half => new string(half)),
+                .. selfTests,
+                .. expected,
+            ]),
+            $"{board.Compiler} gets ({code.N}, {code.K}) wrong."
+        );
     }
 
     private void Expect(uint number) => expected.Add($"{number:X8}");

@@ -1,4 +1,4 @@
-/* An ATmega328P, which has a 16-bit int and keeps its flash apart from its RAM. simavr shows what its UART sends. */
+/* An ATmega, which has a 16-bit int and keeps its flash apart from its RAM. simavr shows what its UART sends. */
 #include "board.h"
 
 #include <avr/interrupt.h>

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace MeraGen;
 
-/// <summary>How a list grows, and when a frame may leave it early. docs/codes.md defines both.</summary>
+/// <summary>How a list grows, and when a frame may leave it early. docs/decoding.md defines both.</summary>
 internal static class ListStages
 {
     public const int Most = 6;

@@ -1,20 +1,17 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using MeraGen.CompilerServices;
 using MeraGen.Decoding.Confidence;
 using MeraGen.Decoding.Llrs;
 using MeraGen.Decoding.Payloads;
+using MeraGen.Decoding.Stages;
 
 namespace MeraGen.Decoding;
 
-/// <summary>Gives a decoded frame the probability that its message is right. docs/codes.md defines it.</summary>
+/// <summary>Gives a decoded frame the probability that its message is right. docs/decoding.md defines it.</summary>
 internal static unsafe class FrameConfidence<TProgram>
     where TProgram : struct, ICodeProgram
 {
-    /// <summary>
-    /// Information is summed as integers, in so many steps for a bit, so that every processor agrees.
-    /// </summary>
-    private const int Steps = 1 << 12;
+    private const double Undoubted = 0.9999;
 
     [MethodImpl(Jit.Hot)]
     public static double DecodeOne(ReadOnlySpan<float> llrs, Span<byte> message, Span<byte> workspace)
@@ -53,56 +50,63 @@ internal static unsafe class FrameConfidence<TProgram>
             return;
         }
 
+        TProgram program = default;
+        bool hasFade = FadeCheck.Finds(llrs, program.N, batch.Workspace);
+        TurnedChannel<TProgram> channel = new(llrs, batch.MessageOf(frame), batch.Workspace);
         if (double.IsNaN(*confidence))
         {
-            double odds = SCOdds<TProgram>.Against(llrs, batch.MessageOf(frame), batch.Workspace);
-            *confidence = 1 / (1 + odds);
+            *confidence = 1 / (1 + SCOdds<TProgram>.Against(channel));
         }
 
-        *confidence = Math.Min(*confidence, Ceiling(llrs));
+        Information information = new(new(llrs, program.N));
+        bool isWeak = information.IsWeak(program.K);
+        if (isWeak)
+        {
+            double odds = information.OddsOfRandomCode(program.K, channel.Cost / channel.Steps);
+            *confidence = Math.Min(*confidence, 1 / (1 + odds));
+        }
+
+        if (hasFade || isWeak || FrameStatistics<float>.HasErasure(llrs, program.N))
+        {
+            // A fade leaves a few codewords in doubt, and a short CRC may hold for just those.
+            int crcBits = hasFade && !ListStages.IsDecisive(program.Crc) ? 0 : Crc.Of(program.Crc).Bits;
+            double discount = hasFade || isWeak ? PowerOfTwo.Of(-crcBits) : 0;
+            *confidence = Math.Min(*confidence, Locally(llrs, batch.MessageOf(frame), channel, discount));
+        }
     }
 
     /// <summary>
-    /// An LLR can tell at most one bit, and at most half its magnitude. No codeword is likelier than 2 to what all of
-    /// them tell, less K. Max-log costs cannot see that when all LLRs are weak.
+    /// The confidence by <see cref="LocalOdds"/>: those of SC, or else of the first stage that leaves no doubt.
     /// </summary>
-    [MethodImpl(Jit.Hot)]
-    private static double Ceiling(float* llrs)
+    [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
+    private static double Locally(float* llrs, byte* message, TurnedChannel<TProgram> channel, double discount)
     {
-        const int Stretch = 128;
         TProgram program = default;
-        int missing = program.K * Steps;
-        for (int start = 0; start < program.N && missing > 0; start += Stretch)
+        LocalOdds odds = new(discount);
+        double confidence = 1 / (1 + SCOdds<TProgram>.Against(channel, &odds));
+        if (program.ListSize == 1)
         {
-            missing -= Information(new ReadOnlySpan<float>(llrs + start, Math.Min(Stretch, program.N - start)));
+            return confidence;
         }
 
-        return missing > 0 ? PowerOfTwo.Of(-(float)missing / Steps) : 1;
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private static int Information(ReadOnlySpan<float> llrs)
-    {
-        ReadOnlySpan<Vector<float>> vectors = Vectors.Of(llrs);
-        Vector<int> sums = default;
-        foreach (Vector<float> vector in vectors)
+        int bytes = Payload<TProgram>.MessageBytes;
+        byte* other = stackalloc byte[bytes];
+        double ofStage = 0;
+        Batch<TProgram, TrueLlr> again = new((TrueLlr*)llrs, other, channel.Address, confidences: &ofStage)
         {
-            sums += Information(vector);
+            LocalOdds = &odds,
+        };
+        for (Stage stage = new(0, 1, isPruned: false); confidence < Undoubted && stage.Paths < program.ListSize; )
+        {
+            stage = stage.Next(program.ListSize);
+            odds = new(discount);
+            if (ListDecoder<TProgram, TrueLlr>.DecodeOne(again, 0, stage).Valid != 0)
+            {
+                bool agrees = new Span<byte>(other, bytes).SequenceEqual(new Span<byte>(message, bytes));
+                confidence = agrees ? ofStage : Math.Min(0.5, 1 - ofStage);
+            }
         }
 
-        int sum = Vector.Dot(sums, Vector<int>.One);
-        foreach (float llr in llrs.Slice(vectors.Length * Vector<float>.Count))
-        {
-            sum += Information(new Vector<float>(llr))[0];
-        }
-
-        return sum;
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private static Vector<int> Information(Vector<float> llrs)
-    {
-        Vector<float> steps = Vector.Abs(llrs) * (Steps * PowerOfTwo.BitsPerNat / 2);
-        return PowerOfTwo.Round(Magnitudes.AtMost(steps, Steps));
+        return confidence;
     }
 }

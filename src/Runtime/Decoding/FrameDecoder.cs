@@ -118,7 +118,7 @@ internal static unsafe class FrameDecoder<TProgram, TLlr>
     private static bool WithLists(Batch<TProgram, TLlr> batch)
     {
         int listSize = default(TProgram).ListSize;
-        Stage stage = ListDecoder<TProgram, TLlr>.FirstStage(batch.LlrsOf(0));
+        Stage stage = ListDecoder<TProgram, TLlr>.FirstStage(batch, 0);
         Verdicts verdict = StartsWithList ? ListDecoder<TProgram, TLlr>.DecodeOne(batch, 0, stage) : default;
         while (verdict.Done == 0 && MayGrow(batch.LlrsOf(0)))
         {

@@ -50,14 +50,14 @@ internal unsafe ref struct StageQueue<TProgram, TLlr>
 
     /// <summary>Has the list decoder take a frame's first stage too.</summary>
     [MethodImpl(Jit.Inline)]
-    public void Start(int frame) => Add(ListDecoder<TProgram, TLlr>.FirstStage(Batch.LlrsOf(frame)), frame);
+    public void Start(int frame) => Add(ListDecoder<TProgram, TLlr>.FirstStage(Batch, frame), frame);
 
     [MethodImpl(Jit.Inline)]
     public void AfterSC(int frame, bool isValid, bool hasCodeword = false)
     {
         if (ListSize > 1 && !isValid)
         {
-            Conclude(ListDecoder<TProgram, TLlr>.FirstStage(Batch.LlrsOf(frame)), frame, isValid, isDone: false);
+            Conclude(ListDecoder<TProgram, TLlr>.FirstStage(Batch, frame), frame, isValid, isDone: false);
         }
         else
         {

@@ -59,40 +59,25 @@ public sealed class ReferenceCodec
                 "This code has no CRC, so it cannot tell whether a frame was decoded. Call Decode."
             );
 
-    private static bool IsUnlikely(DroppedPath path, Survivor result, double nat) =>
-        path.Cost + path.Checks * ListStages.NatsPerCheck * nat - result.Cost > ListStages.SafeNats * nat;
-
-    private bool IsHopeless(double[] llrs, Survivor best) =>
-        NoiseRule.IsHopeless(
-            Definition.N,
-            Definition.K,
-            Definition.Crc,
-            llrs.Average(Math.Abs),
-            llrs.Average(llr => llr * llr),
-            best.Cost / llrs.Sum(Math.Abs)
-        );
-
     private bool DecodeFrame(ReadOnlySpan<float> llrs, Span<byte> message)
     {
         BufferChecks.RequireExactly(llrs.Length, Definition.N, nameof(llrs));
         BufferChecks.RequireAtLeast(message.Length, Definition.MessageBytes, nameof(message));
         double[] channel = [.. llrs.ToArray().Select(llr => float.IsNaN(llr) ? 0.0 : llr)];
         ReferenceEncoder encoder = new(Definition);
-        bool mayGrow = Definition.Crc == CrcKind.None || channel.Any(llr => llr != channel[0]);
-        double nat = ListStages.Nat(channel.Average(Math.Abs), Definition.N, Definition.K);
-        for (int paths = 1; ; paths = ListStages.After(paths, Definition.ListSize))
+        StoppingRule rule = new(Definition, channel);
+        Survivor? valid = null;
+        foreach (int paths in rule.Stages)
         {
             (List<Survivor> survivors, List<DroppedPath> dropped) = ListDecoder.Decode(Definition, channel, paths);
-            Survivor? valid = survivors.Find(path => encoder.HasValidCrc(encoder.PayloadOf(path.Inputs)));
-            bool isSafe =
-                valid is not null
-                && (ListStages.IsDecisive(Definition.Crc) || dropped.TrueForAll(path => IsUnlikely(path, valid, nat)));
-            bool isHopeless = paths == ListStages.LongestShort && IsHopeless(channel, survivors[0]);
-            if (isSafe || isHopeless || paths == Definition.ListSize || !mayGrow)
+            valid = survivors.Find(path => encoder.HasValidCrc(encoder.PayloadOf(path.Inputs)));
+            PackedBits.Pack(encoder.PayloadOf((valid ?? survivors[0]).Inputs), Definition.K, message);
+            if (valid is not null && (paths == Definition.ListSize || rule.Accepts(valid, dropped)))
             {
-                PackedBits.Pack(encoder.PayloadOf((valid ?? survivors[0]).Inputs), Definition.K, message);
-                return valid is not null;
+                break;
             }
         }
+
+        return valid is not null;
     }
 }

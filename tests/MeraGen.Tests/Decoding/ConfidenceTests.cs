@@ -1,4 +1,3 @@
-using MeraGen.Reference;
 using MeraGen.Tool.Codecs;
 using MeraGen.Tool.Results;
 using MeraGen.Tool.Simulation;
@@ -204,47 +203,19 @@ public class ConfidenceTests
         return (messages, confidences);
     }
 
-    /// <summary>A frame has the confidence of the stage at which it stops, which may be any.</summary>
     private static void MustFollowTheDefinition(CodeOptions[] codes) =>
         Assert.All(CodecCompiler.Compile([.. codes.Select(options => new CodeDefinition(options))]), codec =>
         {
             var code = codec.Definition;
-            double inList = code.Metric == DecodingMetric.MaxLog ? 0.75 : 1;
             Random random = new(6);
             float[] llrs = codec.Send(Frames.Messages(code, 24, random), Frames.Awgn(code, 1.5, random));
             foreach (var (frame, confidence) in llrs.Chunk(code.N).Zip(Weigh(codec, llrs).Confidences))
             {
-                double[] expected =
-                [
-                    ByDefinition(code, frame, 1, perFrozen: 1),
-                    .. StagesOf(code).Select(paths => ByDefinition(code, frame, paths, inList)),
-                ];
+                double expected = new ConfidenceByDefinition(code, [.. frame]).Value();
                 Assert.True(
-                    expected.Any(value => Math.Abs(value - confidence) <= 0.1 * value * (1 - value) + 1e-5),
-                    $"{code.Describe()}: {confidence} is none of {string.Join(", ", expected)}"
+                    Math.Abs(expected - confidence) <= 0.1 * expected * (1 - expected) + 1e-5,
+                    $"{code.Describe()}: {confidence} is not {expected}"
                 );
             }
         });
-
-    private static IEnumerable<int> StagesOf(CodeDefinition code) =>
-        code.ListSize == 1 ? [] : new[] { 1, 2, 8, 32 }.Where(paths => paths < code.ListSize).Append(code.ListSize);
-
-    private static double ByDefinition(CodeDefinition code, float[] llrs, int paths, double perFrozen)
-    {
-        ReferenceEncoder encoder = new(code);
-        var (survivors, dropped) = ListDecoder.Decode(code, [.. llrs], paths);
-        var passing = survivors.FindAll(path => encoder.HasValidCrc(encoder.PayloadOf(path.Inputs)));
-        if (passing.Count == 0)
-        {
-            return 0;
-        }
-
-        double odds =
-            passing.Skip(1).Sum(path => Math.Exp(passing[0].Cost - path.Cost))
-            + dropped.Sum(path => Math.Exp(passing[0].Cost - path.Cost - BitsAhead(path) * Math.Log(2)));
-        double information = llrs.Sum(llr => Math.Min(1, Math.Abs(llr) / Math.Log(4)));
-        return Math.Min(1 / (1 + odds), Math.Pow(2, information - code.K));
-
-        double BitsAhead(DroppedPath path) => Crc.Of(code.Crc).Bits + perFrozen * (path.Checks - Crc.Of(code.Crc).Bits);
-    }
 }

@@ -35,10 +35,10 @@ internal readonly unsafe struct AllPhases<TProgram, TButterfly>(long channel, Fl
 
     /// <summary>The odds against the path of zeros, which has a cost, at so many steps for a bit.</summary>
     [MethodImpl(Jit.Hot)]
-    public static double Odds(long channel, int cost, float steps)
+    public static double Odds(long channel, int cost, float steps, LocalOdds* local)
     {
         ulong* room = stackalloc ulong[FlipOdds<TProgram>.RoomWords];
-        FlipOdds<TProgram> sum = new(room, cost, steps);
+        FlipOdds<TProgram> sum = new(room, cost, steps, local);
         AllPhases<TProgram, TButterfly> job = new(channel, &sum);
         if (Count >= 16)
         {
@@ -169,27 +169,44 @@ internal readonly unsafe struct AllPhases<TProgram, TButterfly>(long channel, Fl
         if (lag > 0 && part == FirstSize - 1)
         {
             ushort* zeroThenOne = (ushort*)(TableOf(Count - perVector) + 2 * lanes.Stride) + perVector - 1;
+            ushort zeros = *(ushort*)((long)zeroThenOne - 2 * lanes.Stride);
+            *zeroThenOne -= sum->IsLocal ? Math.Min(zeros, *zeroThenOne) : default;
             sum->Add(default(TProgram).Size - 1, 1, zeroThenOne, zeroThenOne);
         }
     }
 
     /// <summary>
-    /// Replaces the first entry that starts with a 1 by the least of all such. Bit 2i of the result says whether that
-    /// is below the limit in lane i.
+    /// Replaces the first entry that starts with a 1 by the least of all such, or for local odds by its margin. Bit 2i
+    /// of the result says whether that is below the limit in lane i.
     /// </summary>
     [MethodImpl(Jit.Inline)]
-    private static ulong CheapFlips<TL, TV>(long ones, TV limit)
+    private ulong CheapFlips<TL, TV>(long ones, TV limit)
         where TL : struct, IArithmetic<TV>
         where TV : struct
     {
         TL lanes = default;
-        TV costs = lanes.Load(ones);
-        for (int entry = 2; entry < default(TButterfly).Entries; entry += 2)
+        TV costs = LeastOfEveryOther<TL, TV>(ones);
+        if (sum->IsLocal)
         {
-            costs = lanes.Either(costs, lanes.Load(ones + entry * lanes.Stride));
+            costs = lanes.Normalize(costs, lanes.Either(costs, LeastOfEveryOther<TL, TV>(ones - lanes.Stride)));
         }
 
         lanes.Store(ones, costs);
         return BitCount.Spread(lanes.SignBits(lanes.Beats(costs, limit)));
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static TV LeastOfEveryOther<TL, TV>(long first)
+        where TL : struct, IArithmetic<TV>
+        where TV : struct
+    {
+        TL lanes = default;
+        TV least = lanes.Load(first);
+        for (int entry = 2; entry < default(TButterfly).Entries; entry += 2)
+        {
+            least = lanes.Either(least, lanes.Load(first + entry * lanes.Stride));
+        }
+
+        return least;
     }
 }

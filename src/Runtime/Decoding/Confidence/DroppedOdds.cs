@@ -35,7 +35,7 @@ internal unsafe struct DroppedOdds
         new Span<float>(odds->sums, Lanes).Clear();
         odds->crcBits = Crc.Of(crc).Bits;
         dropped->Odds = odds;
-        dropped->AddOdds = (delegate* <void*, void*, int, int, void>)&Add<TCost>;
+        dropped->AddOdds = (delegate* <void*, void*, void*, int, int, void>)&Add<TCost>;
     }
 
     /// <summary>The odds of a frame's dropped paths against a result that costs so many nats.</summary>
@@ -54,7 +54,7 @@ internal unsafe struct DroppedOdds
 
     /// <summary>A slot that is narrower than a vector is read past its end, into lanes that no frame has.</summary>
     [MethodImpl(Jit.Hot)]
-    private static void Add<TCost>(void* sums, void* costs, int lanes, int checks)
+    private static void Add<TCost>(void* sums, void* kept, void* costs, int lanes, int checks)
         where TCost : unmanaged
     {
         DroppedOdds* odds = (DroppedOdds*)sums;
@@ -63,13 +63,13 @@ internal unsafe struct DroppedOdds
         for (int lane = 0; lane < lanes; lane += Vector<float>.Count)
         {
             Vector<float> bits = Load((TCost*)costs + lane) * PowerOfTwo.BitsPerNat + ahead;
-            Vector<float> before = Unsafe.ReadUnaligned<Vector<float>>(odds->least + lane);
-            Vector<float> sum = Unsafe.ReadUnaligned<Vector<float>>(odds->sums + lane);
+            Vector<float> before = Unsafe.ReadUnaligned<Vector<float>>(odds->least + lane % Lanes);
+            Vector<float> sum = Unsafe.ReadUnaligned<Vector<float>>(odds->sums + lane % Lanes);
             Vector<int> isLeast = Vector.LessThan(bits, before);
             Vector<float> ratio = PowerOfTwo.Of(-Magnitudes.AtMost(bits - before, PowerOfTwo.Widest));
-            Unsafe.WriteUnaligned(odds->least + lane, Vector.ConditionalSelect(isLeast, bits, before));
+            Unsafe.WriteUnaligned(odds->least + lane % Lanes, Vector.ConditionalSelect(isLeast, bits, before));
             Unsafe.WriteUnaligned(
-                odds->sums + lane,
+                odds->sums + lane % Lanes,
                 Vector.ConditionalSelect(isLeast, sum * ratio + Vector<float>.One, sum + ratio)
             );
         }

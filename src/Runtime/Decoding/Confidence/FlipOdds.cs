@@ -4,7 +4,8 @@ using MeraGen.CompilerServices;
 namespace MeraGen.Decoding.Confidence;
 
 /// <summary>
-/// Sums the odds of the paths that leave a result at one position. Costs are integers, at some steps for a bit.
+/// Sums the odds of the paths that leave a result at one position. Costs are integers, at some steps for a bit. For
+/// local odds they are margins, and no check counts.
 /// </summary>
 internal unsafe struct FlipOdds<TProgram>
     where TProgram : struct, ICodeProgram
@@ -14,18 +15,20 @@ internal unsafe struct FlipOdds<TProgram>
 
     /// <summary>For each word of positions, the frozen and CRC bits from its start on.</summary>
     private readonly long* checks;
+    private readonly LocalOdds* local;
     private readonly int cost;
     private readonly float steps;
     private readonly float bitsPerStep;
 
-    /// <summary>It takes <see cref="RoomWords"/> of room, and the result's cost.</summary>
+    /// <summary>It takes <see cref="RoomWords"/> of room, the result's cost, and local odds or null.</summary>
     [MethodImpl(Jit.Hot)]
-    public FlipOdds(ulong* room, int cost, float steps)
+    public FlipOdds(ulong* room, int cost, float steps, LocalOdds* local)
     {
         TProgram program = default;
         payload = room + 1;
         checks = (long*)room + Words + 2;
-        (this.cost, this.steps, bitsPerStep) = (cost, steps, 1 / steps);
+        (this.cost, this.steps, bitsPerStep) = (local == null ? cost : 0, steps, 1 / steps);
+        this.local = local;
         payload[-1] = payload[Words - 1] = payload[Words] = 0;
         program.FrozenBits.CopyTo(new(payload, Words * sizeof(ulong)));
         long left = program.N - program.K;
@@ -46,6 +49,8 @@ internal unsafe struct FlipOdds<TProgram>
     }
 
     public double Odds { get; private set; }
+
+    public readonly bool IsLocal => local != null;
 
     private static int Words
     {
@@ -99,7 +104,12 @@ internal unsafe struct FlipOdds<TProgram>
             float exponent = (cost - flipCost) * bitsPerStep - ChecksFrom(first + offset);
 
             // The caller's limit depends on the width of its vectors, and the sum must not.
-            odds += exponent > -SCOdds<TProgram>.NegligibleBits ? PowerOfTwo.Of(exponent) : 0;
+            double ofFlip = exponent > -SCOdds<TProgram>.NegligibleBits ? PowerOfTwo.Of(exponent) : 0;
+            odds += ofFlip;
+            if (IsLocal)
+            {
+                local->Add(ofFlip, isTie: flipCost == 0);
+            }
         }
 
         Odds = odds;
@@ -107,7 +117,7 @@ internal unsafe struct FlipOdds<TProgram>
 
     [MethodImpl(Jit.Inline)]
     private readonly int ChecksFrom(int position) =>
-        (int)checks[position >> 6] - BitCount.Of(~payload[position >> 6] & (1UL << position) - 1);
+        IsLocal ? 0 : (int)checks[position >> 6] - BitCount.Of(~payload[position >> 6] & (1UL << position) - 1);
 
     [MethodImpl(Jit.Inline)]
     private readonly int LimitWith(int ahead) => cost + 1 + (int)((SCOdds<TProgram>.NegligibleBits - ahead) * steps);

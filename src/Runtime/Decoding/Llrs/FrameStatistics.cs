@@ -52,19 +52,6 @@ internal static unsafe class FrameStatistics<TLlr>
         return (even + odd) / n;
     }
 
-    [MethodImpl(Jit.Hot)]
-    public static double MeanSquare(TLlr* llrs, int n)
-    {
-        double sum = 0;
-        for (int i = 0; i < n; i++)
-        {
-            double value = typeof(TLlr) == typeof(sbyte) ? ValueOf(llrs + i) : Magnitude((int*)llrs + i);
-            sum += value * value;
-        }
-
-        return sum / n;
-    }
-
     [MethodImpl(Jit.Inline)]
     private static float Magnitude(int* llr)
     {

@@ -45,26 +45,13 @@ internal static unsafe class MemorylessCheck
             Vector<int> greatest = default;
             for (int stride = 1; 2 * stride <= n; stride *= 2)
             {
-                uint sum = Loops<byte>.SumWith<Differences, TL, TV>(new(llrs, llrs + stride), n - stride);
+                uint sum = Loops<byte>.SumWith<MagnitudeGaps, TL, TV>(new(llrs, llrs + stride), n - stride);
                 Vector<int> mean = new((int)(Precision * (int)sum / (n - stride)));
                 least = Vector.Min(least, mean);
                 greatest = Vector.Max(greatest, mean);
             }
 
             *passes = (greatest[0] - least[0]) * Math.Sqrt(n) <= Tolerance * greatest[0];
-        }
-    }
-
-    /// <summary>How far apart the magnitudes of two runs are.</summary>
-    private readonly struct Differences(sbyte* first, sbyte* second) : IValues
-    {
-        [MethodImpl(Jit.Inline)]
-        TV IValues.At<TL, TV>(nint index)
-        {
-            TL lanes = default;
-            TV one = lanes.Magnitude(lanes.Load((long)(first + index)));
-            TV other = lanes.Magnitude(lanes.Load((long)(second + index)));
-            return lanes.Magnitude(lanes.Normalize(one, other));
         }
     }
 }

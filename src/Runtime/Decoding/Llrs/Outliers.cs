@@ -53,7 +53,7 @@ internal struct Outliers(bool sparesLongTail)
         int limit;
         fixed (sbyte* values = llrs)
         {
-            ByteMagnitudes magnitudes = new(values, llrs.Length);
+            MagnitudesOfBytes magnitudes = new(values, llrs.Length);
             limit = LimitOf(magnitudes, magnitudes.CountFrom(StepOfOne << StepBits));
         }
 
@@ -133,7 +133,7 @@ internal struct Outliers(bool sparesLongTail)
         // An odd step meets every bit of a modulation's symbols.
         int count = Collect(values, values.Length / Judged | 1, room);
         count = count < Judged / 8 ? Collect(values, 1, room) : count;
-        return LimitOf(new FloatMagnitudes(judged, count), count);
+        return LimitOf(new MagnitudesOfFloats(judged, count), count);
     }
 
     /// <summary>Returns the limit's bits, or 0 if no value counts.</summary>
@@ -190,7 +190,7 @@ internal struct Outliers(bool sparesLongTail)
         return reached;
     }
 
-    private readonly unsafe struct FloatMagnitudes(int* values, int length) : IMagnitudes
+    private readonly unsafe struct MagnitudesOfFloats(int* values, int length) : IMagnitudes
     {
         [MethodImpl(Jit.Inline)]
         public int CountFrom(int bits)
@@ -214,7 +214,7 @@ internal struct Outliers(bool sparesLongTail)
         }
     }
 
-    private readonly unsafe struct ByteMagnitudes(sbyte* values, int length) : IMagnitudes
+    private readonly unsafe struct MagnitudesOfBytes(sbyte* values, int length) : IMagnitudes
     {
         [MethodImpl(Jit.Inline)]
         public int CountFrom(int bits) => (int)Loops<byte>.Sum(new Reaching(values, RoundedUp(bits) - 1), length);

@@ -62,7 +62,7 @@ internal readonly unsafe struct LongPathList<T, TSlot, TCost, TCosts> : IPathLis
 
         if (state->Dropped != null)
         {
-            state->Dropped->NoteOfLongList((TCost*)state->DroppedCosts, Paths);
+            state->Dropped->Note<TCost, TCosts>((TCost*)state->Costs, (TCost*)state->DroppedCosts);
         }
     }
 

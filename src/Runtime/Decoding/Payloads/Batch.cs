@@ -20,6 +20,9 @@ internal readonly unsafe struct Batch<TProgram, TLlr>(
 {
     public long Workspace => workspace;
 
+    /// <summary>Set while a list weighs one frame again, by the odds at each of its forks.</summary>
+    public void* LocalOdds { get; init; }
+
     public bool WantsCodewords => codewords != null;
 
     public static bool WantsConfidence

@@ -42,7 +42,10 @@ internal readonly unsafe struct BytePathList<TSlot, TCosts> : IPathList
 
         if (notesDropped)
         {
-            state->Dropped->Note<ushort, TCosts>((ushort*)ListState.DroppedCosts<TCosts>(workspace));
+            state->Dropped->Note<ushort, TCosts>(
+                (ushort*)ListState.Costs(workspace),
+                (ushort*)ListState.DroppedCosts<TCosts>(workspace)
+            );
         }
     }
 

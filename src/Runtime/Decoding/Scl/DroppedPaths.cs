@@ -7,7 +7,8 @@ namespace MeraGen.Decoding.Scl;
 /// <summary>
 /// What the paths that a list has dropped could still be worth. The <em>prospect</em> of one is its cost when it was
 /// dropped, plus ln 2 for each frozen or CRC bit that it had yet to meet; its odds against a result are e to the
-/// result's cost less that. Each lane keeps the best prospect among the paths that it dropped.
+/// result's cost less that. Each lane keeps the best prospect among the paths that it dropped. In a frame with a fade,
+/// later checks may tell nothing, so a path's <em>margin</em> counts too: how far it was behind the best path then.
 /// </summary>
 internal unsafe struct DroppedPaths
 {
@@ -23,6 +24,11 @@ internal unsafe struct DroppedPaths
     private fixed float offsetsOfLevels[RebasedLevels * Lanes];
     private fixed float offsets[Lanes];
 
+    /// <summary>A bit at the first lane of each frame with a fade, and there the least margin so far.</summary>
+    private uint faded;
+    private fixed float narrowest[Lanes];
+    private int pathsOfFrame;
+
     public ForkWalker Forks;
 
     /// <summary>
@@ -33,9 +39,10 @@ internal unsafe struct DroppedPaths
     public void* Odds;
 
     [MethodImpl(Jit.Inline)]
-    public void Start(ForkWalker forks)
+    public void Start(ForkWalker forks, int paths)
     {
         this = default;
+        pathsOfFrame = paths;
         Forks = forks;
         for (int lane = 0; lane < Lanes; lane++)
         {
@@ -53,20 +60,55 @@ internal unsafe struct DroppedPaths
         }
     }
 
-    /// <summary>Takes the cost of the extension that each lane has dropped at the latest fork.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void SetFaded(int first)
+    {
+        faded |= 1u << first;
+        narrowest[first] = float.PositiveInfinity;
+    }
+
+    /// <summary>Takes the costs of the extensions that the lanes have kept and dropped at the latest fork.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Note<T, TSlot>(T* costs)
+    public void Note<T, TSlot>(T* kept, T* dropped)
         where T : unmanaged
         where TSlot : unmanaged
     {
         int lanes = sizeof(TSlot) / sizeof(T);
         if (Odds != null)
         {
-            ((delegate* <void*, void*, int, int, void>)AddOdds)(Odds, costs, lanes, Forks.ChecksAhead);
+            ((delegate* <void*, void*, void*, int, int, void>)AddOdds)(Odds, kept, dropped, lanes, Forks.ChecksAhead);
         }
 
+        if (faded != 0)
+        {
+            NoteMargins(kept, dropped);
+        }
+
+        // The lanes of a long list take turns in the 32 here.
+        for (int first = 0; first < lanes; first += Lanes)
+        {
+            NoteProspects(dropped + first, Math.Min(lanes, Lanes));
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void NoteMargins<T>(T* kept, T* dropped)
+        where T : unmanaged
+    {
+        for (uint left = faded; left != 0; left &= left - 1)
+        {
+            int first = BitCount.TrailingZeros(left);
+            double margin = PathCost.Least(dropped + first, pathsOfFrame) - PathCost.Least(kept + first, pathsOfFrame);
+            narrowest[first] = margin < narrowest[first] ? (float)margin : narrowest[first];
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private void NoteProspects<T>(T* costs, int lanes)
+        where T : unmanaged
+    {
         float credit = Forks.ChecksAhead * (float)ListStages.NatsPerCheck;
-        if (!Vector.IsHardwareAccelerated || sizeof(TSlot) < Vector<byte>.Count || typeof(T) == typeof(double))
+        if (!Vector.IsHardwareAccelerated || lanes * sizeof(T) < Vector<byte>.Count || typeof(T) == typeof(double))
         {
             for (int lane = 0; lane < lanes; lane++)
             {
@@ -95,28 +137,6 @@ internal unsafe struct DroppedPaths
         }
     }
 
-    /// <summary>The lanes of a long list take turns in the 32 here.</summary>
-    [MethodImpl(Jit.Hot)]
-    public void NoteOfLongList<T>(T* costs, int paths)
-        where T : unmanaged
-    {
-        for (T* part = costs; part < costs + paths; part += Lanes)
-        {
-            if (typeof(T) == typeof(ushort))
-            {
-                Note<T, B64>(part);
-            }
-            else if (typeof(T) == typeof(float))
-            {
-                Note<T, B128>(part);
-            }
-            else
-            {
-                Note<T, B256>(part);
-            }
-        }
-    }
-
     /// <summary>A level of so many sub-circuits has been rebased, by an amount for each lane.</summary>
     public void NoteRebase(int count, ReadOnlySpan<int> amounts)
     {
@@ -129,14 +149,15 @@ internal unsafe struct DroppedPaths
         }
     }
 
-    /// <summary>A cost in the lanes of a frame, in the nats that its LLRs seem to have.</summary>
-    [MethodImpl(Jit.Inline)]
-    public readonly double InNats(int first, double cost) => (cost + offsets[first]) / nats[first];
-
     /// <summary>Whether a frame whose result has this cost needs no longer list.</summary>
     [MethodImpl(Jit.Inline)]
     public readonly bool AreUnlikely(int first, int paths, double cost)
     {
+        if ((faded >> first & 1) != 0 && !(narrowest[first] > ListStages.SafeNats * nats[first]))
+        {
+            return false;
+        }
+
         double least = cost + offsets[first] + ListStages.SafeNats * nats[first];
         for (int lane = first; lane < Math.Min(first + paths, Lanes); lane++)
         {

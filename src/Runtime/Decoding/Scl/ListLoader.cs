@@ -22,6 +22,17 @@ internal static unsafe class ListLoader<TProgram, TLlr, T, TSlot>
         int size = default(TProgram).Size;
         int lanes = sizeof(TSlot) / sizeof(T);
         int hint = 0;
+
+        // A frame with a fade is never pruned. The check takes the channel's slots while they are free.
+        bool looksForFades = typeof(T) != typeof(byte) && !ListStages.IsDecisive(default(TProgram).Crc);
+        for (int index = 0; looksForFades && paths < default(TProgram).ListSize && index < frames.Length; index++)
+        {
+            if (FadeCheck.Finds(batch.LlrsOf(frames[index]), default(TProgram).N, batch.Workspace))
+            {
+                dropped->SetFaded(index * paths);
+            }
+        }
+
         if (frames.Length == 1)
         {
             LoadFrame(batch.LlrsOf(frames[0]), (T*)batch.Workspace, dropped, 0, paths, ref hint);

@@ -16,4 +16,17 @@ internal static unsafe class PathCost
 
         return typeof(T) == typeof(float) ? *(float*)cost : *(double*)cost;
     }
+
+    [MethodImpl(Jit.Inline)]
+    public static double Least<T>(T* costs, int count)
+        where T : unmanaged
+    {
+        double least = Of(costs);
+        for (int path = 1; path < count; path++)
+        {
+            least = Of(costs + path) < least ? Of(costs + path) : least;
+        }
+
+        return least;
+    }
 }

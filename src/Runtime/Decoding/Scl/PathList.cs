@@ -40,7 +40,7 @@ internal readonly unsafe struct PathList<T, TSlot> : IPathList
         // The costs of a 1 have made way for those of the extensions that were passed over.
         if (notesDropped)
         {
-            state->Dropped->Note<T, TSlot>(At(workspace, costsOfOne));
+            state->Dropped->Note<T, TSlot>((T*)ListState.Costs(workspace), At(workspace, costsOfOne));
         }
     }
 

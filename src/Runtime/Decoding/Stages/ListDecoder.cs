@@ -44,10 +44,18 @@ internal static unsafe class ListDecoder<TProgram, TLlr>
             : sizeof(float);
     }
 
-    /// <summary>The SC stage.</summary>
+    /// <summary>The SC stage. Under a short CRC, a frame with a fade needs the margins of every position.</summary>
     [MethodImpl(Jit.Inline)]
-    public static Stage FirstStage(TLlr* llrs) =>
-        new(0, 1, CanPrune && MemorylessCheck.Passes((sbyte*)llrs, default(TProgram).N));
+    public static Stage FirstStage(Batch<TProgram, TLlr> batch, int frame)
+    {
+        TProgram program = default;
+        TLlr* llrs = batch.LlrsOf(frame);
+        bool isPruned =
+            CanPrune
+            && MemorylessCheck.Passes((sbyte*)llrs, program.N)
+            && (ListStages.IsDecisive(program.Crc) || !FadeCheck.Finds(llrs, program.N, batch.Workspace));
+        return new(0, 1, isPruned);
+    }
 
     /// <summary>The frames that one pass takes.</summary>
     [MethodImpl(Jit.Inline)]

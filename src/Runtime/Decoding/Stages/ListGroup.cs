@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using MeraGen.CompilerServices;
 using MeraGen.Decoding.Confidence;
-using MeraGen.Decoding.Llrs;
 using MeraGen.Decoding.LongLists;
 using MeraGen.Decoding.Payloads;
 using MeraGen.Decoding.Scl;
@@ -48,23 +47,26 @@ internal static unsafe class ListGroup<TProgram, TLlr, T, TSlot, TCost, TCosts>
     {
         TProgram program = default;
         long workspace = batch.Workspace;
-        bool isLast = paths == program.ListSize;
+        LocalOdds* local = Batch<TProgram, TLlr>.WantsConfidence ? (LocalOdds*)batch.LocalOdds : null;
+        bool isLast = paths == program.ListSize || local != null;
         bool isDecisive = ListStages.IsDecisive(program.Crc);
-        bool looksForNoise = program.ListSize > ListStages.LongestShort && paths == ListStages.LongestShort;
         DroppedPaths state;
         Unsafe.SkipInit(out DroppedOdds odds);
-        DroppedPaths* dropped =
-            Batch<TProgram, TLlr>.WantsConfidence || looksForNoise || !(isLast || isDecisive) ? &state : null;
+        DroppedPaths* dropped = Batch<TProgram, TLlr>.WantsConfidence || !(isLast || isDecisive) ? &state : null;
         long wires;
         fixed (byte* frozen = program.FrozenBits)
         fixed (byte* critical = typeof(T) == typeof(byte) ? ListSupport<TProgram>.CriticalBits : default)
         {
             if (dropped != null)
             {
-                dropped->Start(new(frozen, critical, program.N - program.K));
+                dropped->Start(new(frozen, critical, program.N - program.K), paths);
             }
 
-            if (Batch<TProgram, TLlr>.WantsConfidence)
+            if (Batch<TProgram, TLlr>.WantsConfidence && local != null)
+            {
+                LocalOdds.Attach<TCost>(local, dropped);
+            }
+            else if (Batch<TProgram, TLlr>.WantsConfidence)
             {
                 DroppedOdds.Attach<TCost>(&odds, dropped, program.Crc);
             }
@@ -89,16 +91,17 @@ internal static unsafe class ListGroup<TProgram, TLlr, T, TSlot, TCost, TCosts>
                 batch.MessageOf(frame)
             );
             bool isDone =
-                isLast
-                || (path >= 0 && (isDecisive || dropped->AreUnlikely(first, paths, PathCost.Of(costs + path))))
-                || (looksForNoise && IsHopeless(batch.LlrsOf(frame), dropped, first, costs));
+                isLast || (path >= 0 && (isDecisive || dropped->AreUnlikely(first, paths, PathCost.Of(costs + path))));
             if (Batch<TProgram, TLlr>.WantsConfidence && isDone && path >= 0)
             {
+                double cost = PathCost.Of(costs + path);
                 *batch.ConfidenceOf(frame) = ListConfidence<TProgram, T, TSlot, TCost>.Of(
                     (T*)wires + first,
                     new(costs, DistinctPaths(workspace)),
                     path,
-                    odds.Against(first, paths, PathCost.Of(costs + path))
+                    local == null
+                        ? odds.Against(first, paths, cost)
+                        : local->Against(LocalOdds.Likelihood(costs, DistinctPaths(workspace), cost))
                 );
             }
 
@@ -161,20 +164,4 @@ internal static unsafe class ListGroup<TProgram, TLlr, T, TSlot, TCost, TCosts>
     [MethodImpl(Jit.Inline)]
     private static int DistinctPaths(long workspace) =>
         IsLong ? LongListState.Of(workspace)->Distinct : ListState.Of(workspace)->Distinct;
-
-    [MethodImpl(Jit.Hot)]
-    private static bool IsHopeless(TLlr* llrs, DroppedPaths* dropped, int first, TCost* costs)
-    {
-        TProgram program = default;
-        int cheapest = Survivors<TProgram, T, TSlot, TCost>.Cheapest(costs, ListStages.LongestShort, tried: 0);
-        double nats = dropped->InNats(first, PathCost.Of(costs + cheapest));
-        return NoiseRule.IsHopeless(
-            program.N,
-            program.K,
-            program.Crc,
-            FrameStatistics<TLlr>.MeanMagnitude(llrs, program.N),
-            FrameStatistics<TLlr>.MeanSquare(llrs, program.N),
-            nats * ListStages.Nat(1, program.N, program.K) / program.N
-        );
-    }
 }

@@ -33,19 +33,20 @@ internal static unsafe class BatchDecoder<TProgram, TLlr>
         Span<byte> messages,
         Span<bool> valid,
         Span<byte> workspace,
-        Span<byte> codewords = default,
+        Reception reception = default,
         Span<double> confidences = default
     )
     {
         fixed (TLlr* input = llrs)
         fixed (byte* output = messages)
-        fixed (byte* sent = codewords)
+        fixed (byte* sent = reception.Codewords)
         fixed (double* weights = confidences)
         fixed (byte* memory = workspace)
         {
             StageQueue<TProgram, TLlr> queue = new(
                 new(input, output, BorrowedWorkspace.FirstSlot(memory), sent, weights),
-                valid
+                valid,
+                reception
             );
             if (FrameDecoder<TProgram, TLlr>.StartsWithList)
             {

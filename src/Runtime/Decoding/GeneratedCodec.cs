@@ -102,12 +102,11 @@ internal sealed class GeneratedCheckedCodec<TProgram> : GeneratedCodec<TProgram>
     public int TryDecodeBatch(ReadOnlySpan<sbyte> llrs, Span<byte> messages, Span<bool> valid, Span<byte> workspace) =>
         Engine.TryDecodeBatch<TProgram, sbyte>(llrs, messages, valid, workspace, pooled: false);
 
-    public void Receive(ReadOnlySpan<sbyte> llrs, Span<byte> messages, Span<bool> valid, Span<byte> codewords)
-    {
-        using BorrowedWorkspace borrowed = new(default, BatchWorkspaceBytes, pooled: true);
-        int frames = llrs.Length / default(TProgram).N;
-        BatchDecoder<TProgram, sbyte>.Decode(llrs, frames, messages, valid, borrowed.Bytes, codewords);
-    }
+    public void Receive(ReadOnlySpan<sbyte> llrs, Span<byte> messages, Span<bool> valid, Reception reception) =>
+        Receive<sbyte>(llrs, messages, valid, reception);
+
+    public void Receive(ReadOnlySpan<float> llrs, Span<byte> messages, Span<bool> valid, Reception reception) =>
+        Receive<float>(llrs, messages, valid, reception);
 
     public unsafe void Scan(
         ReadOnlySpan<sbyte> samples,
@@ -139,5 +138,13 @@ internal sealed class GeneratedCheckedCodec<TProgram> : GeneratedCodec<TProgram>
                     break;
             }
         }
+    }
+
+    private void Receive<TLlr>(ReadOnlySpan<TLlr> llrs, Span<byte> messages, Span<bool> valid, Reception reception)
+        where TLlr : unmanaged
+    {
+        using BorrowedWorkspace borrowed = new(default, BatchWorkspaceBytes, pooled: true);
+        int frames = llrs.Length / default(TProgram).N;
+        BatchDecoder<TProgram, TLlr>.Decode(llrs, frames, messages, valid, borrowed.Bytes, reception);
     }
 }

@@ -17,15 +17,17 @@ internal unsafe ref struct StageQueue<TProgram, TLlr>
     private const int Lines = 2 * ListStages.Most;
 
     private readonly Span<bool> valid;
+    private readonly Reception reception;
     private fixed int waiting[Lines * WorkspaceLayout.MostPaths];
     private fixed int counts[Lines];
     private int passed;
 
     [MethodImpl(Jit.Inline)]
-    public StageQueue(Batch<TProgram, TLlr> batch, Span<bool> valid)
+    public StageQueue(Batch<TProgram, TLlr> batch, Span<bool> valid, Reception reception)
     {
         Batch = batch;
         this.valid = valid;
+        this.reception = reception;
     }
 
     public Batch<TProgram, TLlr> Batch { get; }
@@ -123,13 +125,18 @@ internal unsafe ref struct StageQueue<TProgram, TLlr>
     [MethodImpl(Jit.Inline)]
     private void Conclude(Stage stage, int frame, bool isValid, bool isDone)
     {
-        if (!isDone && FrameDecoder<TProgram, TLlr>.MayGrow(Batch.LlrsOf(frame)))
+        if (isDone || !FrameDecoder<TProgram, TLlr>.MayGrow(Batch.LlrsOf(frame)))
         {
-            Add(stage.Next(ListSize), frame);
+            Record(frame, isValid);
+        }
+        else if (!reception.CutShort.IsEmpty && stage.Paths >= reception.MostPaths)
+        {
+            reception.CutShort[frame] = true;
+            Record(frame, isValid);
         }
         else
         {
-            Record(frame, isValid);
+            Add(stage.Next(ListSize), frame);
         }
     }
 

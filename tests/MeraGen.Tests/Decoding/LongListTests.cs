@@ -1,3 +1,4 @@
+using MeraGen.Reference;
 using MeraGen.Tool.Codecs;
 
 namespace MeraGen.Tests;
@@ -117,39 +118,31 @@ public class LongListTests
         Assert.Equal(-1, workspace.AsSpan(^4096).IndexOfAnyExcept((byte)0xA5));
     }
 
-    /// <summary>The long stages alone reach the end of the workspace.</summary>
-    [Fact]
-    public void NoiseSeldomGetsTheLongStages()
+    /// <summary>Zeros and mild fading make the magnitudes of a signal look like those of Gaussian noise.</summary>
+    [Theory]
+    [InlineData(0.1, 0, 2.25)]
+    [InlineData(0, 0.35, 2.5)]
+    public void AFrameThatLooksLikeNoiseGetsTheWholeList(double erased, double fading, double ebN0)
     {
-        var codec = (ICheckedCodec)Compile(
-            new()
-            {
-                N = 512,
-                K = 368,
-                Crc = CrcKind.Crc16,
-                ListSize = 128,
-            }
-        );
+        var codec = Longest.Value;
         var code = codec.Definition;
+        ReferenceEncoder encoder = new(code);
         Random random = new(4);
-        byte[] workspace = new byte[codec.WorkspaceBytes];
-        Assert.InRange(Enumerable.Range(0, 40).Count(_ => IsLong(_ => random.Gaussian())), 0, 4);
-        Assert.InRange(
-            Enumerable.Range(0, 10).Count(_ => IsLong(_ => random.Next(2) - 0.5 + random.Gaussian() / 8)),
-            9,
-            10
-        );
-
-        bool IsLong(Func<int, double> channel)
+        double sigma = Llr.NoiseSigma(ebN0, 0.5);
+        byte[] messages = Frames.Messages(code, 120, random);
+        float[] llrs = codec.Send(messages, symbol =>
         {
-            Array.Clear(workspace);
-            codec.TryDecode(
-                codec.Send(Frames.Messages(code, 1, random), channel),
-                new byte[code.MessageBytes],
-                workspace
-            );
-            return workspace.AsSpan(workspace.Length / 2).ContainsAnyExcept((byte)0);
-        }
+            double gain = random.NextDouble() < erased ? 0 : Math.Abs(1 + fading * random.Gaussian());
+            return gain * (gain * symbol + sigma * random.Gaussian());
+        });
+        bool[] valid = codec.DecodeAll(llrs).Valid;
+        float[][] lost = [.. llrs.Chunk(code.N).Where((_, frame) => !valid[frame])];
+        Assert.InRange(lost.Length, 1, 8);
+        Assert.All(lost, frame =>
+            Assert.DoesNotContain(ListDecoder.Decode(code, [.. frame], code.ListSize).Survivors, path =>
+                encoder.HasValidCrc(encoder.PayloadOf(path.Inputs))
+            )
+        );
     }
 
     [Fact]
@@ -165,6 +158,20 @@ public class LongListTests
                 .Select(bit => (float)Frames.Awgn(0.68, random)(bit ? -1 : 1)),
         ];
         codec.First(signal).MustBe(text);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void NoiseFarFromAMessageGetsOnlyShortLists(bool search)
+    {
+        var code = (ICheckedCodec)Longest.Value;
+        MessageOptions options = new() { Version = 2, Search = search };
+        byte[] text = UserData.Lines(5, 1);
+        float[] signal = new MessageCodec(code, options).Samples(text).Noisy(3);
+        CountingCodec counter = new(code);
+        new MessageCodec(counter, options).First([.. signal, .. Radio.Noise(300 * 128)]).MustBe(text);
+        Assert.InRange(counter.LongFrames, 20, 40);
     }
 
     [Theory]

@@ -77,7 +77,12 @@ public class QuantizedPathTests
         SampleBuffer samples = new(SampleFormat.Of(SignalFormat.Float32));
         float[] scaled = [.. llrs.Select(llr => llr / 300)];
         samples.Append(MemoryMarshal.AsBytes(scaled.AsSpan()));
-        FrameReader frames = new((ICheckedCodec)codec, new(N, 1, isScrambled: false), samples);
+        FrameReader frames = new(
+            (ICheckedCodec)codec,
+            new(N, 1, isScrambled: false),
+            samples,
+            new(int.MaxValue, WorkLimit.Until(default))
+        );
         frames.Decode(0, inverted: false, 0, Count);
         var indices = Enumerable.Range(0, Count);
         return new([.. indices.SelectMany(i => frames.MessageOf(i).ToArray())], [.. indices.Select(frames.IsValid)]);

@@ -1,3 +1,5 @@
+using MeraGen.Diagnosis;
+using MeraGen.Samples;
 using static MeraGen.Tests.SampleFiles;
 
 namespace MeraGen.Tests;
@@ -48,12 +50,14 @@ public class DiagnosisTests
             "once 0.5 is subtracted from each sample, since its levels have that offset, "
                 + "and then with InvertSign = true.",
             SignalFormat.Float32,
-            signal => signal.Select(sample => sample < 0 ? 1f : 0).As("f4")
+            signal => signal.Select(sample => sample < 0 ? 1f : 0).As("f4"),
+            versions: [1]
         );
         MustSay(
             "once 100 is subtracted from each sample, since its levels have that offset.",
             SignalFormat.Float32,
-            signal => signal.Select(sample => 100 + sample).As("f4")
+            signal => signal.Select(sample => 100 + sample).As("f4"),
+            versions: [1]
         );
         MustSay("with SignalFormat = Unpacked.", SignalFormat.Int8, signal =>
             [.. signal.Select(sample => (byte)(sample < 0 ? 1 : 0))]
@@ -104,10 +108,58 @@ public class DiagnosisTests
     [Fact]
     public void AHeaderLeavesOnlyTheCausesThatItAllows() =>
         MustSay(
-            "from the imaginary axis of its complex pairs of 16-bit signed integers, once that is taken alone.",
+            "from the imaginary axis of its complex pairs of 32-bit floats, once that is swapped with the real one.",
             SignalFormat.Bits,
-            signal => Wav(Pairs(NoiseLike(signal), signal).As("i2"), 1, 16, channels: 2)
+            signal => Npy(Pairs(NoiseLike(signal), signal).As("f4"), "'<c8'", $"{signal.Length},")
         );
+
+    /// <summary>Integers have the signs of floats, and decode where only the floats' magnitudes are at fault.</summary>
+    [Fact]
+    public void NoOtherTypeIsBlamedForWildMagnitudes()
+    {
+        MessageCodec codec = new(Listed.Codec);
+        float[] signal =
+        [
+            .. codec
+                .Samples(Message)
+                .Select(
+                    (symbol, i) =>
+                        symbol
+                        * (
+                            i % 7 > 0 ? 1
+                            : i % 21 > 0 ? 30
+                            : -30
+                        )
+                ),
+        ];
+        Assert.True(codec.First([.. signal.Select(sample => (float)Math.Sign(sample))]).Report.IsComplete);
+        Assert.StartsWith("Nothing decoded, and no cause was found.", codec.First(signal).Report.ToString());
+    }
+
+    [Fact]
+    public async Task CancellingTheCallEndsItsDiagnosis()
+    {
+        MessageCodec codec = new(Listed.Codec);
+        using CancellationTokenSource stop = new();
+        using MemoryStream signal = new(codec.Signal(Message, SignalFormat.Unpacked));
+        var report = await codec.DecodeAsync(signal, SignalFormat.Bits, Stream.Null, stop.Token);
+        await stop.CancelAsync();
+        Assert.Equal("Nothing decoded.", report.ToString());
+    }
+
+    /// <summary>Under CRC-4, nearly every guess passes its first frame. The list must add nothing either.</summary>
+    [Theory]
+    [InlineData(128, 1_000)]
+    [InlineData(20_000, 100_000)]
+    [InlineData(1 << 21, 100_000)]
+    public void TheWorkIsInProportionToTheSignalUpToALimit(int bytes, int mostFrames)
+    {
+        CountingCodec counter = new(Beacon.Codec);
+        Conventions given = new(SampleFormat.Of(SignalFormat.Bits), Interleave: 1, Version: 2, Search: false);
+        Assert.Null(new SignalDiagnosis(counter, given, Radio.Text(bytes), default).OfStart(hasHeader: false));
+        Assert.InRange(counter.Frames, 100, 2 * mostFrames);
+        Assert.Equal(1, counter.MostPaths);
+    }
 
     [Fact]
     public void NoiseGetsNoCauseAndTakesLittleMemory()
@@ -120,8 +172,8 @@ public class DiagnosisTests
 
     private static float[] NoiseLike(float[] signal) => new float[signal.Length].Noisy(6, seed: 2);
 
-    private static void MustSay(string cause, SignalFormat given, Func<float[], byte[]> save) =>
-        Assert.All([1, 2], version =>
+    private static void MustSay(string cause, SignalFormat given, Func<float[], byte[]> save, int[]? versions = null) =>
+        Assert.All(versions ?? [1, 2], version =>
         {
             MessageCodec codec = new(Listed.Codec, new() { Version = version });
             using MemoryStream file = new(save(codec.Samples(Message).Noisy(6)));

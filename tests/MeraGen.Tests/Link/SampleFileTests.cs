@@ -1,4 +1,5 @@
 using CsCheck;
+using MeraGen.Samples;
 using static MeraGen.Tests.SampleFiles;
 
 namespace MeraGen.Tests;
@@ -10,6 +11,7 @@ public class SampleFileTests
     private static readonly byte[] Message = UserData.Lines(20, 1);
     private static readonly float[] Samples = Codec.Samples(Message).Noisy(1);
     private static readonly float[] Complex = [.. Pairs(Samples, new float[Samples.Length].Noisy(1, seed: 2))];
+    private static readonly float[] Swapped = [.. Complex.Chunk(2).SelectMany(pair => pair.Reverse())];
 
     public static TheoryData<string, byte[]> Unreadable =>
         new()
@@ -17,9 +19,9 @@ public class SampleFileTests
             { "6 channels", Wav(new byte[120], 1, 16, channels: 6) },
             { "encoding 7 with 8 bits", Wav(new byte[120], 7, 8) },
             { "ends within its WAV or .npy header", Wav(new byte[120], 1, 16)[..30] },
-            { "type '<f2'", Npy(new byte[8], "'<f2'", "4,") },
+            { "type '<U2'", Npy(new byte[8], "'<U2'", "1,") },
             { "type 'record'", Npy(new byte[8], "[('a', '<f4')]", "2,") },
-            { "stored by columns", Npy(new byte[16], "'<f4'", "2, 2", "True") },
+            { "stored by columns", Npy(new byte[16], "'<f4'", "2, 4", "True") },
             { "gives no shape", Npy(new byte[16], "'<f4'", "x") },
         };
 
@@ -34,6 +36,76 @@ public class SampleFileTests
     {
         MustDecodeCleanly(Wav(Samples.As(type), encoding, bits));
         MustDecodeCleanly(Wav(Complex.As(type), encoding, bits, channels: 2));
+        MustDecodeCleanly(Wav(Swapped.As(type), encoding, bits, channels: 2));
+    }
+
+    [Theory]
+    [InlineData("24 low")]
+    [InlineData("24 low, unsigned top")]
+    [InlineData("i4")]
+    public void TwentyFourBitsMayLieInFourBytes(string type)
+    {
+        MustDecodeCleanly(Wav(Samples.As(type), 1, 24, room: 4));
+        MustDecodeCleanly(Wav(Swapped.As(type), 1, 24, channels: 2, room: 4));
+    }
+
+    [Fact]
+    public void TheSearchFindsEitherChannelThoughTheOtherIsLouder()
+    {
+        MessageCodec codec = new(Listed.Codec, new() { Version = 2, Search = true });
+        float[] signal = [.. new float[3000], .. Samples.Select(sample => sample / 10)];
+        float[] noise = Radio.Noise(signal.Length, seed: 3);
+        Assert.All([Pairs(signal, noise), Pairs(noise, signal)], pairs =>
+        {
+            using MemoryStream output = new();
+            (codec.Decode(Wav(pairs.As("f4"), 3, 32, channels: 2), output), output.ToArray()).MustBe(Message);
+        });
+    }
+
+    [Fact]
+    public void AnRf64FileEndsWhereItsLongLengthSays()
+    {
+        int half = Samples.Length / 2;
+        MustDecodeCleanly([.. Rf64(Samples[..half].As("i2")), .. Rf64(Samples[half..].As("i2"))]);
+    }
+
+    [Fact]
+    public void TwoColumnsAreTwoChannelsOrOneSignal()
+    {
+        string shape = $"{Samples.Length}, 2";
+        float[] noise = Radio.Noise(Samples.Length, seed: 3);
+        MustDecodeCleanly(Npy(Complex.As("f4"), "'<f4'", shape));
+        MustDecodeCleanly(Npy(Swapped.As("i2"), "'<i2'", shape));
+        MustDecodeCleanly(Npy(Samples.As("f4"), "'<f4'", $"{Samples.Length / 2}, 2"));
+        MustDecodeCleanly(Npy(Samples.Concat(noise).As("f8"), "'<f8'", shape, fortranOrder: "True"));
+        MustDecodeCleanly(Npy(noise.Concat(Samples).As("f8"), "'<f8'", shape, fortranOrder: "True"));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void AnArrayOfBytesMayHoldPackedBits(bool msbFirst)
+    {
+        MessageCodec codec = new(Listed.Codec, new() { Version = 2, MsbFirst = msbFirst });
+        byte[] bits = codec.Encode(Message);
+        using MemoryStream output = new();
+        (codec.Decode(Npy(bits, "'|u1'", $"{bits.Length},"), output), output.ToArray()).MustBe(Message);
+    }
+
+    [Theory]
+    [InlineData(2, "003C", 1)]
+    [InlineData(2, "0180", -5.9604645e-8f)]
+    [InlineData(2, "00FC", float.NegativeInfinity)]
+    [InlineData(2, "007E", float.NaN)]
+    [InlineData(10, "00000000000000A000C0", -2.5f)]
+    [InlineData(10, "00000000000000000000", 0)]
+    [InlineData(10, "0000000000000080FF7F", float.PositiveInfinity)]
+    [InlineData(16, "0000000000000000000000000080FD3F", 0.375f)]
+    public void FloatsOfOtherSizesHaveTheirValues(int bytes, string hex, float expected)
+    {
+        float[] value = new float[1];
+        SampleReader.ReadFloats(new(ValueKind.Float, bytes), Convert.FromHexString(hex), value);
+        Assert.Equal(expected, value[0]);
     }
 
     /// <summary>
@@ -52,6 +124,12 @@ public class SampleFileTests
     [InlineData("|i1", "i1")]
     [InlineData("<i2", "i2")]
     [InlineData(">i2", ">i2")]
+    [InlineData("<u4", "u4")]
+    [InlineData("<u8", "u8")]
+    [InlineData("<f2", "f2")]
+    [InlineData(">f2", ">f2")]
+    [InlineData("<f16", "x87")]
+    [InlineData("<f16", "quad")]
     [InlineData("<f4", "f4")]
     [InlineData("<f8", "f8")]
     [InlineData(">f8", ">f8")]
@@ -68,7 +146,9 @@ public class SampleFileTests
         byte[] bits = Codec.Signal(Message, SignalFormat.Unpacked);
         MustDecodeCleanly(Npy(Complex.As("f4"), "'<c8'", shape));
         MustDecodeCleanly(Npy(Complex.As("f8"), "'<c16'", shape));
+        MustDecodeCleanly(Npy(Complex.As("x87"), "'<c32'", shape));
         MustDecodeCleanly(Npy(bits, "'|b1'", shape));
+        MustDecodeCleanly(Npy(Raw(bits.Select(bit => (long)bit)), "'<i8'", shape), SignalFormat.Unpacked);
         MustDecodeCleanly(Npy(bits, "'|u1'", shape), SignalFormat.Unpacked);
     }
 

@@ -18,6 +18,13 @@ internal static class SampleFiles
             "i2" => Raw(samples.Select(sample => (short)(7000 * sample))),
             "i3" => [.. samples.As("i4").Where((_, i) => i % 4 > 0)],
             "i4" => Raw(samples.Select(sample => (int)(4e8 * sample))),
+            "24 low" => Raw(samples.Select(sample => (int)(1.5e6 * sample))),
+            "24 low, unsigned top" => Raw(samples.Select(sample => (int)(1.5e6 * sample) & 0xFFFFFF)),
+            "u4" => Raw(samples.Select(sample => (uint)(int)(4e8 * sample) ^ 1u << 31)),
+            "u8" => Raw(samples.Select(sample => (ulong)(long)(1e18 * sample) ^ 1UL << 63)),
+            "f2" => Raw(samples.Select(sample => (Half)sample)),
+            "x87" => Raw(samples.Select(sample => SignAndExponent(sample) << 64 | 1UL << 63 | Fraction(sample) << 40)),
+            "quad" => Raw(samples.Select(sample => SignAndExponent(sample) << 112 | Fraction(sample) << 89)),
             "f4" => Raw(samples),
             "f8" => Raw(samples.Select(sample => sample * 1.000000123456789)),
             _ => [.. samples.As(type[1..]).Chunk(type[2] - '0').SelectMany(value => value.Reverse())],
@@ -27,7 +34,14 @@ internal static class SampleFiles
         real.Zip(imaginary).SelectMany(pair => new[] { pair.First, pair.Second });
 
     /// <summary>With a chunk of odd length before the samples, and one after them.</summary>
-    public static byte[] Wav(byte[] samples, int encoding, int bits, int channels = 1, uint? claimedLength = null)
+    public static byte[] Wav(
+        byte[] samples,
+        int encoding,
+        int bits,
+        int channels = 1,
+        uint? claimedLength = null,
+        int? room = null
+    )
     {
         byte[] format = Raw<short>([
             (short)encoding,
@@ -36,7 +50,7 @@ internal static class SampleFiles
             1,
             0,
             1,
-            (short)(channels * bits / 8),
+            (short)(channels * (room ?? bits / 8)),
             (short)bits,
         ]);
         byte[] trailer = claimedLength is null ? Chunk("LIST", new byte[3000]) : [];
@@ -52,10 +66,25 @@ internal static class SampleFiles
             ];
     }
 
+    /// <summary>The lengths lie in a chunk of their own, and all ones stand in their places.</summary>
+    public static byte[] Rf64(byte[] samples)
+    {
+        byte[] wav = Wav(samples, 1, 16);
+        byte[] lengths = Raw<long>([wav.Length + 28, samples.Length, samples.Length / 2]);
+        byte[] rest = wav[12..];
+        rest.AsSpan(rest.AsSpan().IndexOf("data"u8) + 4, 4).Fill(0xFF);
+        return [.. "RF64"u8, .. Raw([-1]), .. "WAVEds64"u8, .. Raw([28]), .. lengths, .. Raw([0]), .. rest];
+    }
+
     public static byte[] Npy(byte[] samples, string type, string shape, string fortranOrder = "False")
     {
         string text =
             $"{{'descr': {type}, 'fortran_order': {fortranOrder}, 'shape': ({shape}), }}".PadRight(117) + "\n";
         return [0x93, .. "NUMPY"u8, 1, 0, 118, 0, .. Encoding.ASCII.GetBytes(text), .. samples];
     }
+
+    private static UInt128 SignAndExponent(float value) =>
+        (uint)((value < 0 ? 1 << 15 : 0) | 16383 + MathF.ILogB(value));
+
+    private static UInt128 Fraction(float value) => BitConverter.SingleToUInt32Bits(value) & 0x7FFFFF;
 }

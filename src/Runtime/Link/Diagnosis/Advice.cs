@@ -13,27 +13,36 @@ internal sealed class Advice
     private readonly string? headerName;
     private readonly string? foreignHeader;
     private readonly long start;
+    private readonly CancellationToken cancellation;
     private readonly Lazy<(Guess Guess, Conventions Working)?> finding;
 
     /// <param name="codec">The code.</param>
     /// <param name="given">How the signal was read.</param>
     /// <param name="source">The signal, which has ended.</param>
     /// <param name="isOfRest">Whether a part of it decoded.</param>
-    public Advice(ICheckedCodec codec, Conventions given, SampleSource source, bool isOfRest)
+    /// <param name="cancellation">Ends the diagnosis, with what it has found by then.</param>
+    public Advice(
+        ICheckedCodec codec,
+        Conventions given,
+        SampleSource source,
+        bool isOfRest,
+        CancellationToken cancellation
+    )
     {
         ReadOnlyMemory<byte> bytes = source.Undecoded.Bytes;
         this.given = given;
-        headerName = source.HeaderName;
+        this.cancellation = cancellation;
+        headerName = source.Header?.Name;
         foreignHeader = ForeignHeaders.KindOf(bytes.Span);
         start = source.Undecoded.Start;
         finding = new(() =>
         {
-            if (codec is not IReceivingCodec)
+            if (codec is not IReceivingCodec || cancellation.IsCancellationRequested)
             {
                 return null;
             }
 
-            SignalDiagnosis diagnosis = new(codec, given, bytes);
+            SignalDiagnosis diagnosis = new(codec, given, bytes, cancellation);
             Guess? guess = isOfRest ? diagnosis.OfRest() : diagnosis.OfStart(hasHeader: headerName is not null);
             return guess is null ? null : (guess, diagnosis.ConventionsOf(guess));
         });
@@ -50,7 +59,7 @@ internal sealed class Advice
             return $"Nothing decoded, but the start of the signal decodes {how}.{header}";
         }
 
-        if (foreignHeader is not null)
+        if (foreignHeader is not null || cancellation.IsCancellationRequested)
         {
             return "Nothing decoded." + header;
         }

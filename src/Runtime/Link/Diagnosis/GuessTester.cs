@@ -24,11 +24,16 @@ internal sealed record Guess(
 /// <summary>
 /// Tests guesses by decoding. All share one buffer of samples, so the memory does not grow with their number.
 /// </summary>
-internal sealed class GuessTester(ICheckedCodec codec, ReadOnlyMemory<byte> bytes)
+internal sealed class GuessTester(ICheckedCodec codec, ReadOnlyMemory<byte> bytes, WorkLimit limit)
 {
-    private const int BlocksTried = 3;
+    private const int BlocksTried = 6;
     private const int FramesScored = 48;
 
+    /// <summary>In noise, a search gets about so many times further than it could scan.</summary>
+    private const int SkippedByGate = 4;
+
+    /// <summary>SC on bytes tells a right reading from a wrong one, and its time does not depend on the list.</summary>
+    private readonly Diligence diligence = new(MostPaths: 1, limit) { UsesFloats = false };
     private readonly SampleBuffer buffer = new(SampleFormat.Of(SignalFormat.Bits));
     private readonly Dictionary<(int Version, int Interleave), Wire> wires = [];
     private readonly Dictionary<Wire, FrameReader> readers = [];
@@ -37,6 +42,11 @@ internal sealed class GuessTester(ICheckedCodec codec, ReadOnlyMemory<byte> byte
     /// <summary>Tries the first blocks of the signal, with both signs.</summary>
     public Guess? AtBlocks(Reading reading, int version, int interleave)
     {
+        if (!CanTry(reading, interleave))
+        {
+            return null;
+        }
+
         Wire wire = WireOf(version, interleave);
         int blockBits = wire.Layout.BlockBits;
         Load(reading, (long)BlocksTried * blockBits + ReachOfScore(wire));
@@ -50,7 +60,7 @@ internal sealed class GuessTester(ICheckedCodec codec, ReadOnlyMemory<byte> byte
             from inverted in (bool[])[false, true]
             select new Alignment((long)block * blockBits + shift, inverted);
         return alignments
-            .Where(alignment => FirstFramePasses(frames, alignment))
+            .Where(alignment => limit.Allows() && FirstFramePasses(frames, alignment))
             .Select(alignment => Score(reading, wire, alignment))
             .FirstOrDefault(guess => guess is not null);
     }
@@ -58,9 +68,15 @@ internal sealed class GuessTester(ICheckedCodec codec, ReadOnlyMemory<byte> byte
     /// <summary>Tries every offset up to a limit.</summary>
     public Guess? BySearch(Reading reading, int version, int interleave, long offsets)
     {
+        if (!CanTry(reading, interleave))
+        {
+            return null;
+        }
+
         Wire wire = WireOf(version, interleave);
+        offsets = Math.Min(offsets, limit.Left / WorkLimit.OfScan(codec.Definition) * SkippedByGate);
         Load(reading, offsets + ReachOfScore(wire));
-        Alignment? found = new FrameSearch(wire, buffer) { IsHasty = true }.Find(offsets, Urgency.End);
+        Alignment? found = new FrameSearch(wire, buffer, diligence) { IsHasty = true }.Find(offsets, Urgency.End);
         return found is { } alignment ? Score(reading, wire, alignment) : null;
     }
 
@@ -75,12 +91,20 @@ internal sealed class GuessTester(ICheckedCodec codec, ReadOnlyMemory<byte> byte
         return frames.IsValid(0);
     }
 
+    /// <summary>Whether work is left, and the samples nearly fill a block.</summary>
+    private bool CanTry(Reading reading, int interleave)
+    {
+        long samples = (long)bytes.Length / reading.Format.UnitBytes * reading.Format.SamplesPerUnit;
+        return samples + 1 >= (long)interleave * codec.Definition.N && limit.Allows();
+    }
+
     private Wire WireOf(int version, int interleave)
     {
         if (!wires.TryGetValue((version, interleave), out Wire? wire))
         {
             wires[(version, interleave)] = wire = new(codec, version, interleave);
-            readers[wire] = new(codec, wire.Layout, buffer);
+            readers[wire] = new(codec, wire.Layout, buffer, diligence);
+            limit.NoteSamples(4L * codec.Definition.N);
         }
 
         return wire;
@@ -93,6 +117,7 @@ internal sealed class GuessTester(ICheckedCodec codec, ReadOnlyMemory<byte> byte
             // Twice as many keeps the rereading in proportion.
             int count = (int)Math.Min(Reading.MostSamples, 2 * samples);
             reading.ReadInto(buffer, bytes.Span, count);
+            limit.NoteSamples(buffer.End / 2);
             loaded = (reading, count == Reading.MostSamples ? long.MaxValue : count);
         }
     }
@@ -111,7 +136,10 @@ internal sealed class GuessTester(ICheckedCodec codec, ReadOnlyMemory<byte> byte
         int balance = 0;
         int? best = null;
         bool blockHasPacket = false;
-        for (int frame = 0; frame < count; frame++)
+
+        // Under a short CRC most wrong guesses come this far, and they must end as soon as they show no packet.
+        int patience = 4 * wire.Packets.Frames;
+        for (int frame = 0; frame < count && (seen.Count > 0 || (frame < patience && limit.Allows())); frame++)
         {
             frames.Decode(alignment.Start, alignment.Inverted, frame, 1);
             if (finder.Add(frames, 0, out Arrival arrival) && arrival.Packet!.Version == wire.Packets.Version)

@@ -59,6 +59,26 @@ internal sealed class Readings(SampleFormat givenFormat, ReadOnlyMemory<byte> by
         ];
     }
 
+    /// <summary>
+    /// Whether a reading that no option asks for only gives the signs of the stated format again, as integers do those
+    /// of floats. What decodes then is the stated format, whose magnitudes were at fault.
+    /// </summary>
+    public bool HasSignsOfGiven(Reading reading)
+    {
+        if (
+            reading.IsNamed
+            || reading.Slip > 0
+            || reading.Format == given
+            || reading.Format.UnitBytes != given.UnitBytes
+        )
+        {
+            return false;
+        }
+
+        float[] stated = SamplesOf(given);
+        return stated.Zip(SamplesOf(reading.Format), (one, other) => one < 0 == other < 0).All(agrees => agrees);
+    }
+
     private static IEnumerable<Reading> SlipsOf(Reading reading) =>
         Enumerable
             .Range(1, reading.Format.UnitBytes - 1)

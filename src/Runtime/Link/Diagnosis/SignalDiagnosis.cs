@@ -1,33 +1,56 @@
+using MeraGen.Framing;
 using MeraGen.Samples;
 
 namespace MeraGen.Diagnosis;
 
 /// <summary>
-/// Finds out why a signal, or the rest of one, did not decode. It names only what it has seen decode.
+/// Finds out why a signal, or the rest of one, did not decode. It names only what it has seen decode. Its work grows
+/// with the signal up to a limit, and goes to the likeliest guesses first.
 /// </summary>
-internal sealed class SignalDiagnosis(ICheckedCodec codec, Conventions given, ReadOnlyMemory<byte> bytes)
+internal sealed class SignalDiagnosis
 {
-    /// <summary>Offsets times N, for the likeliest search. All the others together take about twice as long.</summary>
-    private const long SearchWork = 1L << 29;
+    /// <summary>In the units of <see cref="WorkLimit"/>.</summary>
+    private const long MostWork = 1_000_000_000;
+
+    /// <summary>A byte counts too, since it may hold eight samples of another format.</summary>
+    private const int WorkPerSample = 10_000;
+    private const int WorkPerByte = 5_000;
 
     /// <summary>Frames times N, for trying other interleavings.</summary>
     private const int InterleavingWork = 1 << 20;
 
+    /// <summary>Offsets times N: no search gets further within the limit.</summary>
+    private const long LongestSearch = 1L << 29;
+
     private static readonly int[] Depths = [1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, .. Enumerable.Range(1, 64)];
 
-    private readonly Readings readings = new(given.Format, bytes);
-    private readonly GuessTester tester = new(codec, bytes);
+    private readonly int n;
+    private readonly Conventions given;
+    private readonly Readings readings;
+    private readonly WorkLimit limit;
+    private readonly GuessTester tester;
 
-    private int[] Versions => [given.Version, 3 - given.Version];
-
-    private long LongSearch => SearchWork / codec.Definition.N;
+    public SignalDiagnosis(
+        ICheckedCodec codec,
+        Conventions given,
+        ReadOnlyMemory<byte> bytes,
+        CancellationToken cancellation
+    )
+    {
+        long samples = (long)bytes.Length / given.Format.UnitBytes * given.Format.SamplesPerUnit;
+        n = codec.Definition.N;
+        this.given = given;
+        readings = new(given.Format, bytes);
+        limit = new(Math.Min(MostWork, samples * WorkPerSample + (long)bytes.Length * WorkPerByte), cancellation);
+        tester = new(codec, bytes, limit);
+    }
 
     /// <summary>For a signal in which nothing decoded.</summary>
     /// <param name="hasHeader">Whether a file's header gave the format.</param>
     public Guess? OfStart(bool hasHeader)
     {
-        List<Reading> all = hasHeader ? readings.UnderHeader() : readings.All();
-        return Best(AtBlocks(all)) ?? Best(BySearch(all));
+        Reading[] all = [.. (hasHeader ? readings.UnderHeader() : readings.All()).OrderBy(reading => reading.Doubt)];
+        return Best(Within(limit.Left * 2 / 3, () => AtBlocks(all))) ?? Best(BySearch(all));
     }
 
     /// <summary>For what followed the last packet. Only a slip can have changed anything.</summary>
@@ -35,8 +58,9 @@ internal sealed class SignalDiagnosis(ICheckedCodec codec, Conventions given, Re
     {
         Reading[] slips = [.. readings.SlipsOfGiven];
         IEnumerable<Reading> tried = given.Search ? slips : slips.Prepend(readings.AsGiven);
-        long offsets = LongSearch / 2 / (slips.Length + 1);
-        return Best(tried.Select(reading => tester.BySearch(reading, given.Version, given.Interleave, offsets)));
+        return Best(
+            SearchEach([.. tried.Select(reading => (reading, given.Version, given.Interleave))], limit.Left / 2)
+        );
     }
 
     /// <summary>The options under which a guess decodes.</summary>
@@ -65,39 +89,62 @@ internal sealed class SignalDiagnosis(ICheckedCodec codec, Conventions given, Re
             && other.EsN0Db > guess.EsN0Db + 0.5;
     }
 
-    private IEnumerable<Guess?> AtBlocks(List<Reading> all)
+    /// <summary>A receiver takes an offset out of format 2 itself, so that is no cause there.</summary>
+    private IEnumerable<int> VersionsFor(Reading reading) =>
+        new[] { given.Version, 3 - given.Version }.Where(version => version == 1 || reading.Format.Centre == 0);
+
+    /// <summary>Makes attempts with a part of the work that is left.</summary>
+    private Guess?[] Within(long work, Func<IEnumerable<Guess?>> attempts)
     {
-        int[] depths =
-        [
-            .. Depths.Prepend(given.Interleave).Distinct().Take(InterleavingWork / 12 / codec.Definition.N + 1),
-        ];
-        return from reading in all
-            from depth in reading.IsNamed || reading.Doubt == 0 ? depths : [given.Interleave]
-            from version in Versions
+        long spared = limit.Left - work;
+        limit.Left = work;
+        Guess?[] guesses = [.. attempts()];
+        limit.Left += spared;
+        return guesses;
+    }
+
+    private IEnumerable<Guess?> AtBlocks(Reading[] all)
+    {
+        IEnumerable<int> depths = Depths.Prepend(given.Interleave).Distinct().Take(InterleavingWork / 12 / n + 1);
+        return from depth in depths
+            from reading in all
+            where depth == given.Interleave || reading.IsNamed || reading.Doubt == 0
+            from version in VersionsFor(reading)
             select tester.AtBlocks(reading, version, depth);
     }
 
-    private IEnumerable<Guess?> BySearch(List<Reading> all)
+    private Guess?[] BySearch(Reading[] all)
     {
-        Guess? asGiven = tester.BySearch(readings.AsGiven, given.Version, given.Interleave, LongSearch);
-        if (asGiven is not null && given.Format.UnitBytes > 1)
+        Guess?[] asGiven = SearchEach([(readings.AsGiven, given.Version, given.Interleave)], limit.Left / 2);
+        if (asGiven[0] is not null && given.Format.UnitBytes > 1)
         {
-            return [asGiven];
+            return asGiven;
         }
 
         int[] usualDepths = [.. new[] { given.Interleave, 1, 8, 16, 32 }.Distinct()];
-        IEnumerable<Guess?> others =
+        IEnumerable<(Reading, int, int)> others =
             from reading in all
             from depth in reading.Doubt == 0 ? usualDepths : [given.Interleave]
-            from version in Versions
-            select tester.BySearch(reading, version, depth, LongSearch / (reading.IsNamed ? 48 : 128));
-        return others.Prepend(asGiven);
+            from version in VersionsFor(reading)
+            select (reading, version, depth);
+        return [.. asGiven, .. SearchEach([.. others], limit.Left)];
     }
+
+    /// <summary>Each search gets an equal part of the work that those before it have left.</summary>
+    private Guess?[] SearchEach((Reading Reading, int Version, int Depth)[] searches, long work) =>
+        Within(work, () =>
+            searches.SelectMany(
+                (search, index) =>
+                    Within(limit.Left / (searches.Length - index), () =>
+                        [tester.BySearch(search.Reading, search.Version, search.Depth, LongestSearch / n)]
+                    )
+            )
+        );
 
     /// <summary>Of the guesses that decode about as much as any, the one that asks the least.</summary>
     private Guess? Best(IEnumerable<Guess?> attempts)
     {
-        Guess[] guesses = [.. attempts.OfType<Guess>()];
+        Guess[] guesses = [.. attempts.OfType<Guess>().Where(guess => !readings.HasSignsOfGiven(guess.Reading))];
         int mostScored = guesses.Select(guess => guess.Score).DefaultIfEmpty().Max();
         Guess[] good = Array.FindAll(guesses, guess => guess.Score >= mostScored - Math.Abs(mostScored) / 5);
         return good.Where(guess => !good.Any(other => IsOutdoneByTwin(guess, other))).OrderBy(DoubtOf).FirstOrDefault();

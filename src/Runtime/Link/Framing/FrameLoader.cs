@@ -5,9 +5,9 @@ using MeraGen.Samples;
 namespace MeraGen.Framing;
 
 /// <summary>
-/// A run of frames: from number <paramref name="First"/> on, counted from a block at <paramref name="Start"/>.
+/// A run of <paramref name="Count"/> frames: from number <paramref name="First"/> on, counted from a block at <paramref name="Start"/>.
 /// </summary>
-internal readonly record struct FrameRun(long Start, bool Inverted, int First);
+internal readonly record struct FrameRun(long Start, bool Inverted, int First, int Count);
 
 /// <summary>
 /// Takes frames out of a signal, in the order of their codewords and with their outliers limited. The frames of a block
@@ -15,6 +15,14 @@ internal readonly record struct FrameRun(long Start, bool Inverted, int First);
 /// </summary>
 internal sealed class FrameLoader(CodeDefinition code, BlockLayout layout, SampleBuffer buffer)
 {
+    /// <summary>
+    /// The true LLR that a quarter of the magnitudes stay below, as a share of the mean where a code starts to work.
+    /// It errs on the high side: too large a scale only makes the exact metric max-log, and too small a one ruins it.
+    /// </summary>
+    private const double LowerQuartile = 0.65;
+
+    private readonly FrameMender mender = new(layout, buffer);
+    private readonly Quantiles quantiles = new();
     private readonly BlockPermuter permuter = new(layout);
     private readonly sbyte[] frameOfBytes = new sbyte[code.N];
     private readonly float[] frameOfFloats = new float[code.N];
@@ -25,6 +33,7 @@ internal sealed class FrameLoader(CodeDefinition code, BlockLayout layout, Sampl
     [MethodImpl(Jit.Hot)]
     public void Load(FrameRun run, Span<sbyte> frames)
     {
+        mender.Forget();
         bool startsAtBlock = run.First % layout.Interleave == 0;
         long start = BlockOf(run, 0);
         long wholeBlocks =
@@ -48,7 +57,7 @@ internal sealed class FrameLoader(CodeDefinition code, BlockLayout layout, Sampl
         }
     }
 
-    /// <summary>Takes one frame of a run at its own scale.</summary>
+    /// <summary>Takes one frame of the latest run, with all its range.</summary>
     public void LoadAsFloats(FrameRun run, int index, Span<float> llrs)
     {
         Gather(run, index);
@@ -67,7 +76,41 @@ internal sealed class FrameLoader(CodeDefinition code, BlockLayout layout, Sampl
         }
 
         outliers.Limit(llrs);
+        if (code.Metric == DecodingMetric.Exact)
+        {
+            GiveTrueScale(llrs);
+        }
     }
+
+    /// <summary>Takes one frame of the latest run through the mender, or returns false if that finds no fault.</summary>
+    public bool TryLoadMended(FrameRun run, int index, Span<sbyte> llrs)
+    {
+        if (!mender.TryLoad(BlockOf(run, index), FrameOf(run, index), run.Count < layout.Interleave, frameOfFloats))
+        {
+            return false;
+        }
+
+        outliers.Limit(frameOfFloats, llrs);
+        if (run.Inverted)
+        {
+            Symbols.Negate(llrs);
+        }
+
+        return true;
+    }
+
+    /// <summary>The weak LLRs decide a frame, so they set the scale. A mean would follow the peaks of a fade.</summary>
+    private void GiveTrueScale(Span<float> llrs)
+    {
+        float wanted = (float)(LowerQuartile / ListStages.Nat(1, code.N, code.K));
+        float scale = Outliers.ScaleTo(wanted, quantiles.Of(llrs, 0.25));
+        foreach (ref float llr in llrs)
+        {
+            llr *= scale;
+        }
+    }
+
+    private int FrameOf(FrameRun run, int index) => (run.First + index) % layout.Interleave;
 
     private long BlockOf(FrameRun run, int index) =>
         run.Start + (long)((run.First + index) / layout.Interleave) * layout.BlockBits;
@@ -131,7 +174,7 @@ internal sealed class FrameLoader(CodeDefinition code, BlockLayout layout, Sampl
     private void Gather(FrameRun run, int index)
     {
         int start = (int)(BlockOf(run, index) - buffer.Start);
-        ReadOnlySpan<int> entries = layout.EntriesOf((run.First + index) % layout.Interleave);
+        ReadOnlySpan<int> entries = layout.EntriesOf(FrameOf(run, index));
         if (buffer.HoldsBytes)
         {
             Scrambler.Gather(buffer.Bytes, start, entries, frameOfBytes);

@@ -16,6 +16,12 @@ internal sealed record Recipient(Stream Output)
 
     /// <summary>Whether reading stops once a second message begins, which a live signal needs.</summary>
     public bool StopsAtSecond { get; init; }
+
+    /// <summary>The user has stopped, and waits for no diagnosis.</summary>
+    public CancellationToken Stop { get; init; }
+
+    /// <summary>The user waits no longer even for the samples that have arrived.</summary>
+    public CancellationToken GiveUp { get; init; }
 }
 
 /// <summary>Writes messages to the recipient's stream, and reports each after its last byte.</summary>

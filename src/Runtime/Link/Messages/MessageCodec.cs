@@ -198,8 +198,9 @@ public sealed class MessageCodec
         Stream signal,
         SignalFormat format,
         Recipient recipient,
-        StreamAccess access
-    ) => Receiver(format, recipient, access).ReceiveAsync(Require(signal, nameof(signal)));
+        StreamAccess access,
+        FileHeader? header = null
+    ) => Receiver(format, recipient, access, header).ReceiveAsync(Require(signal, nameof(signal)));
 
     private static T Require<T>(T value, string name) => value ?? throw new ArgumentNullException(name);
 
@@ -228,10 +229,21 @@ public sealed class MessageCodec
             IsInverted = options.InvertSign,
         };
 
-    private MessageReceiver Receiver(SignalFormat format, Recipient recipient, StreamAccess access)
+    private MessageReceiver Receiver(
+        SignalFormat format,
+        Recipient recipient,
+        StreamAccess access,
+        FileHeader? header = null
+    )
     {
         Require(recipient.Output, "message");
-        return new(new(wire, SamplesOf(format), options.Search), options, recipient, access);
+        FrontEnd frontEnd = new(wire, SamplesOf(format), options.Search, recipient.GiveUp);
+        if (header is not null)
+        {
+            frontEnd.Obey(header);
+        }
+
+        return new(frontEnd, options, recipient, access);
     }
 
     private byte[] EncodeToArray(ReadOnlySpan<byte> message, uint? name)

@@ -142,7 +142,9 @@ public sealed class MessageReceiver
         isFinished = true;
         frontEnd.End();
         MessageReport report = sorter.Finish();
-        report.Diagnose = frontEnd.DiagnosisFor(report, sorter.HasLost);
+        CancellationToken stop = recipient.Stop.CanBeCanceled ? recipient.Stop : access.Cancellation;
+        report.Diagnose = frontEnd.DiagnosisFor(report, sorter.HasLost, stop);
+        report.IsCutShort = frontEnd.HasGivenUp;
         await DeliverAsync(flush: true).ConfigureAwait(false);
         return report;
     }

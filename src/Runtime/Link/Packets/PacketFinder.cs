@@ -26,6 +26,9 @@ internal readonly struct Arrival(Packet? packet, Quality quality, int damaged, i
 internal sealed class PacketFinder(PacketFormat format)
 {
     private readonly byte[] messages = new byte[format.Frames * format.FrameBytes];
+
+    /// <summary>The same, with each frame's rival where it has one.</summary>
+    private readonly byte[] rivals = new byte[format.Frames * format.FrameBytes];
     private readonly Quality[] qualities = new Quality[format.Frames];
     private readonly Packet packet = new(format);
     private Quality ofFillers;
@@ -45,18 +48,15 @@ internal sealed class PacketFinder(PacketFormat format)
         }
 
         frames.MessageOf(index).CopyTo(messages.AsSpan(held * format.FrameBytes));
+        ReadOnlySpan<byte> rival = frames.RivalOf(index);
+        (rival.IsEmpty ? frames.MessageOf(index) : rival).CopyTo(rivals.AsSpan(held * format.FrameBytes));
         qualities[held++] = frames.QualityOf(index);
         if (held < format.Frames)
         {
             return false;
         }
 
-        for (int frame = 0; frame < held; frame++)
-        {
-            PackedBits.Copy(messages, 8 * frame * format.FrameBytes, packet.Bytes, frame * format.K, format.K);
-        }
-
-        if (!format.IsSound(packet.Bytes))
+        if (!MakePacket(messages) && (rivals.AsSpan().SequenceEqual(messages) || !MakePacket(rivals)))
         {
             Drop(1);
             return false;
@@ -72,6 +72,20 @@ internal sealed class PacketFinder(PacketFormat format)
         Drop(held);
         return Take(null);
     }
+
+    /// <summary>Returns whether it is sound.</summary>
+    private bool MakePacket(byte[] frames)
+    {
+        for (int frame = 0; frame < held; frame++)
+        {
+            PackedBits.Copy(frames, 8 * frame * format.FrameBytes, packet.Bytes, frame * format.K, format.K);
+        }
+
+        return format.IsSound(packet.Bytes);
+    }
+
+    private bool IsFiller(byte[] frames, int frame) =>
+        frames.Skip(frame * format.FrameBytes).Take(format.FrameBytes).All(value => value == 0);
 
     private Arrival Take(Packet? sound)
     {
@@ -93,7 +107,7 @@ internal sealed class PacketFinder(PacketFormat format)
     {
         for (int frame = 0; frame < count; frame++)
         {
-            if (messages.Skip(frame * format.FrameBytes).Take(format.FrameBytes).Any(value => value != 0))
+            if (!IsFiller(messages, frame) && !IsFiller(rivals, frame))
             {
                 CountDamaged();
             }
@@ -106,6 +120,7 @@ internal sealed class PacketFinder(PacketFormat format)
 
         held -= count;
         Array.Copy(messages, count * format.FrameBytes, messages, 0, held * format.FrameBytes);
+        Array.Copy(rivals, count * format.FrameBytes, rivals, 0, held * format.FrameBytes);
         Array.Copy(qualities, count, qualities, 0, held);
     }
 

@@ -96,6 +96,9 @@ public sealed class MessageReport
 
     internal bool MayBeMixed { get; set; }
 
+    /// <summary>Whether a stop left samples that had arrived undecoded.</summary>
+    internal bool IsCutShort { get; set; }
+
     /// <summary>Whether no packet of any message arrived.</summary>
     internal bool IsEmpty { get; private set; }
 
@@ -117,7 +120,7 @@ public sealed class MessageReport
 
     /// <summary>
     /// One line that says what was recovered, what was lost and why. If nothing decoded, this tries the likely causes,
-    /// which can take seconds.
+    /// which takes time in proportion to the signal, and about two seconds at most.
     /// </summary>
     public override string ToString() => Describe(SpellInCode);
 

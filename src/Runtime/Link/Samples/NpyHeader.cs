@@ -4,18 +4,21 @@ using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace MeraGen.Samples;
 
-/// <summary>Reads the header of NumPy's .npy format. The rows of an array follow each other as one signal.</summary>
+/// <summary>
+/// Reads the header of NumPy's .npy format. The rows of an array follow each other as one signal, but either of two
+/// columns may also hold it alone.
+/// </summary>
 internal static class NpyHeader
 {
     public const int MagicBytes = 6;
 
     private const int LengthOffset = MagicBytes + 2;
 
-    private static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
+    public static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
     public static bool CouldStart(ReadOnlySpan<byte> bytes) => FileHeader.Agrees(bytes, 0, Magic);
 
-    public static FileHeader? Parse(ReadOnlySpan<byte> bytes)
+    public static FileHeader? Parse(ReadOnlySpan<byte> bytes, SampleFormat given)
     {
         if (bytes.Length < LengthOffset + sizeof(uint))
         {
@@ -33,18 +36,37 @@ internal static class NpyHeader
 
         // The text is a Python dictionary: {'descr': '<f4', 'fortran_order': False, 'shape': (3, 1024), }
         string text = Encoding.ASCII.GetString(bytes.Slice(textStart, (int)length).ToArray()).Replace('"', '\'');
-        SampleFormat format = FormatOf(ValueOf(text, "descr"));
+        SampleFormat[] formats = FormatsOf(ValueOf(text, "descr"), given);
         long[] shape = ShapeOf(ValueOf(text, "shape"));
-        if (ValueOf(text, "fortran_order").StartsWith("True", StringComparison.Ordinal) && shape.Count(n => n > 1) > 1)
+        bool isByColumns =
+            ValueOf(text, "fortran_order").StartsWith("True", StringComparison.Ordinal) && shape.Count(n => n > 1) > 1;
+        return new(
+            ".npy",
+            textStart + (int)length,
+            [.. formats.SelectMany(format => LayoutsOf(format, shape, isByColumns))]
+        );
+    }
+
+    private static SampleLayout[] LayoutsOf(SampleFormat format, long[] shape, bool isByColumns)
+    {
+        double size = shape.Aggregate((double)format.UnitBytes, (product, count) => product * count);
+        SampleLayout whole = new(format, size < 1e15 ? (long)size : null);
+        bool hasTwoColumns = shape.Length == 2 && shape[1] == 2 && format is { IsSoft: true, Axis: Axis.NoPairs };
+        return (hasTwoColumns, isByColumns) switch
         {
-            throw new InvalidDataException(
+            (false, false) => [whole],
+            (true, false) => [.. format.EitherChannel().Select(column => whole with { Format = column }), whole],
+            (true, true) when whole.Bytes / 2 is { } half =>
+            [
+                new(format, half) { TrailerBytes = half },
+                new(format, half) { LeadBytes = half },
+            ],
+            _ when format.Kind == ValueKind.PackedBits => [],
+            _ => throw new InvalidDataException(
                 "The .npy array is stored by columns, so the order of its samples is unclear; "
                     + "save it with one dimension."
-            );
-        }
-
-        double sampleBytes = shape.Aggregate((double)format.UnitBytes, (product, size) => product * size);
-        return new(".npy", format, textStart + (int)length, sampleBytes < 1e15 ? (long)sampleBytes : null, 0);
+            ),
+        };
     }
 
     /// <summary>The text from a key's value on.</summary>
@@ -65,28 +87,52 @@ internal static class NpyHeader
         );
     }
 
-    private static SampleFormat FormatOf(string value)
+    private static SampleFormat[] FormatsOf(string value, SampleFormat given)
     {
         // A record's type is a list, not a string.
         string type = value.FirstOrDefault() == '\'' ? value.Split('\'')[1] : "record";
-        SampleFormat format = type.TrimStart('<', '>', '|', '=') switch
+        string name = type.TrimStart('<', '>', '|', '=');
+        _ = int.TryParse(
+            name.Remove(0, Math.Min(1, name.Length)),
+            NumberStyles.None,
+            CultureInfo.InvariantCulture,
+            out int bytes
+        );
+        SampleFormat[] formats = (name.FirstOrDefault(), bytes) switch
         {
-            "b1" => new(ValueKind.LowestBit, 1),
-            "i1" => new(ValueKind.Signed, 1),
-            "i2" => new(ValueKind.Signed, 2),
-            "i4" => new(ValueKind.Signed, 4),
-            "i8" => new(ValueKind.Signed, 8),
-            "u1" => new(ValueKind.Unsigned, 1),
-            "u2" => new(ValueKind.Unsigned, 2),
-            "f4" => new(ValueKind.Float, 4),
-            "f8" => new(ValueKind.Float, 8),
-            "c8" => new(ValueKind.Float, 4, Axis.Real),
-            "c16" => new(ValueKind.Float, 8, Axis.Real),
+            ('b', 1) => [new(ValueKind.LowestBit, 1)],
+            ('i' or 'u', 1 or 2 or 4 or 8) when given.Kind == ValueKind.LowestBit => [new(ValueKind.LowestBit, bytes)],
+
+            // What packbits returns has the type of soft bytes.
+            ('u', 1) when given.Kind == ValueKind.PackedBits => [new(ValueKind.Unsigned, 1), given],
+            ('u', 1 or 2 or 4 or 8) => [new(ValueKind.Unsigned, bytes)],
+            ('i', 1 or 2 or 4 or 8) => [new(ValueKind.Signed, bytes)],
+            ('f', 2 or 4 or 8 or 12 or 16) => Floats(bytes, Axis.NoPairs),
+            ('c', 8 or 16 or 24 or 32) => Floats(bytes / 2, Axis.Real),
             _ => throw new InvalidDataException(
-                $"The .npy array has the type '{Shortened(type)}', which is not read; save it as float32."
+                $"The .npy array has the type '{Shortened(type)}', which is no number; save it as float32."
             ),
         };
-        return format with { IsBigEndian = format.ValueBytes > 1 && type[0] == '>' };
+        return Array.ConvertAll(formats, format =>
+            format with
+            {
+                IsBigEndian = format.ValueBytes > 1 && type[0] == '>',
+            }
+        );
+    }
+
+    /// <summary>A long double is the x87's 10 bytes with padding, or on other processors an IEEE float of 16.</summary>
+    private static SampleFormat[] Floats(int bytes, Axis axis)
+    {
+        const int X87Bytes = 10;
+        SampleFormat ieee = new(ValueKind.Float, bytes, axis);
+        SampleFormat x87 = ieee with { ValueBytes = X87Bytes, PaddingBytes = bytes - X87Bytes };
+        return bytes switch
+        {
+            12 => [x87],
+            16 => [x87, ieee],
+            _ => [ieee],
+        };
     }
 
     private static string Shortened(string text) => text.Substring(0, Math.Min(text.Length, 16));

@@ -8,7 +8,8 @@ namespace MeraGen.Samples;
 /// </summary>
 internal sealed class SampleBuffer(SampleFormat initialFormat)
 {
-    private const int LargestUnit = 2 * sizeof(double);
+    /// <summary>A pair of the longest floats.</summary>
+    private const int LargestUnit = 32;
 
     private readonly byte[] partial = new byte[LargestUnit];
     private readonly SlidingArray<sbyte> bytes = new();

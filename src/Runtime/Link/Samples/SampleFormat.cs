@@ -35,13 +35,16 @@ internal readonly record struct SampleFormat(ValueKind Kind, int ValueBytes, Axi
 
     public bool IsInverted { get; init; }
 
+    /// <summary>The bytes after each value that hold nothing.</summary>
+    public int PaddingBytes { get; init; }
+
     /// <summary>The level between the two symbols.</summary>
     public float Centre { get; init; }
 
     public bool IsSoft => Kind is not (ValueKind.PackedBits or ValueKind.LowestBit);
 
     /// <summary>The fewest bytes that hold a whole number of samples.</summary>
-    public int UnitBytes => Axis == Axis.NoPairs ? ValueBytes : 2 * ValueBytes;
+    public int UnitBytes => (Axis == Axis.NoPairs ? 1 : 2) * (ValueBytes + PaddingBytes);
 
     public int SamplesPerUnit => Kind == ValueKind.PackedBits ? 8 : 1;
 
@@ -54,6 +57,9 @@ internal readonly record struct SampleFormat(ValueKind Kind, int ValueBytes, Axi
             return Names.Where(name => Of(name) == plain).Cast<SignalFormat?>().FirstOrDefault();
         }
     }
+
+    /// <summary>The ways to read two channels of such values, of which either may hold the signal.</summary>
+    public SampleFormat[] EitherChannel() => [this with { Axis = Axis.Real }, this with { Axis = Axis.Imaginary }];
 
     public static SampleFormat Of(SignalFormat format) =>
         format switch

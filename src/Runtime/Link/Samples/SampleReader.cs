@@ -34,7 +34,9 @@ internal static class SampleReader
     [MethodImpl(Jit.Hot)]
     public static void ReadFloats(SampleFormat format, ReadOnlySpan<byte> bytes, Span<float> samples)
     {
-        if (format is { Kind: ValueKind.Float, UnitBytes: sizeof(float), IsBigEndian: false })
+        if (
+            format is { Kind: ValueKind.Float, ValueBytes: sizeof(float), UnitBytes: sizeof(float), IsBigEndian: false }
+        )
         {
             MemoryMarshal.Cast<byte, float>(bytes).CopyTo(samples);
         }
@@ -83,7 +85,7 @@ internal static class SampleReader
     [MethodImpl(Jit.Hot)]
     private static void ReadOneByOne(SampleFormat format, ReadOnlySpan<byte> bytes, Span<float> samples)
     {
-        int start = format.Axis == Axis.Imaginary ? format.ValueBytes : 0;
+        int start = format.Axis == Axis.Imaginary ? format.UnitBytes / 2 : 0;
         for (int i = 0; i < samples.Length; i++, start += format.UnitBytes)
         {
             ulong bits = TopAligned(bytes.Slice(start, format.ValueBytes), format.IsBigEndian);
@@ -91,7 +93,7 @@ internal static class SampleReader
         }
     }
 
-    /// <summary>The bytes of a value, with the most significant at the top of 64 bits.</summary>
+    /// <summary>The bytes of a value, with the most significant at the top of 64 bits, as far as they fit.</summary>
     [MethodImpl(Jit.Inline)]
     private static ulong TopAligned(ReadOnlySpan<byte> value, bool isBigEndian)
     {
@@ -112,15 +114,35 @@ internal static class SampleReader
     [MethodImpl(Jit.Inline)]
     private static float ValueOf(ulong topAligned, ValueKind kind, int valueBytes)
     {
-        if (kind != ValueKind.Float)
+        int unused = 64 - 8 * valueBytes;
+        uint upperHalf = (uint)(topAligned >> 32);
+        return kind switch
         {
-            long signed = (long)topAligned ^ (kind == ValueKind.Unsigned ? long.MinValue : 0);
-            return signed >> 64 - 8 * valueBytes;
+            ValueKind.LowestBit => 1 - 2 * (int)(topAligned >> unused & 1),
+            ValueKind.Signed => (long)topAligned >> unused,
+            ValueKind.Unsigned => ((long)topAligned ^ long.MinValue) >> unused,
+            _ when valueBytes == sizeof(float) => Unsafe.As<uint, float>(ref upperHalf),
+            _ when valueBytes == sizeof(double) => (float)BitConverter.Int64BitsToDouble((long)topAligned),
+            _ => OtherFloat(topAligned, valueBytes),
+        };
+    }
+
+    /// <summary>For IEEE floats of 2 and 16 bytes, and those of the x87, whose 10 bytes spell out the leading 1.</summary>
+    private static float OtherFloat(ulong topAligned, int valueBytes)
+    {
+        int exponentBits = valueBytes == 2 ? 5 : 15;
+        int largest = (1 << exponentBits) - 1;
+        int exponent = (int)(topAligned >> 63 - exponentBits) & largest;
+        ulong fraction = topAligned << 1 + exponentBits;
+        bool hasLeadingOne = valueBytes == 10;
+        double significand =
+            fraction * Math.Pow(2, hasLeadingOne ? -63 : -64) + (hasLeadingOne || exponent == 0 ? 0 : 1);
+        double magnitude = significand * Math.Pow(2, Math.Max(exponent, 1) - largest / 2);
+        if (exponent == largest)
+        {
+            magnitude = significand == 1 ? double.PositiveInfinity : double.NaN;
         }
 
-        uint upperHalf = (uint)(topAligned >> 32);
-        return valueBytes == sizeof(float)
-            ? Unsafe.As<uint, float>(ref upperHalf)
-            : (float)BitConverter.Int64BitsToDouble((long)topAligned);
+        return (float)((long)topAligned < 0 ? -magnitude : magnitude);
     }
 }

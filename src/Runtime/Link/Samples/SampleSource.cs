@@ -16,13 +16,15 @@ internal sealed class SampleSource(SampleFormat given, Func<long> decode)
     private int headerBytes;
     private long decodedEnd;
 
-    /// <summary>The bytes that are left of the samples, and of what follows them in their file.</summary>
+    /// <summary>The bytes that are left before the samples, of them, and after them in their file.</summary>
+    private long leadLeft;
     private long samplesLeft;
     private long trailerLeft;
 
     private enum State
     {
         MaybeHeader,
+        Lead,
         Samples,
         MaybeTrailer,
         Trailer,
@@ -32,23 +34,35 @@ internal sealed class SampleSource(SampleFormat given, Func<long> decode)
 
     public UndecodedBytes Undecoded { get; } = new();
 
-    /// <summary>The kind of file whose header set the format, if any.</summary>
-    public string? HeaderName { get; private set; }
+    /// <summary>The header that set the format, if any.</summary>
+    public FileHeader? Header { get; private set; }
 
+    /// <summary>Which of its layouts is read. Files that follow each other keep it.</summary>
+    public int Choice { get; init; }
+
+    /// <summary>Takes some of the bytes, and returns their number. It stops after a header.</summary>
     /// <exception cref="InvalidDataException">A header is broken, or its samples cannot be read.</exception>
-    public void Append(ReadOnlySpan<byte> bytes)
-    {
-        while (!bytes.IsEmpty)
+    public int Take(ReadOnlySpan<byte> bytes) =>
+        state switch
         {
-            int taken = state switch
-            {
-                State.MaybeHeader => TakeHeader(bytes),
-                State.Samples => TakeSamples(bytes),
-                State.MaybeTrailer => TakeStartOfTrailer(bytes),
-                _ => SkipTrailer(bytes),
-            };
-            bytes = bytes.Slice(taken);
-        }
+            State.MaybeHeader => TakeHeader(bytes),
+            State.Lead => Skip(bytes, ref leadLeft, State.Samples),
+            State.Samples => TakeSamples(bytes),
+            State.MaybeTrailer => TakeStartOfTrailer(bytes),
+            _ => Skip(bytes, ref trailerLeft, State.MaybeHeader),
+        };
+
+    /// <summary>The next byte is the first after this header.</summary>
+    public void Obey(FileHeader parsed)
+    {
+        bool keepsChoice =
+            Header is null || (Header.Name, Header.Layouts.Length) == (parsed.Name, parsed.Layouts.Length);
+        SampleLayout layout = parsed.Layouts[keepsChoice && Choice < parsed.Layouts.Length ? Choice : 0];
+        Buffer.SwitchTo(layout.Format with { IsInverted = given.IsInverted });
+        Header = parsed;
+        state = State.Lead;
+        (leadLeft, samplesLeft, trailerLeft) = (layout.LeadBytes, layout.Bytes ?? long.MaxValue, layout.TrailerBytes);
+        (header, headerBytes) = ([], 0);
     }
 
     /// <summary>For bytes that are known to hold no header.</summary>
@@ -107,7 +121,7 @@ internal sealed class SampleSource(SampleFormat given, Func<long> decode)
             return 0;
         }
 
-        if (FileHeader.Parse(soFar) is { } parsed)
+        if (FileHeader.Parse(soFar, given) is { } parsed)
         {
             Obey(parsed);
             return parsed.Bytes - before;
@@ -127,18 +141,6 @@ internal sealed class SampleSource(SampleFormat given, Func<long> decode)
         (header, headerBytes) = ([], 0);
     }
 
-    private void Obey(FileHeader parsed)
-    {
-        // A header cannot say that its bytes are hard bits.
-        bool holdsHardBits = given.Kind == ValueKind.LowestBit && parsed.Format.UnitBytes == 1;
-        Buffer.SwitchTo(holdsHardBits ? given : parsed.Format with { IsInverted = given.IsInverted });
-        HeaderName = parsed.Name;
-        state = State.Samples;
-        samplesLeft = parsed.SampleBytes ?? long.MaxValue;
-        trailerLeft = parsed.TrailerBytes;
-        (header, headerBytes) = ([], 0);
-    }
-
     private int TakeSamples(ReadOnlySpan<byte> bytes)
     {
         int count = (int)Math.Min(bytes.Length, samplesLeft);
@@ -146,7 +148,8 @@ internal sealed class SampleSource(SampleFormat given, Func<long> decode)
         samplesLeft -= count;
         if (samplesLeft == 0)
         {
-            state = trailerLeft >= TrailerStartBytes ? State.MaybeTrailer : State.Trailer;
+            state =
+                Header?.Name == WavHeader.Name && trailerLeft >= TrailerStartBytes ? State.MaybeTrailer : State.Trailer;
         }
 
         return count;
@@ -173,11 +176,11 @@ internal sealed class SampleSource(SampleFormat given, Func<long> decode)
         return 1;
     }
 
-    private int SkipTrailer(ReadOnlySpan<byte> bytes)
+    private int Skip(ReadOnlySpan<byte> bytes, ref long left, State next)
     {
-        int count = (int)Math.Min(bytes.Length, trailerLeft);
-        trailerLeft -= count;
-        state = trailerLeft == 0 ? State.MaybeHeader : state;
+        int count = (int)Math.Min(bytes.Length, left);
+        left -= count;
+        state = left == 0 ? next : state;
         return count;
     }
 }

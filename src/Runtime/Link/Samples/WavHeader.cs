@@ -3,9 +3,10 @@ using static System.FormattableString;
 
 namespace MeraGen.Samples;
 
-/// <summary>Reads the chunks of a WAV file up to its samples. Two channels are a real and an imaginary part.</summary>
+/// <summary>Reads the chunks of a WAV file up to its samples. Either of two channels may hold the signal.</summary>
 internal static class WavHeader
 {
+    public const string Name = "WAV";
     public const int MagicBytes = 12;
 
     private const int ChunkHeaderBytes = 8;
@@ -27,9 +28,10 @@ internal static class WavHeader
             .Take(4)
             .All(value => value < 128 && (value is (byte)' ' or (byte)'_' || char.IsLetterOrDigit((char)value)));
 
-    public static FileHeader? Parse(ReadOnlySpan<byte> bytes)
+    public static FileHeader? Parse(ReadOnlySpan<byte> bytes, SampleFormat given)
     {
-        SampleFormat? format = null;
+        SampleFormat[]? formats = null;
+        (long File, long Samples)? longLengths = null;
         for (long start = MagicBytes; start + ChunkHeaderBytes <= bytes.Length; )
         {
             ReadOnlySpan<byte> chunk = bytes.Slice((int)start);
@@ -37,17 +39,29 @@ internal static class WavHeader
             int contentStart = (int)start + ChunkHeaderBytes;
             if (chunk.StartsWith("data"u8))
             {
-                SampleFormat known = format ?? throw Broken("its samples come before their format");
-                bool hasLength = length is > 0 and < UnknownLength;
-                long fileBytes = ChunkHeaderBytes + (long)ReadUInt32LittleEndian(bytes.Slice(4));
-                long trailer = fileBytes - contentStart - length;
-                bool hasTrailer = hasLength && trailer is > 0 and <= FileHeader.MostBytes;
-                return new("WAV", known, contentStart, hasLength ? length : null, hasTrailer ? trailer : 0);
+                // In RF64, a length of all ones stands for the one in the ds64 chunk.
+                (long file, long samples) =
+                    length == uint.MaxValue && longLengths is { } stated
+                        ? stated
+                        : (ReadUInt32LittleEndian(bytes.Slice(4)), length < UnknownLength ? length : 0);
+                long trailer = ChunkHeaderBytes + file - contentStart - samples;
+                SampleLayout layout = new(default, samples > 0 ? samples : null)
+                {
+                    TrailerBytes = samples > 0 && trailer is > 0 and <= FileHeader.MostBytes ? trailer : 0,
+                };
+                SampleFormat[] known = formats ?? throw Broken("its samples come before their format");
+                return new(Name, contentStart, Array.ConvertAll(known, format => layout with { Format = format }));
             }
 
-            if (chunk.StartsWith("fmt "u8) && contentStart + length <= bytes.Length)
+            bool isWhole = contentStart + length <= bytes.Length;
+            if (chunk.StartsWith("fmt "u8) && isWhole)
             {
-                format = FormatOf(chunk.Slice(ChunkHeaderBytes, (int)length));
+                formats = FormatsOf(chunk.Slice(ChunkHeaderBytes, (int)length), given);
+            }
+            else if (chunk.StartsWith("ds64"u8) && isWhole && length >= 2 * sizeof(long))
+            {
+                ReadOnlySpan<byte> lengths = chunk.Slice(ChunkHeaderBytes);
+                longLengths = (ReadInt64LittleEndian(lengths), ReadInt64LittleEndian(lengths.Slice(sizeof(long))));
             }
 
             start = contentStart + (long)length + length % 2;
@@ -56,7 +70,7 @@ internal static class WavHeader
         return null;
     }
 
-    private static SampleFormat FormatOf(ReadOnlySpan<byte> chunk)
+    private static SampleFormat[] FormatsOf(ReadOnlySpan<byte> chunk, SampleFormat given)
     {
         if (chunk.Length < 16)
         {
@@ -80,6 +94,7 @@ internal static class WavHeader
 
         ValueKind kind = (encoding, valueBytes) switch
         {
+            (Pcm, 1) when given.Kind == ValueKind.LowestBit && channels == 1 => ValueKind.LowestBit,
             (Pcm, 1) => ValueKind.Unsigned,
             (Pcm, 2 or 3 or 4) => ValueKind.Signed,
             (IeeeFloat, 4 or 8) => ValueKind.Float,
@@ -88,7 +103,14 @@ internal static class WavHeader
                     + "save it as PCM of 8 to 32 bits, or as floats."
             ),
         };
-        return new(kind, valueBytes, channels == 2 ? Axis.Real : Axis.NoPairs);
+
+        // A value may have more room than bits. ALSA puts it in the low bytes, and others in the high ones.
+        int room = ReadUInt16LittleEndian(chunk.Slice(12)) / channels;
+        SampleFormat[] values =
+            kind == ValueKind.Signed && room > valueBytes && room <= sizeof(int)
+                ? [new(kind, valueBytes) { PaddingBytes = room - valueBytes }, new(kind, room)]
+                : [new(kind, valueBytes)];
+        return channels == 2 ? [.. values.SelectMany(format => format.EitherChannel())] : values;
     }
 
     private static InvalidDataException Broken(string cause) => new($"The WAV header is broken: {cause}.");

@@ -18,10 +18,18 @@ internal enum Urgency
 }
 
 /// <summary>Cuts a signal that starts at a block into frames, and hands on the packets in them.</summary>
-internal class BlockReader(Wire wire, SampleBuffer buffer)
+internal class BlockReader(Wire wire, SampleBuffer buffer, WorkLimit limit)
 {
     /// <summary>Fewer samples than this are the padding of a last byte.</summary>
     private const int LeastRest = 8;
+
+    /// <summary>
+    /// A long list takes milliseconds on noise, so only the frames within so many of a packet or a lock get one.
+    /// </summary>
+    private const int NearFrames = 32;
+
+    private readonly FrameReader frames = new(wire.Codec, wire.Layout, buffer, new(ListStages.LongestShort, limit));
+    private FrameReader? withLongList;
 
     /// <summary>Where the packets go.</summary>
     public Action<Arrival> OnArrival { get; set; } = _ => { };
@@ -33,7 +41,7 @@ internal class BlockReader(Wire wire, SampleBuffer buffer)
 
     protected SampleBuffer Buffer => buffer;
 
-    protected FrameReader Frames { get; } = new(wire.Codec, wire.Layout, buffer);
+    protected WorkLimit Limit => limit;
 
     protected PacketFinder Finder { get; } = new(wire.Packets);
 
@@ -44,14 +52,17 @@ internal class BlockReader(Wire wire, SampleBuffer buffer)
     /// <summary>Where the next block starts.</summary>
     protected long Next { get; set; }
 
+    /// <summary>Where the alignment was last known to be right, apart from packets, and the sign there.</summary>
+    protected Alignment Locked { get; set; }
+
     public virtual void Advance(Urgency urgency)
     {
-        while (BlocksToRead(wire.Layout.BatchBlocks, urgency) is > 0 and var blocks)
+        while (BlocksToRead(wire.Layout.BatchBlocks, urgency) is > 0 and var blocks && limit.Allows())
         {
-            Frames.Decode(Next, inverted: false, 0, blocks * Interleave);
+            Decode(blocks);
             for (int frame = 0; frame < blocks * Interleave; frame++)
             {
-                if (Finder.Add(Frames, frame, out Arrival arrival))
+                if (EndsPacket(frame, out Arrival arrival))
                 {
                     HandOn(arrival, frame);
                 }
@@ -63,10 +74,25 @@ internal class BlockReader(Wire wire, SampleBuffer buffer)
         buffer.DiscardBefore(Next);
     }
 
-    public void Finish()
+    /// <summary>Tells of the frames since the last packet.</summary>
+    public void HandOnRest() => OnArrival(Finder.TakeRest());
+
+    /// <summary>Decodes the batch that starts at <see cref="Next"/>.</summary>
+    protected void Decode(int blocks) => frames.Decode(Next, Locked.Inverted, 0, blocks * Interleave);
+
+    /// <summary>Takes the next frame of the batch, and says whether it ends a packet.</summary>
+    protected bool EndsPacket(int frame, out Arrival arrival)
     {
-        Advance(Urgency.End);
-        OnArrival(Finder.TakeRest());
+        if (!frames.IsCutShort(frame) || !IsNearLock(Next + (long)(frame / Interleave) * BlockBits) || !limit.Allows())
+        {
+            return Finder.Add(frames, frame, out arrival);
+        }
+
+        withLongList ??= new(wire.Codec, wire.Layout, buffer, new(int.MaxValue, limit));
+        withLongList.Decode(Next, Locked.Inverted, frame, 1);
+        return withLongList.IsValid(0)
+            ? Finder.Add(withLongList, 0, out arrival)
+            : Finder.Add(frames, frame, out arrival);
     }
 
     /// <summary>For a packet that ends at a frame of the batch which starts at <see cref="Next"/>.</summary>
@@ -87,5 +113,11 @@ internal class BlockReader(Wire wire, SampleBuffer buffer)
         }
 
         return urgency == Urgency.None ? 0 : (int)blocks;
+    }
+
+    private bool IsNearLock(long block)
+    {
+        long reach = (long)wire.Layout.BlocksFor(Math.Max(NearFrames, 2 * wire.Packets.Frames)) * BlockBits;
+        return block - DecodedEnd < reach || Math.Abs(block - Locked.Start) < reach;
     }
 }

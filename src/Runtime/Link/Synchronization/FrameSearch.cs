@@ -16,7 +16,7 @@ internal readonly record struct Alignment(long Start, bool Inverted);
 /// the whole decoder then tries those that pass their CRC, cost little, or lie at the start of a burst. An offset
 /// counts only if a whole packet follows, whose own CRC holds.
 /// </summary>
-internal sealed class FrameSearch(Wire wire, SampleBuffer buffer)
+internal sealed class FrameSearch(Wire wire, SampleBuffer buffer, Diligence diligence)
 {
     private const int Vector = WorkspaceLayout.WidestVector;
 
@@ -28,7 +28,8 @@ internal sealed class FrameSearch(Wire wire, SampleBuffer buffer)
     private readonly IReceivingCodec scanner =
         wire.Codec as IReceivingCodec
         ?? throw new NotSupportedException("Only a generated codec can search for frames.");
-    private readonly FrameReader frames = new(wire.Codec, wire.Layout, buffer);
+    private readonly FrameReader frames = new(wire.Codec, wire.Layout, buffer, diligence);
+    private readonly SearchWindow window = new(buffer, wire.Layout.IsScrambled);
     private readonly PacketFinder finder = new(wire.Packets);
     private readonly CheapOffsets cheapOffsets = new();
     private readonly BurstEdges edges = new(wire.Layout.ReachOf(0));
@@ -45,7 +46,6 @@ internal sealed class FrameSearch(Wire wire, SampleBuffer buffer)
     /// </summary>
     private readonly int chunk = Math.Max(Vector, wire.Layout.BlockBits / 16 & -Vector);
 
-    private float[] window = [];
     private sbyte[] samples = [];
     private sbyte[] negated = [];
     private OffsetResult[] results = [];
@@ -66,17 +66,18 @@ internal sealed class FrameSearch(Wire wire, SampleBuffer buffer)
     public Alignment? Find(long end, Urgency urgency)
     {
         Position = Math.Max(Position, buffer.Start);
-        while (OffsetsToScan(end, urgency) is > 0 and var offsets)
+        while (OffsetsToScan(end, urgency) is > 0 and var offsets && diligence.Limit.Allows())
         {
-            ReadOnlySpan<float> values = WindowOf(offsets);
-            Effort effort = gate.Judge(Position, offsets, values);
+            window.Load(Position, offsets - 1 + wire.Layout.ReachOf(0));
+            diligence.Limit.NoteSamples(window.Samples.Length);
+            Effort effort = gate.Judge(Position, offsets, window);
             if (effort == Effort.None && !IsUndecided)
             {
                 Position += offsets;
                 continue;
             }
 
-            foreach (OffsetResult result in Scan(offsets, values))
+            foreach (OffsetResult result in Scan(offsets, window.Samples))
             {
                 Polarities signs = SignsToTry(result, effort);
                 Alignment? found = Confirm(Position, signs, urgency == Urgency.End, out bool needsMore);
@@ -138,26 +139,18 @@ internal sealed class FrameSearch(Wire wire, SampleBuffer buffer)
         return found;
     }
 
-    /// <summary>All the samples of the frames at so many offsets.</summary>
-    private Span<float> WindowOf(int offsets)
+    private unsafe ReadOnlySpan<OffsetResult> Scan(int offsets, ReadOnlySpan<float> values)
     {
-        int count = offsets - 1 + wire.Layout.ReachOf(0);
+        CodeDefinition code = wire.Codec.Definition;
+        int count = values.Length;
         if (offsets > results.Length)
         {
-            window = new float[count];
             results = new OffsetResult[offsets];
             samples = new sbyte[count + Vector];
             negated = new sbyte[count + Vector];
         }
 
-        buffer.CopyTo(Position, window.AsSpan(0, count));
-        return window.AsSpan(0, count);
-    }
-
-    private unsafe ReadOnlySpan<OffsetResult> Scan(int offsets, ReadOnlySpan<float> values)
-    {
-        CodeDefinition code = wire.Codec.Definition;
-        int count = values.Length;
+        diligence.Limit.NoteScan(code, offsets);
         outliers.Limit(values, samples);
         fixed (sbyte* bytes = samples)
         {
@@ -204,6 +197,11 @@ internal sealed class FrameSearch(Wire wire, SampleBuffer buffer)
             if (!isEnd && BlockOf(frame) + layout.ReachOf(frame % layout.Interleave) > buffer.End)
             {
                 needsMore = true;
+                return null;
+            }
+
+            if (!diligence.Limit.Allows())
+            {
                 return null;
             }
 

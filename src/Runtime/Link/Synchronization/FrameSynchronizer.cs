@@ -1,3 +1,4 @@
+using MeraGen.Framing;
 using MeraGen.Packets;
 using MeraGen.Samples;
 
@@ -8,14 +9,13 @@ namespace MeraGen.Synchronization;
 /// holds no packet, it searches that stretch. From a new lock it goes back to the last packet, since lists decode
 /// frames that the search misses.
 /// </summary>
-internal sealed class FrameSynchronizer(Wire wire, SampleBuffer buffer) : BlockReader(wire, buffer)
+internal sealed class FrameSynchronizer(Wire wire, SampleBuffer buffer, WorkLimit limit)
+    : BlockReader(wire, buffer, limit)
 {
     private const int FirstBatchFrames = 8;
 
-    private readonly FrameSearch search = new(wire, buffer);
+    private readonly FrameSearch search = new(wire, buffer, new(ListStages.LongestShort, limit));
     private bool isLocked = true;
-    private bool inverted;
-    private long lockedAt;
     private long realignedAt = long.MinValue / 2;
 
     /// <summary>Batches start small after a lock, so that little is wasted on what follows a short message.</summary>
@@ -32,7 +32,7 @@ internal sealed class FrameSynchronizer(Wire wire, SampleBuffer buffer) : BlockR
 
     public override void Advance(Urgency urgency)
     {
-        while (Step(urgency)) { }
+        while (Limit.Allows() && Step(urgency)) { }
 
         long searched = isLocked ? Math.Min(search.Position, Next) : search.Position;
         long stillNeeded = Math.Max(Math.Min(DecodedEnd, Next), searched - History);
@@ -56,10 +56,10 @@ internal sealed class FrameSynchronizer(Wire wire, SampleBuffer buffer) : BlockR
 
     private void Read(int blocks, Urgency urgency)
     {
-        Frames.Decode(Next, inverted, 0, blocks * Interleave);
+        Decode(blocks);
         for (int frame = 0; frame < blocks * Interleave; frame++)
         {
-            if (Finder.Add(Frames, frame, out Arrival arrival) && !Accept(arrival, frame, urgency))
+            if (EndsPacket(frame, out Arrival arrival) && !Accept(arrival, frame, urgency))
             {
                 return;
             }
@@ -72,7 +72,7 @@ internal sealed class FrameSynchronizer(Wire wire, SampleBuffer buffer) : BlockR
         }
         else if (!Search(Next, urgency))
         {
-            isLocked = Next - Math.Max(DecodedEnd, lockedAt) < History;
+            isLocked = Next - Math.Max(DecodedEnd, Locked.Start) < History;
         }
     }
 
@@ -93,7 +93,7 @@ internal sealed class FrameSynchronizer(Wire wire, SampleBuffer buffer) : BlockR
         if (start != block && start > realignedAt + BlockBits / 2)
         {
             realignedAt = start;
-            Lock(new(start, inverted));
+            Lock(Locked with { Start = start });
             return false;
         }
 
@@ -119,8 +119,7 @@ internal sealed class FrameSynchronizer(Wire wire, SampleBuffer buffer) : BlockR
     {
         long blocksBack = Math.Max(0, Math.Min(alignment.Start - Unexplained, History)) / BlockBits;
         isLocked = true;
-        inverted = alignment.Inverted;
-        lockedAt = alignment.Start;
+        Locked = alignment;
         Next = alignment.Start - blocksBack * BlockBits;
         batch = Wire.Layout.BlocksFor(FirstBatchFrames);
         Finder.TakeRest();

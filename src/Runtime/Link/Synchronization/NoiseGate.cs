@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace MeraGen.Synchronization;
 
 /// <summary>What the search spends on some offsets.</summary>
@@ -20,6 +18,8 @@ internal enum Effort
 /// <param name="cycleBlocks">The blocks of a cycle.</param>
 internal sealed class NoiseGate(CodeDefinition code, int blockBits, int cycleBlocks)
 {
+    private const double EvennessOfNoise = 2 / Math.PI;
+
     /// <summary>That ratio's standard deviation in noise is this over the root of the number of samples.</summary>
     private const double Spread = 0.3;
 
@@ -34,10 +34,10 @@ internal sealed class NoiseGate(CodeDefinition code, int blockBits, int cycleBlo
     /// <summary>
     /// Judges so many offsets from <paramref name="position"/> on, by all the samples that they reach.
     /// </summary>
-    public Effort Judge(long position, int offsets, ReadOnlySpan<float> samples)
+    public Effort Judge(long position, int offsets, SearchWindow window)
     {
-        (double magnitude, double power) = Means(samples);
-        double unit = 1 / Math.Sqrt(samples.Length);
+        double power = window.Power;
+        double unit = 1 / Math.Sqrt(window.Samples.Length);
 
         // Two measurements of one power differ by 2 units, as a standard deviation.
         bool isSteady = position <= expected && Math.Abs(power - steadyPower) < 8 * unit * steadyPower;
@@ -52,7 +52,7 @@ internal sealed class NoiseGate(CodeDefinition code, int blockBits, int cycleBlo
             return Effort.None;
         }
 
-        double deviations = Math.Abs(magnitude * magnitude / power - NoiseRule.EvennessOfNoise) / (Spread * unit);
+        double deviations = Math.Abs(window.Evenness - EvennessOfNoise) / (Spread * unit);
         return (canTell ? deviations : double.PositiveInfinity) switch
         {
             < 2 when !IsWatched(position) && !IsWatched(expected - 1) => Effort.None,
@@ -62,21 +62,12 @@ internal sealed class NoiseGate(CodeDefinition code, int blockBits, int cycleBlo
     }
 
     /// <summary>Whether the weakest signal that a code decodes lies five standard deviations from noise.</summary>
-    private static bool CanTell(CodeDefinition code) =>
-        NoiseRule.ExcessOfSignal((double)code.K / code.N) > 5 * Spread / Math.Sqrt(code.N);
-
-    [MethodImpl(Jit.Hot)]
-    private static (double Magnitude, double Power) Means(ReadOnlySpan<float> samples)
+    private static bool CanTell(CodeDefinition code)
     {
-        double magnitudes = 0;
-        double squares = 0;
-        foreach (double sample in samples)
-        {
-            magnitudes += Math.Abs(sample);
-            squares += sample * sample;
-        }
-
-        return (magnitudes / samples.Length, squares / samples.Length);
+        // A code needs about 1.3 times the SNR of capacity. The ratio grows with the square of the signal's share.
+        double snr = 1.3 * (Math.Pow(4, (double)code.K / code.N) - 1);
+        double share = snr / (1 + snr);
+        return 0.19 * share * share > 5 * Spread / Math.Sqrt(code.N);
     }
 
     private bool IsWatched(long offset)

@@ -33,15 +33,46 @@ exec 3>&-
 wait $!
 test "$line" = live
 
-# A stop ends the signal, and the file that has arrived is kept.
-exec 3<>input
-./meragen decode --format-version 2 --all --output stopped <input 2>stop.log &
-cat signal >&3
-wait_until grep -q 'message 1,' stop.log
-kill -TERM $!
+# A stop or a hang-up ends the signal, and the file that has arrived is kept.
+for stop in TERM HUP; do
+  exec 3<>input
+  env --default-signal=HUP ./meragen decode --format-version 2 --all --output $stop.bin <input 2>$stop.log &
+  cat signal >&3
+  wait_until grep -q 'message 1,' $stop.log
+  kill -$stop $!
+  wait $!
+  exec 3>&-
+  test "$(cat $stop.bin)" = live
+done
+
+# A port that closes on a session leader, as a service is one, must not have become its terminal.
+socat pty,link=port,raw,echo=0 pty,link=far,raw,echo=0 &
+line=$!
+wait_until test -e far
+setsid --wait ./meragen decode port --format-version 2 --all --output service.bin 2>service.log &
+cat signal >far
+wait_until grep -q 'message 1,' service.log
+test "$(cut -d ' ' -f 7 /proc/$!/stat)" = 0
+kill $line
 wait $!
-exec 3>&-
-test "$(cat stopped)" = live
+test "$(cat service.bin)" = live
+
+# sox and NumPy read what encode writes, and decode reads what they make of it.
+./meragen encode "$root/README.md" --output sent.wav --sample-rate 9600
+./meragen encode "$root/README.md" --output sent.npy
+test "$(sox --info -r sent.wav)" = 9600
+sox sent.wav -b 24 right.wav remix 0 1v0.5
+/usr/bin/python3 - <<'PYTHON'
+import numpy
+sent = numpy.load("sent.npy")
+numpy.save("columns.npy", numpy.array([0 * sent, sent]).T)
+numpy.save("long.npy", sent.astype(numpy.longdouble))
+numpy.save("half.npy", sent.astype(numpy.float16))
+numpy.save("packed.npy", numpy.packbits(sent < 0, bitorder="little"))
+PYTHON
+for file in right.wav columns.npy long.npy half.npy packed.npy; do
+  ./meragen decode $file | cmp - "$root/README.md"
+done
 
 # An output that does not block takes more than a pipe holds. dd sets the flag, and the slow reader lets the pipe fill.
 head -c 300000 /dev/urandom >large

@@ -81,6 +81,37 @@ public class MessageCommandTests : ToolTest
         }
     }
 
+    /// <summary>Under this CRC, the search would take minutes over what has arrived.</summary>
+    [Theory]
+    [InlineData("", true, 0)]
+    [InlineData(" --search", true, 0)]
+    [InlineData(" --search --all", true, 130)]
+    [InlineData(" --search", false, 0)]
+    [InlineData(" --all", false, 130)]
+    public void AStopAmidNoiseKeepsTheWholeMessage(string flags, bool isLive, int exitCode)
+    {
+        const string Weak = "--n 256 --k 128 --crc 4 --list-size 32 --format-version 2";
+        byte[] noise = new byte[1 << 17];
+        new Random(1).NextBytes(noise);
+        using CancellationTokenSource stop = new();
+        using StoppedAfterOneRead input = new([.. Succeed($"encode {Weak}", A).Piped, .. noise], isLive, stop);
+        var outcome = RunOn($"decode {Weak} -o ~out{flags}", input, new(), stop.Token);
+        Assert.True(exitCode == outcome.Code, outcome.Error);
+        Assert.Equal([At("out")], Directory.GetFiles(At("")));
+        Assert.Equal(A, File.ReadAllBytes(At("out")));
+    }
+
+    [Fact]
+    public void WholeMessagesAreKeptThoughMoreWereMissed()
+    {
+        byte[] a = Succeed($"encode {Two} --format int8", A).Piped;
+        byte[] b = Succeed($"encode {Two} --format int8", B).Piped;
+        var outcome = Run($"decode {Two} --format int8 --all -o ~out", [.. a, 1, 2, 3, .. b]);
+        Assert.Equal(1, outcome.Code);
+        Assert.Contains("more decodes with --search", outcome.Error);
+        Assert.Equal(A, File.ReadAllBytes(At("out")));
+    }
+
     [Fact]
     public void AFailedInputStillLeavesAWholeMessage()
     {
@@ -124,5 +155,18 @@ public class MessageCommandTests : ToolTest
 
         input.End();
         Assert.Equal(3 * 61, (await running).Piped.Length);
+    }
+
+    /// <summary>The stop comes with the first read, so that no test depends on timing.</summary>
+    private sealed class StoppedAfterOneRead(byte[] bytes, bool isLive, CancellationTokenSource stop)
+        : MemoryStream(bytes)
+    {
+        public override bool CanSeek => !isLive;
+
+        public override int Read(byte[] buffer, int offset, int count)
+        {
+            stop.Cancel();
+            return base.Read(buffer, offset, count);
+        }
     }
 }

@@ -11,6 +11,9 @@ internal static class Cli
     public const int WrongUsage = 2;
     public const int Interrupted = 130;
 
+    /// <summary>A command that has not ended so long after a stop is ended by force.</summary>
+    public static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(10);
+
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancellation)
     {
         // A RootCommand would take its name from the assembly, which cannot be that of the library.
@@ -44,7 +47,7 @@ internal static class Cli
                 EnableDefaultExceptionHandler = false,
                 Output = terminal.Out,
                 Error = terminal.Error,
-                ProcessTerminationTimeout = TimeSpan.FromSeconds(10),
+                ProcessTerminationTimeout = LongestStop,
             };
             return await parsed.InvokeAsync(configuration, cancellation);
         }

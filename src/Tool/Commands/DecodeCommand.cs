@@ -36,7 +36,7 @@ internal sealed class DecodeCommand : MessageCommand
     );
 
     public DecodeCommand(Terminal terminal)
-        : base("decode", "Decode what encode wrote, from hard or soft bits, or a WAV or .npy file.", terminal) =>
+        : base("decode", "Decode what encode wrote, from hard or soft bits, or a WAV, .npy or SigMF file.", terminal) =>
         AddAll(search, all, count, keepRepeats, partial, hold);
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
@@ -50,16 +50,25 @@ internal sealed class DecodeCommand : MessageCommand
         long? wanted = parsed.GetValue(count);
         bool writesAll = parsed.GetValue(all) || options.KeepRepeats || wanted is not null;
         Reception reception = new(Terminal, writesAll, wanted, keepsParts: parsed.GetValue(partial));
-        Transfer(parsed, options, Decode, cancellation);
-        reception.ThrowIfFailed();
+        SigMF? recording = SigMF.Of(InputPath(parsed));
+        SignalFormat format = ReadFormat(parsed, options) ?? default;
+        Transfer(parsed, options, recording?.DataPath ?? InputPath(parsed), Decode, cancellation);
+        reception.Conclude(cancellation);
 
         // Ctrl-C only ends the input, so the receiver itself is never cancelled.
-        async Task<bool> Decode(MessageCodec codec, SignalFormat format, Stream signal, Stream output)
+        async Task<bool> Decode(MessageCodec codec, Stream signal, Stream output)
         {
             using StoppableInput input = new(signal, cancellation);
             StreamAccess access = new(isAsync: true, CancellationToken.None);
-            MessageReport report = await codec.ReceiveAsync(input, format, reception.RecipientFor(output), access);
-            return reception.Conclude(report, input);
+            Recipient recipient = reception.RecipientFor(output) with { Stop = cancellation, GiveUp = input.GiveUp };
+            MessageReport report = await codec.ReceiveAsync(
+                input,
+                format,
+                recipient,
+                access,
+                recording?.HeaderFor(signal)
+            );
+            return reception.End(report, input);
         }
     }
 }

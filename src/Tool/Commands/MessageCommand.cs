@@ -15,7 +15,7 @@ internal abstract class MessageCommand : ToolCommand
     private readonly Option<string?> output = Flags.Output("The output. Default, or -: standard output.");
     private readonly Option<SignalFormat?> format = Flags.Choice<SignalFormat>(
         "--format",
-        "How the signal is stored. Default bits, which are packed. A WAV or .npy header overrides it."
+        "How the signal is stored. Default bits, which are packed. A WAV, .npy or SigMF file says so itself."
     );
     private readonly Option<long?> version = Flags.Count(
         "--format-version",
@@ -61,27 +61,39 @@ internal abstract class MessageCommand : ToolCommand
             InvertSign = parsed.GetValue(invertSign),
         };
 
+    /// <summary>Null for standard input.</summary>
+    protected string? InputPath(ParseResult parsed) => parsed.GetValue(input) is "-" ? null : parsed.GetValue(input);
+
+    /// <summary>Null for standard output.</summary>
+    protected string? OutputPath(ParseResult parsed) => parsed.GetValue(output) is "-" ? null : parsed.GetValue(output);
+
+    protected SignalFormat? ReadFormat(ParseResult parsed, MessageOptions wire)
+    {
+        SignalFormat? given = parsed.GetValue(format);
+        UserError.ThrowIf(
+            wire.MsbFirst && given is not (null or SignalFormat.Bits),
+            $"--msb-first is about packed bits, but {Names.Of(given ?? default)} has one bit in each value; leave it out."
+        );
+        return given;
+    }
+
     /// <summary>Runs <paramref name="convert"/>, and keeps an output file only if it returns true.</summary>
     protected void Transfer(
         ParseResult parsed,
         MessageOptions wire,
-        Func<MessageCodec, SignalFormat, Stream, Stream, Task<bool>> convert,
+        string? inputPath,
+        Func<MessageCodec, Stream, Stream, Task<bool>> convert,
         CancellationToken cancellation
     )
     {
         CodeOptions options = code.Read(parsed, Terminal, cancellation);
-        SignalFormat signal = parsed.GetValue(format) ?? default;
         UserError.ThrowIf(
             options.Crc == CrcKind.None,
             "--crc is none, but a message needs a CRC to tell which frames were lost."
         );
-        UserError.ThrowIf(
-            wire.MsbFirst && signal != SignalFormat.Bits,
-            $"--msb-first is about packed bits, but {Names.Of(signal)} has one bit in each value; leave it out."
-        );
 
-        string? path = parsed.GetValue(output) is "-" or null ? null : parsed.GetValue(output);
-        using Stream source = OpenInput(parsed.GetValue(input), cancellation);
+        string? path = OutputPath(parsed);
+        using Stream source = OpenInput(inputPath, cancellation);
         using Stream? pipe = path is null ? Terminal.OpenOutput() : OutputFile.OpenIfStream(path, cancellation);
         OutputFile? file = pipe is null ? OutputFile.Claim(path!, parsed.GetValue(force)) : null;
         MessageCodec codec = new((ICheckedCodec)Cache.Get(options, cancellation), wire);
@@ -94,13 +106,13 @@ internal abstract class MessageCommand : ToolCommand
             file.Write(Convert);
         }
 
-        bool Convert(Stream target) => convert(codec, signal, source, target).GetAwaiter().GetResult();
+        bool Convert(Stream target) => convert(codec, source, target).GetAwaiter().GetResult();
     }
 
     /// <summary>Opening a named pipe waits for its writer, which Ctrl-C must end.</summary>
     private Stream OpenInput(string? path, CancellationToken cancellation)
     {
-        if (path is null or "-")
+        if (path is null)
         {
             return Terminal.OpenInput();
         }

@@ -15,7 +15,7 @@ internal sealed class Reception(Terminal terminal, bool writesAll, long? wanted,
     private long damagedInMessages;
     private long surplusInMessages;
     private bool hasToldOfRepeats;
-    private UserError? failure;
+    private (MessageReport Report, StoppableInput Input)? ending;
 
     private string PartialAdvice => keepsParts ? "" : " Add --partial to keep the rest in a file.";
 
@@ -29,34 +29,28 @@ internal sealed class Reception(Terminal terminal, bool writesAll, long? wanted,
             }
             : new(output) { StopsAtSecond = true };
 
-    /// <summary>Returns whether to keep the output file.</summary>
-    public bool Conclude(MessageReport whole, StoppableInput input)
+    /// <summary>
+    /// Returns whether to keep the output file. A loss costs it, unless parts are kept. Whatever else went wrong leaves
+    /// the messages in it whole.
+    /// </summary>
+    public bool End(MessageReport whole, StoppableInput input)
     {
-        if (messages == wanted)
-        {
-            return Judge(LossOfMessages(), shortfall: null, input);
-        }
-
-        string? loss = writesAll ? ConcludeAll(whole) : ConcludeOne(whole);
-        if (input.LeftFileUnread)
-        {
-            loss = $"Interrupted before the end of the input. {loss ?? PartialAdvice.TrimStart()}".TrimEnd();
-        }
-
-        string? shortfall = messages < wanted ? $"The signal ended after {messages} of {wanted} messages." : null;
-        if (input.Failure is { } error)
-        {
-            shortfall = $"The input failed: {error.Message} {shortfall}".TrimEnd();
-        }
-
-        return Judge(loss, shortfall, input);
+        ending = (whole, input);
+        return keepsParts
+            || (writesAll ? !whole.IsEmpty && incomplete == 0 : whole is { IsComplete: true, FurtherMessages: 0 });
     }
 
-    public void ThrowIfFailed()
+    /// <summary>Says what went wrong. Finding the cause takes time, so the file must be in place by now.</summary>
+    public void Conclude(CancellationToken stop)
     {
-        if (failure is not null)
+        (MessageReport whole, StoppableInput input) = ending!.Value;
+        string?[] faults =
+            messages == wanted
+                ? [LossOfMessages()]
+                : [.. Shortfalls(whole, input), writesAll ? ConcludeAll(whole) : ConcludeOne(whole)];
+        if (faults.Any(fault => fault is not null))
         {
-            throw failure;
+            throw new UserError(string.Join(' ', faults.OfType<string>())) { IsStop = stop.IsCancellationRequested };
         }
     }
 
@@ -87,17 +81,23 @@ internal sealed class Reception(Terminal terminal, bool writesAll, long? wanted,
         return oddFrames + report.Repeats + report.CorrectedBits > 0 || double.IsFinite(report.EsN0Db ?? double.NaN);
     }
 
-    /// <summary>
-    /// A loss costs the file, unless parts are kept. Too few messages or a failed input leave it whole.
-    /// </summary>
-    private bool Judge(string? loss, string? shortfall, StoppableInput input)
+    private IEnumerable<string> Shortfalls(MessageReport whole, StoppableInput input)
     {
-        if (loss is not null || shortfall is not null)
+        if (input.Failure is { } error)
         {
-            failure = new(string.Join(' ', new[] { shortfall, loss }.OfType<string>())) { IsStop = input.WasCutShort };
+            yield return $"The input failed: {error.Message}";
         }
 
-        return loss is null || keepsParts;
+        if (messages < wanted)
+        {
+            yield return $"The signal ended after {messages} of {wanted} messages.";
+        }
+
+        // The one message that was wanted needs nothing that follows it.
+        if ((input.LeftFileUnread || whole.IsCutShort) && (writesAll || !whole.IsComplete))
+        {
+            yield return "Interrupted before the end of the input.";
+        }
     }
 
     private string? ConcludeOne(MessageReport report)
@@ -147,7 +147,7 @@ internal sealed class Reception(Terminal terminal, bool writesAll, long? wanted,
         string? loss = LossOfMessages();
         if (whole.Diagnose?.Invoke(Spell) is { } missed)
         {
-            return loss is null ? missed + PartialAdvice : $"{loss} {missed}";
+            return loss is null ? missed : $"{loss} {missed}";
         }
 
         return loss;

@@ -36,7 +36,17 @@ internal sealed record Terminal(
         };
     }
 
-    public void Note(string message) => Error.WriteLine("meragen: " + message);
+    public void Note(string message)
+    {
+        try
+        {
+            Error.WriteLine("meragen: " + message);
+        }
+        catch (IOException)
+        {
+            // The terminal has hung up. Nobody is left to tell, and the output must still be finished.
+        }
+    }
 
     public void Warn(string message) => Note("warning: " + message);
 }

@@ -11,6 +11,9 @@ internal sealed unsafe class DescriptorStream(SafeFileHandle handle, FileAccess 
 {
     private readonly int descriptor = (int)handle.DangerousGetHandle();
 
+    /// <summary>A terminal that has hung up no longer says that it is one.</summary>
+    private readonly bool isTerminal = Posix.IsTerminal((int)handle.DangerousGetHandle());
+
     /// <summary>Opens standard input: as a file if it is one, so that it can be read twice.</summary>
     public static Stream OpenStandardInput() =>
         OperatingSystem.IsWindows() ? Console.OpenStandardInput() : ForReading(new(0, ownsHandle: false));
@@ -34,11 +37,17 @@ internal sealed unsafe class DescriptorStream(SafeFileHandle handle, FileAccess 
             while (true)
             {
                 // A serial port that is set to VMIN = 0 reads as ended whenever it has no byte, so this waits first.
-                Posix.WaitUntil(descriptor, Posix.Readable);
+                Posix.WaitUntilReady(descriptor, FileAccess.Read);
                 nint read = Posix.Read(descriptor, bytes, count);
                 if (read >= 0)
                 {
                     return (int)read;
+                }
+
+                // That is how a port says that the other side has hung up, which ends the signal.
+                if (isTerminal && Marshal.GetLastPInvokeError() == Posix.InputOutputError)
+                {
+                    return 0;
                 }
 
                 ThrowUnlessPassing();
@@ -60,7 +69,7 @@ internal sealed unsafe class DescriptorStream(SafeFileHandle handle, FileAccess 
                 }
 
                 ThrowUnlessPassing();
-                Posix.WaitUntil(descriptor, Posix.Writable);
+                Posix.WaitUntilReady(descriptor, FileAccess.Write);
             }
         }
     }

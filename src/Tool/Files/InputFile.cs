@@ -20,10 +20,23 @@ internal static class InputFile
         return text.ToString();
     }
 
+    /// <summary>
+    /// It asks about the path only once opening has failed. On Windows, asking denies that a serial port exists, and
+    /// uses up an instance of a named pipe.
+    /// </summary>
     public static Stream Open(string path)
     {
-        UserError.ThrowIf(Directory.Exists(path), $"{path}: this is a folder, not a file.");
-        UserError.ThrowIf(!File.Exists(path), $"{path}: there is no such file.");
-        return DescriptorStream.ForReading(File.OpenHandle(path, share: FileShare.ReadWrite));
+        try
+        {
+            return DescriptorStream.ForReading(Devices.Open(path, FileAccess.Read));
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        {
+            throw new UserError($"{path}: there is no such file.");
+        }
+        catch (UnauthorizedAccessException) when (Directory.Exists(path))
+        {
+            throw new UserError($"{path}: this is a folder, not a file.");
+        }
     }
 }

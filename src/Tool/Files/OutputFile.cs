@@ -65,7 +65,7 @@ internal sealed class OutputFile
         }
 
         Task<FileStream> opening = Task.Run(
-            () => new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0),
+            () => new FileStream(Devices.Open(path, FileAccess.Write), FileAccess.Write, bufferSize: 0),
             cancellation
         );
         FileStream stream = opening.WaitAsync(cancellation).GetAwaiter().GetResult();

@@ -28,7 +28,7 @@ internal sealed partial record OutputTarget(string FullPath, TargetKind Kind)
         for (int links = 0; links <= MostLinks; links++)
         {
             current = InRealFolder(current);
-            if (Descriptor().IsMatch(current))
+            if (OperatingSystem.IsWindows() ? Devices.IsWindowsDevice(current) : Descriptor().IsMatch(current))
             {
                 return new(current, TargetKind.Device);
             }
@@ -56,12 +56,6 @@ internal sealed partial record OutputTarget(string FullPath, TargetKind Kind)
 
     private static TargetKind KindOf(string fullPath)
     {
-        if (OperatingSystem.IsWindows() && fullPath.StartsWith(@"\\.\", StringComparison.Ordinal))
-        {
-            // That is how a full path spells NUL, COM1 and named pipes.
-            return TargetKind.Device;
-        }
-
         if (Directory.Exists(fullPath))
         {
             return TargetKind.Folder;

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Microsoft.Win32.SafeHandles;
 
 namespace MeraGen.Tool.Files;
 
@@ -6,8 +7,7 @@ namespace MeraGen.Tool.Files;
 internal static unsafe partial class Posix
 {
     public const int Interrupted = 4;
-    public const short Readable = 1;
-    public const short Writable = 4;
+    public const int InputOutputError = 5;
 
     private const int CurrentFolder = -100;
     private const uint StatxType = 1;
@@ -22,11 +22,42 @@ internal static unsafe partial class Posix
     [LibraryImport("libc", EntryPoint = "write", SetLastError = true)]
     public static partial nint Write(int descriptor, byte* buffer, nint count);
 
-    /// <summary>Waits until a descriptor is ready or has failed, which the next read or write then tells.</summary>
-    public static void WaitUntil(int descriptor, short events)
+    /// <summary>O_NOCTTY.</summary>
+    private static int NoControl =>
+        OperatingSystem.IsLinux() ? 0x100
+        : OperatingSystem.IsFreeBSD() ? 0x8000
+        : 0x20000;
+
+    /// <summary>
+    /// Opens a path to read or to write, or returns null. A session leader, such as a service, would otherwise take a
+    /// serial port for its terminal, and get that port's signals.
+    /// </summary>
+    public static SafeFileHandle? OpenWithoutControl(string path, FileAccess access)
     {
-        PollRequest request = new() { Descriptor = descriptor, Events = events };
-        while (Poll(&request, 1, timeout: -1) < 0 && Marshal.GetLastPInvokeError() == Interrupted) { }
+        int descriptor = Open(path, NoControl | (access == FileAccess.Write ? 1 : 0));
+        return descriptor < 0 ? null : new(descriptor, ownsHandle: true);
+    }
+
+    public static bool IsTerminal(int descriptor) => IsATty(descriptor) == 1;
+
+    /// <summary>
+    /// Waits until a descriptor is ready or has failed, which the next read or write then tells. On macOS, poll would
+    /// never report that a named pipe's last writer has gone, and select does.
+    /// </summary>
+    public static void WaitUntilReady(int descriptor, FileAccess access)
+    {
+        const int LeastBytes = 128;
+        int length = Math.Max(LeastBytes, descriptor / 64 * 8 + 8);
+        byte* set = stackalloc byte[length];
+        bool reads = access == FileAccess.Read;
+        do
+        {
+            new Span<byte>(set, length).Clear();
+            set[descriptor / 8] = (byte)(1 << descriptor % 8);
+        } while (
+            Select(descriptor + 1, reads ? set : null, reads ? null : set, null, null) < 0
+            && Marshal.GetLastPInvokeError() == Interrupted
+        );
     }
 
     /// <summary>The path with every link and <c>..</c> resolved, or null if it leads nowhere.</summary>
@@ -58,20 +89,18 @@ internal static unsafe partial class Posix
         }
     }
 
-    [LibraryImport("libc", EntryPoint = "poll", SetLastError = true)]
-    private static partial int Poll(PollRequest* requests, nuint count, int timeout);
+    [LibraryImport("libc", EntryPoint = "open", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int Open(string path, int flags);
+
+    [LibraryImport("libc", EntryPoint = "isatty")]
+    private static partial int IsATty(int descriptor);
+
+    [LibraryImport("libc", EntryPoint = "select", SetLastError = true)]
+    private static partial int Select(int count, byte* reading, byte* writing, byte* failing, void* timeout);
 
     [LibraryImport("libc", EntryPoint = "realpath", StringMarshalling = StringMarshalling.Utf8)]
     private static partial nint RealPath(string path, nint buffer);
 
     [LibraryImport("libc", EntryPoint = "statx", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int Statx(int folder, string path, int flags, uint mask, byte* result);
-
-    [StructLayout(LayoutKind.Sequential)]
-    private struct PollRequest
-    {
-        public int Descriptor;
-        public short Events;
-        public short ReturnedEvents;
-    }
 }

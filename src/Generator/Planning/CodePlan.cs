@@ -30,12 +30,9 @@ internal sealed record CodePlan(
             new(code),
             !hasList || code.Crc != CrcKind.None ? DecoderPlan.ForSC(code, kernels, cancellation) : null,
             hasList ? DecoderPlan.ForFullList(code, kernels, cancellation) : null,
-            hasList && SuitsBytes(code) ? DecoderPlan.ForPrunedList(code, kernels, cancellation) : null
+            hasList && CostRange.SuitsPruning(code.N, code.K)
+                ? DecoderPlan.ForPrunedList(code, kernels, cancellation)
+                : null
         );
     }
-
-    /// <summary>
-    /// A pruned list has tables of bytes. At lower rates they are too coarse, and in longer codes their sums overflow.
-    /// </summary>
-    private static bool SuitsBytes(CodeDefinition code) => 16 * code.K >= code.N && code.N <= 16384;
 }

@@ -25,7 +25,7 @@ internal readonly struct WorkspaceLayout(
     public const int LongListBytes = 160;
 
     /// <summary>For each wire, the 16-bit costs that weighing a result of SC takes.</summary>
-    private const int WeighingBytes = 3 * sizeof(ushort);
+    public const int WeighingBytes = 3 * sizeof(ushort);
 
     /// <summary>Short codes are read and written in whole vectors, past their end.</summary>
     private const int Margins = WidestVector + HeaderBytes + 2 * WidestVector;
@@ -61,6 +61,10 @@ internal readonly struct WorkspaceLayout(
             return Math.Max(FrameBytes, Margins + Math.Max(onePath, lists));
         }
     }
+
+    /// <summary>The address of slot 0 in pinned memory.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static long FirstSlot(long memory) => (memory + WidestVector - 1 & -WidestVector) + HeaderBytes;
 
     /// <summary>
     /// Frames wait behind the channel's slots to be transposed, a vector apart so that they fall in different cache

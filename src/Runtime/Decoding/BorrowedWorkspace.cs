@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
-using MeraGen.CompilerServices;
 
 namespace MeraGen.Decoding;
 
@@ -24,11 +23,6 @@ internal readonly ref struct BorrowedWorkspace
     // The shared pool of .NET Framework keeps nothing above 1 MB.
     private static ArrayPool<byte> Pool => LargePool.Value;
 #endif
-
-    /// <summary>The address of slot 0 in pinned workspace memory.</summary>
-    [MethodImpl(Jit.Inline)]
-    public static unsafe long FirstSlot(byte* memory) =>
-        ((long)memory + WorkspaceLayout.WidestVector - 1 & -WorkspaceLayout.WidestVector) + WorkspaceLayout.HeaderBytes;
 
     [MethodImpl(Jit.Inline)]
     public void Dispose()

@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using MeraGen.Decoding;
 using MeraGen.Decoding.Llrs;
 using MeraGen.Decoding.Payloads;
@@ -8,8 +7,8 @@ using MeraGen.Decoding.Payloads;
 namespace MeraGen.CompilerServices;
 
 /// <summary>
-/// For generated code only. What each generated member calls: it checks sizes, and runs the program at the widest
-/// vectors that the processor has. <c>TLlr</c> is <see cref="float"/> or <see cref="sbyte"/>.
+/// For generated code only. What each generated member calls: it checks sizes, and borrows a workspace if it
+/// is given none. <c>TLlr</c> is <see cref="float"/> or <see cref="sbyte"/>.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class Engine
@@ -24,7 +23,7 @@ public static class Engine
 
     /// <summary>A program with a CRC as an object.</summary>
     public static ICheckedCodec CheckedCodec<TProgram>()
-        where TProgram : struct, ICodeProgram => GeneratedCheckedCodec<TProgram>.CheckedInstance;
+        where TProgram : struct, ICodeProgram => ReceivingCodec<TProgram>.CheckedInstance;
 
     /// <summary>Encodes one frame.</summary>
     [MethodImpl(Jit.Hot)]
@@ -73,8 +72,8 @@ public static class Engine
     {
         BufferChecks.RequireExactly(llrs.Length, default(TProgram).N, nameof(llrs));
         BufferChecks.RequireAtLeast(message.Length, Payload<TProgram>.MessageBytes, nameof(message));
-        using BorrowedWorkspace borrowed = new(workspace, FrameDecoder<TProgram, TLlr>.WorkspaceBytes, pooled);
-        return FrameDecoder<TProgram, TLlr>.DecodeOne(llrs, message, borrowed.Bytes);
+        using BorrowedWorkspace borrowed = new(workspace, Pinning<TProgram>.Layout.FrameBytes, pooled);
+        return Pinning<TProgram>.DecodeOne<Plain<TLlr>, TLlr>(llrs, message, borrowed.Bytes, out _);
     }
 
     /// <summary>Like <see cref="TryDecode"/>, but throws if the CRC fails.</summary>
@@ -106,7 +105,7 @@ public static class Engine
     {
         BufferChecks.RequireExactly(codeword.Length, Payload<TProgram>.CodewordBytes, nameof(codeword));
         BufferChecks.RequireAtLeast(message.Length, Payload<TProgram>.MessageBytes, nameof(message));
-        using BorrowedWorkspace borrowed = new(workspace, FrameDecoder<TProgram, sbyte>.WorkspaceBytes, pooled);
+        using BorrowedWorkspace borrowed = new(workspace, Pinning<TProgram>.Layout.FrameBytes, pooled);
         return HardBitDecoder<TProgram>.Decode(codeword, message, borrowed.Bytes);
     }
 
@@ -178,8 +177,9 @@ public static class Engine
     {
         BufferChecks.RequireExactly(llrs.Length, default(TProgram).N, nameof(llrs));
         BufferChecks.RequireAtLeast(message.Length, Payload<TProgram>.MessageBytes, nameof(message));
-        using BorrowedWorkspace borrowed = new(workspace, FrameDecoder<TProgram, float>.Layout.ConfidenceBytes, pooled);
-        return FrameConfidence<TProgram>.DecodeOne(llrs, message, borrowed.Bytes);
+        using BorrowedWorkspace borrowed = new(workspace, Pinning<TProgram>.Layout.ConfidenceBytes, pooled);
+        Pinning<TProgram>.DecodeOne<Weighed, float>(llrs, message, borrowed.Bytes, out double confidence);
+        return confidence;
     }
 
     /// <summary>Like <see cref="DecodeWithConfidence"/>, for any number of frames.</summary>
@@ -201,10 +201,9 @@ public static class Engine
             return;
         }
 
-        using BorrowedWorkspace borrowed = new(workspace, BatchDecoder<TProgram, float>.WorkspaceBytes, pooled);
+        using BorrowedWorkspace borrowed = new(workspace, Pinning<TProgram>.Layout.BatchBytes, pooled);
         confidences.Slice(0, frames).Fill(double.NaN);
-        ReadOnlySpan<TrueLlr> input = MemoryMarshal.Cast<float, TrueLlr>(llrs);
-        BatchDecoder<TProgram, TrueLlr>.Decode(input, frames, messages, default, borrowed.Bytes, default, confidences);
+        Pinning<TProgram>.DecodeAll<Weighed, float>(llrs, messages, default, borrowed.Bytes, default, confidences);
     }
 
     /// <summary>Only for an exception's message, so it may allocate.</summary>
@@ -215,7 +214,7 @@ public static class Engine
         TLlr[] negated = llrs.ToArray();
         for (int i = 0; i < negated.Length; i++)
         {
-            if (typeof(TLlr) == typeof(float))
+            if (!default(Plain<TLlr>).IsBytes)
             {
                 Unsafe.As<TLlr, float>(ref negated[i]) *= -1;
             }
@@ -256,7 +255,7 @@ public static class Engine
             return 0;
         }
 
-        using BorrowedWorkspace borrowed = new(workspace, BatchDecoder<TProgram, TLlr>.WorkspaceBytes, pooled);
-        return BatchDecoder<TProgram, TLlr>.Decode(llrs, frames, messages, valid, borrowed.Bytes);
+        using BorrowedWorkspace borrowed = new(workspace, Pinning<TProgram>.Layout.BatchBytes, pooled);
+        return Pinning<TProgram>.DecodeAll<Plain<TLlr>, TLlr>(llrs, messages, valid, borrowed.Bytes);
     }
 }

@@ -8,41 +8,19 @@ using MeraGen.Decoding.Stages;
 namespace MeraGen.Decoding;
 
 /// <summary>Gives a decoded frame the probability that its message is right. docs/decoding.md defines it.</summary>
-internal static unsafe class FrameConfidence<TProgram>
+internal static unsafe class FrameConfidence<TProgram, TInput>
     where TProgram : struct, ICodeProgram
+    where TInput : struct, IInput
 {
     private const double Undoubted = 0.9999;
-
-    [MethodImpl(Jit.Hot)]
-    public static double DecodeOne(ReadOnlySpan<float> llrs, Span<byte> message, Span<byte> workspace)
-    {
-        double confidence = double.NaN;
-        fixed (float* input = llrs)
-        fixed (byte* output = message)
-        fixed (byte* memory = workspace)
-        {
-            Batch<TProgram, TrueLlr> batch = new(
-                (TrueLlr*)input,
-                output,
-                BorrowedWorkspace.FirstSlot(memory),
-                confidences: &confidence
-            );
-            bool isValid =
-                FrameDecoder<TProgram, TrueLlr>.IsClean(batch, 0) || FrameDecoder<TProgram, TrueLlr>.DecodeNoisy(batch);
-            Settle(batch, 0, isValid);
-        }
-
-        return confidence;
-    }
 
     /// <summary>
     /// A list weighs its results as it goes. Any other result is weighed here, in the free workspace.
     /// </summary>
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
-    public static void Settle<TLlr>(Batch<TProgram, TLlr> batch, int frame, bool isValid)
-        where TLlr : unmanaged
+    public static void Settle(in Batch<TProgram, TInput> batch, int frame, bool isValid)
     {
-        double* confidence = batch.ConfidenceOf(frame);
+        double* confidence = batch.Confidences + frame;
         float* llrs = (float*)batch.LlrsOf(frame);
         if (!isValid)
         {
@@ -51,27 +29,29 @@ internal static unsafe class FrameConfidence<TProgram>
         }
 
         TProgram program = default;
-        bool hasFade = FadeCheck.Finds(llrs, program.N, batch.Workspace);
+        bool hasFade = batch.HasFade(frame);
+        batch.AssertRoom(program.Size * WorkspaceLayout.WeighingBytes);
         TurnedChannel<TProgram> channel = new(llrs, batch.MessageOf(frame), batch.Workspace);
         if (double.IsNaN(*confidence))
         {
             *confidence = 1 / (1 + SCOdds<TProgram>.Against(channel));
         }
 
-        Information information = new(new(llrs, program.N));
-        bool isWeak = information.IsWeak(program.K);
+        bool mayBeWeak = Information.MayBeWeak(new(llrs, program.N), program.K);
+        Information information = mayBeWeak ? new(new(llrs, program.N)) : default;
+        bool isWeak = mayBeWeak && information.IsWeak(program.K);
         if (isWeak)
         {
             double odds = information.OddsOfRandomCode(program.K, channel.Cost / channel.Steps);
             *confidence = Math.Min(*confidence, 1 / (1 + odds));
         }
 
-        if (hasFade || isWeak || FrameStatistics<float>.HasErasure(llrs, program.N))
+        if (hasFade || isWeak || FrameStatistics<TInput>.HasErasure(llrs, program.N))
         {
             // A fade leaves a few codewords in doubt, and a short CRC may hold for just those.
             int crcBits = hasFade && !ListStages.IsDecisive(program.Crc) ? 0 : Crc.Of(program.Crc).Bits;
             double discount = hasFade || isWeak ? PowerOfTwo.Of(-crcBits) : 0;
-            *confidence = Math.Min(*confidence, Locally(llrs, batch.MessageOf(frame), channel, discount));
+            *confidence = Math.Min(*confidence, Locally(batch, frame, channel, discount));
         }
     }
 
@@ -79,7 +59,12 @@ internal static unsafe class FrameConfidence<TProgram>
     /// The confidence by <see cref="LocalOdds"/>: those of SC, or else of the first stage that leaves no doubt.
     /// </summary>
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
-    private static double Locally(float* llrs, byte* message, TurnedChannel<TProgram> channel, double discount)
+    private static double Locally(
+        in Batch<TProgram, TInput> batch,
+        int frame,
+        TurnedChannel<TProgram> channel,
+        double discount
+    )
     {
         TProgram program = default;
         LocalOdds odds = new(discount);
@@ -92,17 +77,20 @@ internal static unsafe class FrameConfidence<TProgram>
         int bytes = Payload<TProgram>.MessageBytes;
         byte* other = stackalloc byte[bytes];
         double ofStage = 0;
-        Batch<TProgram, TrueLlr> again = new((TrueLlr*)llrs, other, channel.Address, confidences: &ofStage)
+        Batch<TProgram, TInput> again = batch with
         {
+            Llrs = batch.LlrsOf(frame),
+            Messages = other,
+            Confidences = &ofStage,
             LocalOdds = &odds,
         };
-        for (Stage stage = new(0, 1, isPruned: false); confidence < Undoubted && stage.Paths < program.ListSize; )
+        for (Stage stage = new(0, 1, IsPruned: false); confidence < Undoubted && stage.Paths < program.ListSize; )
         {
             stage = stage.Next(program.ListSize);
             odds = new(discount);
-            if (ListDecoder<TProgram, TrueLlr>.DecodeOne(again, 0, stage).Valid != 0)
+            if (Decoders<TProgram, TInput>.ListAlone(again, 0, stage).Valid != 0)
             {
-                bool agrees = new Span<byte>(other, bytes).SequenceEqual(new Span<byte>(message, bytes));
+                bool agrees = new Span<byte>(other, bytes).SequenceEqual(new Span<byte>(batch.MessageOf(frame), bytes));
                 confidence = agrees ? ofStage : Math.Min(0.5, 1 - ofStage);
             }
         }

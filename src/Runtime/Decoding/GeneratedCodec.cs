@@ -1,6 +1,4 @@
 using MeraGen.CompilerServices;
-using MeraGen.Decoding.SC;
-using MeraGen.Lanes;
 
 namespace MeraGen.Decoding;
 
@@ -11,9 +9,9 @@ internal class GeneratedCodec<TProgram> : ICodec
 
     public CodeDefinition Definition => Engine.Definition<TProgram>();
 
-    public int WorkspaceBytes => FrameDecoder<TProgram, float>.Layout.ConfidenceBytes;
+    public int WorkspaceBytes => Pinning<TProgram>.Layout.ConfidenceBytes;
 
-    public int BatchWorkspaceBytes => BatchDecoder<TProgram, float>.WorkspaceBytes;
+    public int BatchWorkspaceBytes => Pinning<TProgram>.Layout.BatchBytes;
 
     public void Encode(ReadOnlySpan<byte> message, Span<byte> codeword) => Engine.Encode<TProgram>(message, codeword);
 
@@ -67,11 +65,9 @@ internal class GeneratedCodec<TProgram> : ICodec
     ) => Engine.DecodeBatchWithConfidence<TProgram>(llrs, messages, confidences, workspace, pooled: false);
 }
 
-internal sealed class GeneratedCheckedCodec<TProgram> : GeneratedCodec<TProgram>, ICheckedCodec, IReceivingCodec
+internal abstract class GeneratedCheckedCodec<TProgram> : GeneratedCodec<TProgram>, ICheckedCodec
     where TProgram : struct, ICodeProgram
 {
-    public static readonly GeneratedCheckedCodec<TProgram> CheckedInstance = new();
-
     public bool TryDecode(ReadOnlySpan<float> llrs, Span<byte> message) =>
         Engine.TryDecode<TProgram, float>(llrs, message, default, pooled: true);
 
@@ -101,50 +97,4 @@ internal sealed class GeneratedCheckedCodec<TProgram> : GeneratedCodec<TProgram>
 
     public int TryDecodeBatch(ReadOnlySpan<sbyte> llrs, Span<byte> messages, Span<bool> valid, Span<byte> workspace) =>
         Engine.TryDecodeBatch<TProgram, sbyte>(llrs, messages, valid, workspace, pooled: false);
-
-    public void Receive(ReadOnlySpan<sbyte> llrs, Span<byte> messages, Span<bool> valid, Reception reception) =>
-        Receive<sbyte>(llrs, messages, valid, reception);
-
-    public void Receive(ReadOnlySpan<float> llrs, Span<byte> messages, Span<bool> valid, Reception reception) =>
-        Receive<float>(llrs, messages, valid, reception);
-
-    public unsafe void Scan(
-        ReadOnlySpan<sbyte> samples,
-        ReadOnlySpan<sbyte> negated,
-        ReadOnlySpan<int> entries,
-        Span<OffsetResult> results
-    )
-    {
-        using BorrowedWorkspace borrowed = new(default, BatchWorkspaceBytes, pooled: true);
-        fixed (sbyte* upright = samples)
-        fixed (sbyte* inverted = negated)
-        fixed (byte* memory = borrowed.Bytes)
-        {
-            long workspace = BorrowedWorkspace.FirstSlot(memory);
-            switch (Simd.GroupBytes)
-            {
-                case 64:
-                    OffsetScanner<TProgram, B64>.Scan(upright, inverted, entries, results, workspace);
-                    break;
-                case 32:
-                    OffsetScanner<TProgram, B32>.Scan(upright, inverted, entries, results, workspace);
-                    break;
-                case 16:
-                    OffsetScanner<TProgram, B16>.Scan(upright, inverted, entries, results, workspace);
-                    break;
-                default:
-                    // Bits are unpacked in rows of at least a 64-bit word.
-                    OffsetScanner<TProgram, B8>.Scan(upright, inverted, entries, results, workspace);
-                    break;
-            }
-        }
-    }
-
-    private void Receive<TLlr>(ReadOnlySpan<TLlr> llrs, Span<byte> messages, Span<bool> valid, Reception reception)
-        where TLlr : unmanaged
-    {
-        using BorrowedWorkspace borrowed = new(default, BatchWorkspaceBytes, pooled: true);
-        int frames = llrs.Length / default(TProgram).N;
-        BatchDecoder<TProgram, TLlr>.Decode(llrs, frames, messages, valid, borrowed.Bytes, reception);
-    }
 }

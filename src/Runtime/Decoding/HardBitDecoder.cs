@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MeraGen.CompilerServices;
+using MeraGen.Decoding.Llrs;
 using MeraGen.Decoding.Payloads;
 using MeraGen.Decoding.SC;
 
@@ -27,12 +28,12 @@ internal static unsafe class HardBitDecoder<TProgram>
         fixed (byte* memory = workspace)
         {
             return CleanFrame<TProgram>.TryReadBits(sent, output)
-                || Correct((byte*)sent, output, BorrowedWorkspace.FirstSlot(memory));
+                || Correct((byte*)sent, output, memory, workspace.Length);
         }
     }
 
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
-    private static bool Correct(byte* bits, byte* message, long workspace)
+    private static bool Correct(byte* bits, byte* message, byte* memory, int memoryBytes)
     {
         ulong* llrs = stackalloc ulong[Payload<TProgram>.CodewordBytes];
         for (int i = 0; i < Payload<TProgram>.CodewordBytes; i++)
@@ -42,6 +43,8 @@ internal static unsafe class HardBitDecoder<TProgram>
             llrs[i] = (byte)Strength * EachByte ^ ones * unchecked((byte)(Strength ^ -Strength));
         }
 
-        return FrameDecoder<TProgram, sbyte>.DecodeNoisy(new((sbyte*)llrs, message, workspace));
+        StageDriver<TProgram, Plain<sbyte>, Alone> driver = new(new(llrs, message, memory, memoryBytes), null);
+        driver.DecodeNoisy(0);
+        return driver.Passed == 1;
     }
 }

@@ -47,7 +47,7 @@ internal sealed class StoppingRule(CodeDefinition code, double[] llrs)
         IEnumerable<IEnumerable<int>> combs =
             from step in (int[])[2, 4, 8]
             from start in Enumerable.Range(0, step)
-            select Enumerable.Range(0, n / step).Select(tooth => start + tooth * step);
+            select Enumerable.Range(0, Math.Min(n & -8, 256) / step).Select(tooth => start + tooth * step);
         return runs.Concat(combs).Any(part => IsWeak([.. part.Select(i => magnitudes[i])]));
 
         bool IsWeak(double[] part)

@@ -92,7 +92,7 @@ internal sealed unsafe class Genie<TProgram> : Genie
 {
     protected override CodeDefinition Code => Engine.Definition<TProgram>();
 
-    protected override int WorkspaceBytes => FrameDecoder<TProgram, float>.WorkspaceBytes;
+    protected override int WorkspaceBytes => Pinning<TProgram>.Layout.FrameBytes;
 
     protected override void RunGroup(
         Transmitter transmitter,
@@ -104,13 +104,13 @@ internal sealed unsafe class Genie<TProgram> : Genie
         fixed (byte* memory = workspace)
         fixed (int* counts = halfErrors)
         {
-            long slots = BorrowedWorkspace.FirstSlot(memory);
+            long slots = WorkspaceLayout.FirstSlot((long)memory);
             long waiting = slots + (long)Code.Size * sizeof(B128);
             for (int lane = 0; lane < Lanes; lane++)
             {
                 fixed (float* llrs = transmitter.Send([], ref random))
                 {
-                    ChannelValues.Load<TProgram, float, float>(llrs, (float*)waiting + lane * Code.Size);
+                    ChannelValues.Load<TProgram, Plain<float>, float>(llrs, (float*)waiting + lane * Code.Size);
                 }
             }
 

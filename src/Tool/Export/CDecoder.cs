@@ -3,7 +3,6 @@ extern alias generator;
 using generator::MeraGen.Generator.Emission;
 using generator::MeraGen.Generator.Planning.Decoding;
 using generator::MeraGen.Generator.Planning.Kernels;
-using MeraGen.Decoding.Llrs;
 using MeraGen.Tool.Codecs;
 
 namespace MeraGen.Tool.Export;
@@ -22,7 +21,7 @@ internal sealed class CDecoder(CodeDefinition code, CancellationToken cancellati
     );
 
     /// <summary>Below the rates that suit 16 bits, .NET takes floats, whose sums of bytes are exact.</summary>
-    private int SlotBytes => ByteScaling.Suits(code.N, code.K) ? sizeof(short) : sizeof(int);
+    private int SlotBytes => CostRange.SuitsBytes(code.N, code.K) ? sizeof(short) : sizeof(int);
 
     /// <summary>The values of the decoder's template.</summary>
     public Dictionary<string, object> Values()
@@ -46,6 +45,7 @@ internal sealed class CDecoder(CodeDefinition code, CancellationToken cancellati
             ["OutputSlot"] = plan.OutputSlot,
             ["OutputStride"] = 1 << plan.OutputLayers,
             ["Normalizes"] = kernels.ByKind.Any(entry => entry.Kernel.Normalized),
+            ["NormalizedCounts"] = CTemplate.Hex(CostRange.CountsForWider, 4),
             ["Saturates"] = used.Overlaps([Operation.LlrOfParity, Operation.LlrOfBoth]),
             ["Kernels"] = string.Join("\n\n", printed),
             ["Routines"] = string.Join("\n\n", routines),

@@ -56,6 +56,7 @@ public class CleanFrameTests
         });
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void HardBitsDecodeLikeTheirLlrs() =>
         Assert.All([.. Codecs.Value, Link.Codec, Exactly.Codec, Packet.Codec, Beacon.Codec, Tiny.Codec], codec =>
         {
@@ -124,7 +125,7 @@ public class CleanFrameTests
         fixed (TLlr* input = llrs)
         fixed (byte* output = message)
         {
-            return CleanFrame<TProgram>.TryRead(input, output) ? message : null;
+            return CleanFrame<TProgram>.TryRead<Decoding.Llrs.Plain<TLlr>>(input, output) ? message : null;
         }
     }
 }

@@ -127,6 +127,7 @@ public class FadeTests
     [InlineData(0.0, 0, 38)]
     [InlineData(0.15, 0, 46)]
     [InlineData(0.1, 50, 40)]
+    [Trait("Category", "Slow")]
     public void StoppingEarlyLosesNoFrameOfTheWholeList(double gain, int start, int length)
     {
         const int Count = 150;
@@ -161,7 +162,7 @@ public class FadeTests
         const int Count = 200;
         CodeDefinition code = new(new() { N = n });
         Random random = new(5);
-        byte* scratch = stackalloc byte[4 * n + 128];
+        byte* scratch = stackalloc byte[FadeCheck.ScratchBytes(n)];
         (int FalseAlarms, int Missed, int Unlike) seen = default;
         for (int frame = 0; frame < Count; frame++)
         {
@@ -182,9 +183,9 @@ public class FadeTests
             fixed (float* floats = llrs)
             fixed (sbyte* bytes = llrs.Quantized(24))
             {
-                bool isFound = FadeCheck.Finds(floats, n, (long)scratch);
+                bool isFound = FadeCheck.Finds<Plain<float>>(floats, n, (long)scratch);
                 seen.FalseAlarms += isFound && !isFaded ? 1 : 0;
-                seen.Missed += isFaded && !(isFound && FadeCheck.Finds(bytes, n, (long)scratch)) ? 1 : 0;
+                seen.Missed += isFaded && !(isFound && FadeCheck.Finds<Plain<sbyte>>(bytes, n, (long)scratch)) ? 1 : 0;
                 seen.Unlike += isFound == new StoppingRule(code, [.. llrs]).HasFade() ? 0 : 1;
             }
         }

@@ -50,9 +50,9 @@ internal sealed class ConfidenceByDefinition(CodeDefinition code, double[] llrs)
     private unsafe bool HasFade()
     {
         fixed (float* floats = Array.ConvertAll(llrs, llr => (float)llr))
-        fixed (byte* scratch = new byte[4 * code.N + 128])
+        fixed (byte* scratch = new byte[FadeCheck.ScratchBytes(code.N)])
         {
-            return FadeCheck.Finds(floats, code.N, (long)scratch);
+            return FadeCheck.Finds<Plain<float>>(floats, code.N, (long)scratch);
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using MeraGen.Decoding.Llrs;
 using MeraGen.Decoding.Scl;
 
 namespace MeraGen.Decoding.Confidence;
@@ -58,7 +59,7 @@ internal unsafe struct DroppedOdds
         where TCost : unmanaged
     {
         DroppedOdds* odds = (DroppedOdds*)sums;
-        float perFrozen = typeof(TCost) == typeof(float) ? BitsPerFrozenUnderMaxLog : 1;
+        float perFrozen = Costs<TCost>.AreFloats ? BitsPerFrozenUnderMaxLog : 1;
         Vector<float> ahead = new(odds->crcBits + perFrozen * (checks - odds->crcBits));
         for (int lane = 0; lane < lanes; lane += Vector<float>.Count)
         {
@@ -78,7 +79,7 @@ internal unsafe struct DroppedOdds
     [MethodImpl(Jit.Inline)]
     private static Vector<float> Load<TCost>(TCost* costs)
         where TCost : unmanaged =>
-        typeof(TCost) == typeof(float)
+        Costs<TCost>.AreFloats
             ? Unsafe.ReadUnaligned<Vector<float>>(costs)
             : Vector.Narrow(
                 Unsafe.ReadUnaligned<Vector<double>>(costs),

@@ -45,9 +45,23 @@ internal readonly struct Information
         }
     }
 
+    /// <summary>A line under each LLR's information clears nearly all frames of being weak, in a third of the time.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static bool MayBeWeak(ReadOnlySpan<float> llrs, int k)
+    {
+        Vector<int> least = default;
+        foreach (Vector<float> vector in Vectors.Of(llrs))
+        {
+            Vector<float> line = (Magnitudes.AtMost(vector, 4.35f) - new Vector<float>(0.45f)) * (0.23f * Steps);
+            least += Vector.Max(PowerOfTwo.Round(line), default);
+        }
+
+        return Vector.Dot(least, Vector<int>.One) < Enough(llrs.Length, k) * Steps;
+    }
+
     /// <summary>Whether the frame holds hardly more than <paramref name="k"/> bits, or fewer.</summary>
     [MethodImpl(Jit.Inline)]
-    public bool IsWeak(int k) => n - (double)entropy / Steps < k + Math.Min(Math.Sqrt(n) / 2, (n - k) / 4.0);
+    public bool IsWeak(int k) => n - (double)entropy / Steps < Enough(n, k);
 
     /// <summary>The odds that a random code would give against a result that costs so many bits.</summary>
     [MethodImpl(Jit.Inline)]
@@ -58,6 +72,9 @@ internal readonly struct Information
         return PowerOfTwo.Of((float)(bits - (int)bits))
             * BitConverter.Int64BitsToDouble((long)((int)bits + Bias) << 52);
     }
+
+    [MethodImpl(Jit.Inline)]
+    private static double Enough(int n, int k) => k + Math.Min(Math.Sqrt(n) / 2, (n - k) / 4.0);
 
     [MethodImpl(Jit.Inline)]
     private static (Vector<int> Entropy, Vector<int> Words) Of(Vector<float> llrs)

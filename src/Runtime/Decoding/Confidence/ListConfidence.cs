@@ -6,33 +6,49 @@ using MeraGen.Decoding.Scl;
 namespace MeraGen.Decoding.Confidence;
 
 /// <summary>Weighs a list's result against the paths that were dropped, and the others that pass the CRC.</summary>
-internal static unsafe class ListConfidence<TProgram, T, TSlot, TCost>
+internal unsafe struct ListConfidence<TProgram>
     where TProgram : struct, ICodeProgram
-    where T : unmanaged
-    where TSlot : unmanaged
-    where TCost : unmanaged
 {
+    private DroppedOdds ahead;
+    private LocalOdds* local;
+
+    /// <summary>Has a list of floats or doubles add to the local odds, or if those are null, to the odds ahead.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static void Attach<TCost>(ListConfidence<TProgram>* weigher, DroppedPaths* dropped, LocalOdds* local)
+        where TCost : unmanaged
+    {
+        weigher->local = local;
+        if (local == null)
+        {
+            DroppedOdds.Attach<TCost>(&weigher->ahead, dropped, default(TProgram).Crc);
+        }
+        else
+        {
+            LocalOdds.Attach<TCost>(local, dropped);
+        }
+    }
+
+    /// <summary>Takes a frame's lanes, how many of those differ, and the lane of its result.</summary>
     [MethodImpl(Jit.Hot)]
-    public static double Of(T* wires, ReadOnlySpan<TCost> costs, int result, double oddsOfDropped)
+    public readonly double Of<TSurvivors>(TSurvivors survivors, int first, int paths, int distinct, int result)
+        where TSurvivors : struct, ISurvivors
     {
         byte* message = stackalloc byte[Payload<TProgram>.MessageBytes];
-        TCost ofResult = costs[result];
-        double odds = oddsOfDropped;
-        for (int path = 0; path < costs.Length; path++)
+        double ofAll = 0;
+        double odds = local == null ? ahead.Against(first, paths, survivors.CostOf(result)) : 0;
+        for (int lane = first; lane < first + distinct; lane++)
         {
             // A cheaper path has failed the CRC already.
-            TCost cost = costs[path];
-            float behind = (float)(PathCost.Of(&cost) - PathCost.Of(&ofResult)) * PowerOfTwo.BitsPerNat;
-            bool counts = path != result && behind is >= 0 and < SCOdds<TProgram>.NegligibleBits;
-            if (counts && (default(TProgram).Crc == CrcKind.None || Passes(wires + path, message)))
+            float behind = (float)(survivors.CostOf(lane) - survivors.CostOf(result)) * PowerOfTwo.BitsPerNat;
+            bool counts = lane != result && behind is >= 0 and < SCOdds<TProgram>.NegligibleBits;
+            if (counts && (default(TProgram).Crc == CrcKind.None || survivors.Extract(lane, message)))
             {
                 odds += PowerOfTwo.Of(-behind);
             }
+
+            ofAll += local == null ? 0 : PowerOfTwo.Of(-behind);
         }
 
-        return 1 / (1 + odds);
+        return 1 / (1 + odds + (local == null ? 0 : local->Against(ofAll)));
     }
-
-    [MethodImpl(Jit.Inline)]
-    private static bool Passes(T* wires, byte* message) => Survivors<TProgram, T, TSlot, TCost>.Extract(wires, message);
 }

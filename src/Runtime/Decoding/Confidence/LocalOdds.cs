@@ -28,7 +28,7 @@ internal unsafe struct LocalOdds(double discount)
 
     /// <summary>The likelihood of some paths over that of one of the given cost.</summary>
     [MethodImpl(Jit.Hot)]
-    public static double Likelihood<TCost>(TCost* costs, int paths, double cost)
+    private static double Likelihood<TCost>(TCost* costs, int paths, double cost)
         where TCost : unmanaged
     {
         double sum = 0;

@@ -17,12 +17,6 @@ internal static unsafe class ByteScaling
     private const int WeakSteps = 16;
 
     /// <summary>
-    /// Below a rate of 1/16 a decision sums so many weak LLRs that 8 bits cannot hold both it and them.
-    /// </summary>
-    [MethodImpl(Jit.Inline)]
-    public static bool Suits(int n, int k) => 16 * k >= n;
-
-    /// <summary>
     /// Returns a frame's factor, and the sum of its magnitudes. The <paramref name="hint"/> starts at 0 and passes from
     /// frame to frame. It spares a frame like the one before a second pass, and never changes a result.
     /// </summary>

@@ -20,27 +20,21 @@ internal static unsafe class ChannelValues
     private const float IntoRange = 1f / (1L << 33);
     private const double CertainDouble = 1e200;
 
-    /// <summary>Bytes have no scale, which the exact metric needs, so they are always decoded by max-log.</summary>
-    [MethodImpl(Jit.Inline)]
-    public static bool AreExact<TProgram, TLlr>()
-        where TProgram : struct, ICodeProgram =>
-        typeof(TLlr) != typeof(sbyte) && default(TProgram).Metric == DecodingMetric.Exact;
-
     /// <summary>Floats or 16-bit integers for max-log, or doubles for the exact metric.</summary>
     [MethodImpl(Jit.Inline)]
-    public static void Load<TProgram, TLlr, T>(TLlr* llrs, T* wires)
+    public static void Load<TProgram, TInput, T>(void* llrs, T* wires)
         where TProgram : struct, ICodeProgram
-        where TLlr : unmanaged
+        where TInput : struct, IInput
         where T : unmanaged
     {
         TProgram program = default;
         int n = program.N;
         T* values = wires + program.Punctured;
-        if (typeof(T) == typeof(double))
+        if (Costs<T>.AreExact)
         {
             Widen((float*)llrs, n, (double*)values);
         }
-        else if (typeof(TLlr) == typeof(sbyte))
+        else if (default(TInput).IsBytes)
         {
             Loops<T>.Write(new Widened((sbyte*)llrs), n, values);
         }

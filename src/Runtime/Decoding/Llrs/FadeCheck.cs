@@ -5,8 +5,8 @@ namespace MeraGen.Decoding.Llrs;
 
 /// <summary>
 /// Finds a <em>fade</em>: a run of LLRs, or every second, fourth or eighth one, that is weaker than chance would make
-/// it. Codewords can differ within those alone, and the later checks then cannot tell them apart.
-/// docs/decoding.md defines it.
+/// it. Codewords can differ within those alone, and the later checks then cannot tell them apart. docs/decoding.md
+/// defines it.
 /// </summary>
 internal static unsafe class FadeCheck
 {
@@ -19,45 +19,71 @@ internal static unsafe class FadeCheck
     private const float MeanOfBytes = 24;
     private const int Sampled = 32;
 
-    /// <summary>The scratch memory has 4 bytes for each LLR, and two vectors more.</summary>
-    [MethodImpl(Jit.Hot)]
-    public static bool Finds<TLlr>(TLlr* llrs, int n, long scratch)
-        where TLlr : unmanaged
-    {
-        if (n < 2 * ShortestRun)
-        {
-            return false;
-        }
+    private const float RootOfHalf = 0.70710678f;
 
-        sbyte* bytes = (sbyte*)llrs;
-        if (typeof(TLlr) != typeof(sbyte))
+    [MethodImpl(Jit.Inline)]
+    public static int ScratchBytes(int n) => 4 * n + 2 * WorkspaceLayout.WidestVector;
+
+    [MethodImpl(Jit.Inline)]
+    public static bool Finds<TInput>(void* llrs, int n, long scratch)
+        where TInput : struct, IInput
+    {
+        sbyte* bytes = default(TInput).IsBytes ? (sbyte*)llrs : (sbyte*)(scratch + ScratchBytes(n) - n);
+        if (!default(TInput).IsBytes)
         {
-            bytes = (sbyte*)(scratch + 3 * n + 2 * WorkspaceLayout.WidestVector);
             Round(new(llrs, n), new(bytes, n));
         }
 
-        double total = Loops<byte>.Sum(new ByteMagnitudes(bytes), n);
-        double roughness = Loops<byte>.Sum(new MagnitudeGaps(bytes, bytes + 1), n - 1) / total;
-        ushort* sums = (ushort*)scratch;
-        Loops<ushort>.Write(new Widened(bytes), n, sums);
-        new Span<ushort>(sums + n, n / 4 + WorkspaceLayout.WidestVector / sizeof(ushort)).Fill(ushort.MaxValue);
-
-        bool isFound = HasWeakComb(sums, n, roughness);
-        if (!isFound)
+        bool isFound = false;
+        Searching job = new(bytes, (ushort*)scratch, n, &isFound);
+        if (n > Simd.VectorBytes && Simd.VectorBytes > 0)
         {
-            Widths<ushort, ushort>.RunWidest(new Searching(sums, n, total / n, roughness, &isFound));
+            Widths<ushort, ushort>.RunWidest(job);
+        }
+        else if (n >= 2 * ShortestRun)
+        {
+            job.Run<ScalarLanes<ushort, ushort>, long>();
         }
 
         return isFound;
     }
 
-    /// <summary>Compares the sums of every eighth magnitude, then of every fourth and every second.</summary>
-    [MethodImpl(Jit.Hot)]
-    private static bool HasWeakComb(ushort* magnitudes, int n, double roughness)
+    /// <summary>
+    /// The share of the frame's mean that a part's mean keeps in all but about one frame in a thousand, on a channel
+    /// without memory. The cube root of such a mean is nearly normal, and the weakest of many parts lies further out.
+    /// </summary>
+    /// <param name="doublings">How often the part's length doubles to the frame's.</param>
+    /// <param name="spread">The roughness over the root of that length.</param>
+    [MethodImpl(Jit.Inline)]
+    private static float WeakestShare(int doublings, float spread)
     {
-        const int Teeth = 8;
-        const int PerWord = sizeof(ulong) / sizeof(ushort);
-        int rows = Math.Min(n / Teeth, LongestRun);
+        float root = 1 - 0.16f * (7 + doublings) * spread;
+        float share = root * root * root;
+        return share < 0.8f ? share : 0.8f;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void Round(ReadOnlySpan<float> llrs, Span<sbyte> bytes)
+    {
+        int step = llrs.Length / Sampled | 1;
+        float sum = 0;
+        for (int i = 0; i < llrs.Length; i += step)
+        {
+            sum += float.IsNaN(llrs[i]) ? 0 : Math.Abs(llrs[i]) / (2 * Sampled);
+        }
+
+        float mean = Math.Min(sum * (2f * Sampled * step / llrs.Length), float.MaxValue);
+        SignedRounding.Round(llrs, Outliers.ScaleTo(MeanOfBytes, mean), sbyte.MaxValue, bytes);
+    }
+
+    /// <summary>Compares the sums of every eighth magnitude, then of every fourth and every second.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static bool HasWeakComb(ushort* magnitudes, int n, float roughness)
+    {
+        // Each word holds four sums.
+        const ulong Each = 0x0001000100010001;
+        const ulong Tops = Each << 15;
+        int rows = Math.Min(n / 8, LongestRun / 8);
         (ulong low, ulong high) = (0, 0);
         for (int row = 0; row < rows; row++)
         {
@@ -65,93 +91,74 @@ internal static unsafe class FadeCheck
             high += ((ulong*)magnitudes)[2 * row + 1];
         }
 
-        int* sums = stackalloc int[Teeth];
-        int total = 0;
-        for (int i = 0; i < PerWord; i++)
-        {
-            (sums[i], sums[PerWord + i]) = ((ushort)(low >> 16 * i), (ushort)(high >> 16 * i));
-            total += sums[i] + sums[PerWord + i];
-        }
+        ulong fourths = low + high;
+        ulong halves = fourths + (fourths >> 32 | fourths << 32);
+        int total = (ushort)halves + (ushort)(halves >> 16);
+        float spread = roughness / (float)Math.Sqrt(rows);
+        ulong weak = rows >= ShortestRun ? Below(low, 3, spread) | Below(high, 3, spread) : 0;
+        weak |= 2 * rows >= ShortestRun ? Below(fourths, 2, spread * RootOfHalf) : 0;
+        return (weak | Below(halves, 1, spread / 2)) != 0;
 
-        bool isFound = false;
-        for (int doublings = 3; doublings > 0; doublings--)
-        {
-            int teeth = 1 << doublings;
-            int limit = (int)(WeakestShare(rows * Teeth / teeth, doublings, roughness) * total) >> doublings;
-            for (int i = 0; i < teeth / 2; i++)
-            {
-                isFound |= sums[i] < limit | sums[i + teeth / 2] < limit;
-                sums[i] += sums[i + teeth / 2];
-            }
-        }
-
-        return isFound;
+        [MethodImpl(Jit.Inline)]
+        ulong Below(ulong sums, int doublings, float ofPart) =>
+            ~((sums | Tops) - Each * (ulong)Math.Max(0, (int)(WeakestShare(doublings, ofPart) * total) >> doublings))
+            & Tops;
     }
 
-    /// <summary>
-    /// The share of the frame's mean that a run's mean keeps in all but about one frame in a thousand, on a channel
-    /// without memory. The cube root of such a mean is nearly normal, and the most unlikely of many runs lies further
-    /// out.
-    /// </summary>
-    [MethodImpl(Jit.Inline)]
-    private static double WeakestShare(int run, int doublingsToFrame, double roughness)
-    {
-        double root = 1 - 0.16 * (7 + doublingsToFrame) * roughness / Math.Sqrt(run);
-        return run >= ShortestRun && root > 0 ? Math.Min(root * root * root, 0.8) : 0;
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private static void Round(ReadOnlySpan<float> llrs, Span<sbyte> bytes)
-    {
-        double sum = 0;
-        int count = 0;
-        for (int i = 0; i < llrs.Length; i += llrs.Length / Sampled | 1)
-        {
-            float magnitude = Math.Abs(llrs[i]);
-            sum += float.IsNaN(magnitude) ? 0 : magnitude;
-            count++;
-        }
-
-        float scale = Outliers.ScaleTo(MeanOfBytes, (float)Math.Min(sum / count, float.MaxValue));
-        SignedRounding.Round(llrs, scale, sbyte.MaxValue, bytes);
-    }
-
-    /// <summary>Doubles the run that each sum covers, and compares the least with what chance allows.</summary>
-    private readonly struct Searching(ushort* sums, int n, double mean, double roughness, bool* isFound) : IVectorJob
+    /// <summary>Doubles the run that each sum covers, and compares them all with what chance allows.</summary>
+    private readonly struct Searching(sbyte* bytes, ushort* sums, int n, bool* isFound) : IVectorJob
     {
         [MethodImpl(Jit.Loop)]
-        void IVectorJob.Run<TL, TV>()
+        public void Run<TL, TV>()
+            where TL : struct, IArithmetic<TV>
+            where TV : struct
         {
             TL lanes = default;
-            TV faded = default;
-            long end = (long)(sums + n);
-            int doublingsLeft = Circuit.Layers(n);
-            for (int run = 2; run <= Math.Min(LongestRun, n / 2); run *= 2)
+            (long start, long end) = ((long)sums, (long)(sums + n));
+            for (int i = 0; i < n; i += (int)lanes.Stride / sizeof(ushort))
             {
-                double share = WeakestShare(run, doublingsLeft - 1, roughness);
-                TV limit = lanes.Splat((int)(share * mean * run + 0.5));
-                for (long first = (long)sums; first < end; first += lanes.Stride)
+                // The last vector overlaps the one before.
+                int first = Math.Min(i, n - (int)lanes.Stride / sizeof(ushort));
+                TV value = lanes.LoadSigned((long)(bytes + first));
+                lanes.Store(
+                    start + first * sizeof(ushort),
+                    lanes.BothOutputs(lanes.CostOfZero(value), lanes.CostOfOne(value))
+                );
+            }
+
+            // A run that reaches past the end saturates.
+            for (long past = end; past < end + Math.Min(LongestRun, n / 2) + lanes.Stride; past += lanes.Stride)
+            {
+                lanes.Store(past, lanes.Splat(ushort.MaxValue));
+            }
+
+            float total = Loops<byte>.Sum(new ByteMagnitudes(bytes), n);
+            float roughness = Loops<byte>.Sum(new MagnitudeGaps(bytes, bytes + 1), n - 1) / (total + float.Epsilon);
+            bool hasWeakComb = HasWeakComb(sums, n, roughness);
+            (float spread, float ofRun) = (roughness, total / n);
+            TV weak = default;
+            for (
+                int run = 2, doublings = Circuit.Layers(n) - 1;
+                run <= Math.Min(LongestRun, n / 2);
+                run *= 2, doublings--
+            )
+            {
+                (spread, ofRun) = (spread * RootOfHalf, 2 * ofRun);
+                TV limit = lanes.Splat(
+                    run < ShortestRun ? 0 : Math.Max(0, (int)(WeakestShare(doublings, spread) * ofRun + 0.5f))
+                );
+                TV least = limit;
+                for (long first = start; first < end; first += lanes.Stride)
                 {
                     TV sum = lanes.Both(lanes.Load(first), lanes.Load(first + run / 2 * sizeof(ushort)));
                     lanes.Store(first, sum);
-                    faded = lanes.Max(faded, lanes.And(lanes.Beats(sum, limit), lanes.Splat(ushort.MaxValue)));
+                    least = lanes.Either(least, sum);
                 }
 
-                doublingsLeft--;
+                weak = lanes.Max(weak, lanes.Normalize(limit, least));
             }
 
-            *isFound = lanes.SignBits(faded) != 0;
-        }
-    }
-
-    private readonly struct Widened(sbyte* values) : IValues
-    {
-        [MethodImpl(Jit.Inline)]
-        TV IValues.At<TL, TV>(nint index)
-        {
-            TL lanes = default;
-            TV value = lanes.LoadSigned((long)(values + index));
-            return lanes.BothOutputs(lanes.CostOfZero(value), lanes.CostOfOne(value));
+            *isFound = hasWeakComb || lanes.SignBits(lanes.Beats(default, weak)) != 0;
         }
     }
 }

@@ -4,17 +4,17 @@ using MeraGen.Lanes;
 namespace MeraGen.Decoding.Llrs;
 
 /// <summary>What the choice of a decoder needs to know about a frame of floats or signed bytes.</summary>
-internal static unsafe class FrameStatistics<TLlr>
-    where TLlr : unmanaged
+internal static unsafe class FrameStatistics<TInput>
+    where TInput : struct, IInput
 {
     private const int Infinity = 0xFF << 23;
 
     [MethodImpl(Jit.Hot)]
-    public static bool IsConstant(TLlr* llrs, int n)
+    public static bool IsConstant(void* llrs, int n)
     {
         for (int i = 1; i < n; i++)
         {
-            if (ValueOf(llrs + i) != ValueOf(llrs))
+            if (ValueOf(llrs, i) != ValueOf(llrs, 0))
             {
                 return false;
             }
@@ -24,8 +24,8 @@ internal static unsafe class FrameStatistics<TLlr>
     }
 
     [MethodImpl(Jit.Hot)]
-    public static bool HasErasure(TLlr* llrs, int n) =>
-        typeof(TLlr) == typeof(sbyte)
+    public static bool HasErasure(void* llrs, int n) =>
+        default(TInput).IsBytes
             ? new ReadOnlySpan<byte>(llrs, n).IndexOf((byte)0) >= 0
             : Loops<float>.Largest(new ZeroAsNaN((float*)llrs), n) > Infinity;
 
@@ -34,9 +34,9 @@ internal static unsafe class FrameStatistics<TLlr>
     /// rounds alike.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    public static double MeanMagnitude(TLlr* llrs, int n)
+    public static double MeanMagnitude(void* llrs, int n)
     {
-        if (typeof(TLlr) == typeof(sbyte))
+        if (default(TInput).IsBytes)
         {
             return (double)ByteSurvey.Of((sbyte*)llrs, n, level: 0).Sum / n;
         }
@@ -65,10 +65,10 @@ internal static unsafe class FrameStatistics<TLlr>
     }
 
     [MethodImpl(Jit.Inline)]
-    private static float ValueOf(TLlr* llr) =>
-        typeof(TLlr) == typeof(sbyte) ? *(sbyte*)llr
-        : float.IsNaN(*(float*)llr) ? 0
-        : *(float*)llr;
+    private static float ValueOf(void* llrs, int i) =>
+        default(TInput).IsBytes ? ((sbyte*)llrs)[i]
+        : float.IsNaN(((float*)llrs)[i]) ? 0
+        : ((float*)llrs)[i];
 
     /// <summary>Magnitudes in which both kinds of erasure are larger than infinity.</summary>
     private readonly struct ZeroAsNaN(float* llrs) : IValues

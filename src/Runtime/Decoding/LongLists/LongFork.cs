@@ -1,11 +1,13 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using MeraGen.Decoding.Scl;
 
 namespace MeraGen.Decoding.LongLists;
 
 /// <summary>
 /// Extends each path of a long list by a 0 and by a 1, and keeps the cheapest half in the order of their lanes. It
-/// finds the cost that divides them by bisection, so nothing is sorted. The lowest lane wins a tie.
+/// finds the cost that divides them by bisection, so nothing is sorted. The lowest lane wins a tie. A slot spans many
+/// vectors, and in this order each vector of a moved buffer comes from only a few neighbouring ones.
 /// </summary>
 internal readonly unsafe struct LongFork<TBit, TCost>(TCost* zeros, TCost* ones, TBit* bits, int paths)
     where TBit : unmanaged
@@ -17,26 +19,12 @@ internal readonly unsafe struct LongFork<TBit, TCost>(TCost* zeros, TCost* ones,
         get => Vector<TCost>.Count;
     }
 
-    /// <summary>While the lanes hold copies, half of each path's take a 0 and half a 1.</summary>
-    [MethodImpl(Jit.Hot)]
-    public void Fill(LongListState* state)
-    {
-        for (int lane = 0; lane < paths; lane++)
-        {
-            bool takesOne = (lane & state->Distinct) != 0;
-            ((TCost*)state->Costs)[lane] = takesOne ? ones[lane] : zeros[lane];
-            bits[lane] = Bit(takesOne ? -1 : 0);
-        }
-
-        state->Distinct *= 2;
-    }
-
     /// <summary>Returns the move, or null if every path has stayed in its lane.</summary>
     [MethodImpl(Jit.Hot)]
-    public ushort* Run(LongListState* state)
+    public ushort* Run(ListState* state, LongRows* rows)
     {
-        TCost* kept = (TCost*)state->Costs;
-        TCost* others = (TCost*)state->DroppedCosts;
+        TCost* kept = (TCost*)rows->Costs;
+        TCost* others = (TCost*)rows->DroppedCosts;
         (long worstKept, long bestOther) = Divide(kept, others);
         if (worstKept <= bestOther)
         {
@@ -49,7 +37,7 @@ internal readonly unsafe struct LongFork<TBit, TCost>(TCost* zeros, TCost* ones,
         }
 
         (long limit, int below) = FindLimit(bestOther, worstKept);
-        ushort* move = state->History.AddMove(paths);
+        ushort* move = state->History.AddMove<ushort>(paths);
         Cutoff<TCost> cutoff = new(CostKey.ToCost<TCost>(limit), ties: paths - below);
         Keep(cutoff, kept, move);
         if (state->Dropped != null)

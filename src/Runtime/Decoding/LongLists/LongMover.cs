@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MeraGen.Decoding.Scl;
 using MeraGen.Lanes;
 #if NET
 using System.Numerics;
@@ -18,22 +19,22 @@ internal static unsafe class LongMover<T, TSlot>
     private const int MostRows = 8;
 
     [MethodImpl(Jit.Inline)]
-    public static void Run(LongListState* state, ushort* move, long buffer, int count, int entries)
+    public static void Run(long workspace, ushort* move, long buffer, int count, int entries)
     {
 #if NET
         if (Simd.VectorBytes >= 32)
         {
-            Shuffle<Lanes256<byte, B32, B32>, Vector256<byte>>(state, move, buffer, count, entries);
+            Shuffle<Lanes256<byte, B32, B32>, Vector256<byte>>(workspace, move, buffer, count, entries);
             return;
         }
 
         if (Simd.VectorBytes == 16)
         {
-            Shuffle<Lanes128<byte, B16, B16, B16>, Vector128<byte>>(state, move, buffer, count, entries);
+            Shuffle<Lanes128<byte, B16, B16, B16>, Vector128<byte>>(workspace, move, buffer, count, entries);
             return;
         }
 #endif
-        MoveOneByOne(move, (T*)buffer, count, entries, (T*)state->Plan.Copy);
+        MoveOneByOne(move, (T*)buffer, count, entries, (T*)LongRows.Of(workspace)->Plan.Copy);
     }
 
     [MethodImpl(Jit.Hot)]
@@ -55,12 +56,12 @@ internal static unsafe class LongMover<T, TSlot>
 
 #if NET
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
-    private static void Shuffle<TL, TV>(LongListState* state, ushort* move, long buffer, int count, int entries)
+    private static void Shuffle<TL, TV>(long workspace, ushort* move, long buffer, int count, int entries)
         where TL : struct, IPathLanes<TV>
         where TV : struct
     {
-        MovePlan* plan = &state->Plan;
-        if (plan->Renew(move, state->History.Moves, sizeof(T)))
+        MovePlan* plan = &LongRows.Of(workspace)->Plan;
+        if (plan->Renew(move, ListState.Of(workspace)->History.Moves, sizeof(T)))
         {
             Prepare<TL, TV>(plan, move);
         }

@@ -24,13 +24,13 @@ internal static unsafe class CleanFrame<TProgram>
     }
 
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
-    public static bool TryRead<TLlr>(TLlr* llrs, byte* message)
-        where TLlr : unmanaged
+    public static bool TryRead<TInput>(void* llrs, byte* message)
+        where TInput : struct, IInput
     {
         int n = default(TProgram).N;
         ulong* sent = stackalloc ulong[Words];
         ulong* payload = stackalloc ulong[Words];
-        if (typeof(TLlr) == typeof(sbyte))
+        if (default(TInput).IsBytes)
         {
             Loops<byte>.PackSigns((byte*)llrs, n, sent);
         }
@@ -39,7 +39,7 @@ internal static unsafe class CleanFrame<TProgram>
             Loops<float>.PackSigns((float*)llrs, n, sent);
         }
 
-        return IsCodeword(sent, payload) && !FrameStatistics<TLlr>.HasErasure(llrs, n) && Extract(payload, message);
+        return IsCodeword(sent, payload) && !FrameStatistics<TInput>.HasErasure(llrs, n) && Extract(payload, message);
     }
 
     /// <summary>The spare bits of the last word must be zero.</summary>

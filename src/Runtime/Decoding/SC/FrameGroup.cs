@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MeraGen.CompilerServices;
+using MeraGen.Decoding.Llrs;
 using MeraGen.Decoding.Payloads;
 using MeraGen.Lanes;
 
@@ -19,9 +20,9 @@ internal readonly struct Outcome(ulong valid, ulong outOfRange)
 /// One pass of the plain decoder over as many frames as a slot holds values of <typeparamref name="T"/>: bytes, 16-bit
 /// integers or floats for max-log, or doubles for the exact metric in <typeparamref name="TDomain"/>.
 /// </summary>
-internal static unsafe class FrameGroup<TProgram, TLlr, T, TSlot, TDomain>
+internal static unsafe class FrameGroup<TProgram, TInput, T, TSlot, TDomain>
     where TProgram : struct, ICodeProgram
-    where TLlr : unmanaged
+    where TInput : struct, IInput
     where T : unmanaged
     where TSlot : unmanaged
 {
@@ -29,7 +30,7 @@ internal static unsafe class FrameGroup<TProgram, TLlr, T, TSlot, TDomain>
     public static bool GivesCodewords
     {
         [MethodImpl(Jit.Inline)]
-        get => typeof(T) == typeof(byte) && Capacity > 1;
+        get => Costs<T>.AreScaledBytes && Capacity > 1;
     }
 
     public static int Capacity
@@ -38,6 +39,13 @@ internal static unsafe class FrameGroup<TProgram, TLlr, T, TSlot, TDomain>
         get => sizeof(TSlot) / sizeof(T);
     }
 
+    /// <summary>The slots, and for a group its packed bits twice: in lanes, and frame by frame.</summary>
+    public static long BytesUsed =>
+        Capacity == 1 && !Costs<T>.AreScaledBytes
+            ? default(TProgram).Slots * sizeof(TSlot)
+            : (long)WorkspaceLayout.BatchSlots(default(TProgram).Size, default(TProgram).Slots) * sizeof(TSlot)
+                + 2 * PackedBytes * WorkspaceLayout.WidestVector;
+
     private static int PackedBytes
     {
         [MethodImpl(Jit.Inline)]
@@ -45,24 +53,23 @@ internal static unsafe class FrameGroup<TProgram, TLlr, T, TSlot, TDomain>
     }
 
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
-    public static Outcome Decode(Batch<TProgram, TLlr> batch, int first, int frames)
+    public static Outcome Decode(Batch<TProgram, TInput> batch, int first, int frames)
     {
-        TLlr* llrs = batch.LlrsOf(first);
         long workspace = batch.Workspace;
-        if (typeof(T) == typeof(byte))
+        batch.AssertRoom(BytesUsed);
+        if (Costs<T>.AreScaledBytes)
         {
-            GroupLoader<TProgram, TSlot>.LoadBytes((sbyte*)llrs, frames, workspace);
+            GroupLoader<TProgram, TSlot>.LoadBytes((sbyte*)batch.LlrsOf(first), frames, workspace);
         }
         else
         {
-            GroupLoader<TProgram, TSlot>.Load<TLlr, T, TDomain>(llrs, frames, workspace);
+            GroupLoader<TProgram, TSlot>.Load<TInput, T, TDomain>(batch, first, frames);
         }
 
         *Exact.Suspects(workspace) = 0;
-        int slot =
-            typeof(T) == typeof(double)
-                ? Widths<T, TSlot>.RunLevels<ExactJob<TProgram, NoList, TDomain>>(workspace)
-                : SCLanes<TProgram, T, TSlot>.Run(workspace);
+        int slot = Costs<T>.AreExact
+            ? Widths<T, TSlot>.RunLevels<ExactJob<TProgram, NoList, TDomain>>(workspace)
+            : SCLanes<TProgram, T, TSlot>.Run(workspace);
         long bits = workspace + (long)slot * sizeof(TSlot);
         ulong suspects = *Exact.Suspects(workspace);
         return new(
@@ -120,10 +127,10 @@ internal static unsafe class FrameGroup<TProgram, TLlr, T, TSlot, TDomain>
     }
 
     [MethodImpl(Jit.Hot)]
-    private static ulong ExtractAll(long bits, Batch<TProgram, TLlr> batch, int first, int frames)
+    private static ulong ExtractAll(long bits, Batch<TProgram, TInput> batch, int first, int frames)
     {
         long packed = Pack(bits, batch.Workspace);
-        if (GivesCodewords && batch.WantsCodewords)
+        if (GivesCodewords && batch.Codewords != null)
         {
             FinishEncoding(packed, batch.Workspace);
             long wires = ToFrames(batch.Workspace);

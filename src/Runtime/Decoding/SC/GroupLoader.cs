@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using MeraGen.CompilerServices;
 using MeraGen.Decoding.Llrs;
+using MeraGen.Decoding.Payloads;
 using MeraGen.Lanes;
 
 namespace MeraGen.Decoding.SC;
@@ -56,11 +57,12 @@ internal static unsafe class GroupLoader<TProgram, TSlot>
     }
 
     [MethodImpl(Jit.Inline)]
-    public static void Load<TLlr, T, TDomain>(TLlr* llrs, int frames, long workspace)
-        where TLlr : unmanaged
+    public static void Load<TInput, T, TDomain>(Batch<TProgram, TInput> batch, int first, int frames)
+        where TInput : struct, IInput
         where T : unmanaged
     {
         TProgram program = default;
+        long workspace = batch.Workspace;
         int lanes = sizeof(TSlot) / sizeof(T);
         int stride = program.Size * sizeof(T) + WorkspaceLayout.WidestVector;
         long waiting = lanes == 1 ? workspace : workspace + (long)program.Size * sizeof(TSlot);
@@ -68,8 +70,8 @@ internal static unsafe class GroupLoader<TProgram, TSlot>
         {
             // Spare lanes repeat the last frame, since stale bytes could be slow denormals.
             long values = waiting + lane * stride;
-            ChannelValues.Load<TProgram, TLlr, T>(llrs + Math.Min(lane, frames - 1) * program.N, (T*)values);
-            if (typeof(T) == typeof(double) && typeof(TDomain) == typeof(Probabilities))
+            ChannelValues.Load<TProgram, TInput, T>(batch.LlrsOf(first + Math.Min(lane, frames - 1)), (T*)values);
+            if (Costs<T>.AreExact && typeof(TDomain) == typeof(Probabilities))
             {
                 Widths<T, T>.RunWidest(new ToProbabilities(values, program.Size));
             }

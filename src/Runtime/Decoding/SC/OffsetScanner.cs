@@ -48,13 +48,15 @@ internal static unsafe class OffsetScanner<TProgram, TSlot>
     /// </summary>
     [MethodImpl(Jit.Hot)]
     public static void Scan(
-        sbyte* samples,
+        Batch<TProgram, Plain<sbyte>> batch,
         sbyte* negated,
         ReadOnlySpan<int> entries,
-        Span<OffsetResult> results,
-        long workspace
+        Span<OffsetResult> results
     )
     {
+        sbyte* samples = (sbyte*)batch.Llrs;
+        long workspace = batch.Workspace;
+        batch.AssertRoom(FrameGroup<TProgram, Plain<sbyte>, byte, TSlot, Probabilities>.BytesUsed);
         results.Fill(new(Polarities.None, float.MaxValue));
         for (int offset = 0; offset < results.Length; offset += sizeof(TSlot))
         {
@@ -95,9 +97,9 @@ internal static unsafe class OffsetScanner<TProgram, TSlot>
     {
         Load(samples, negated, entries, workspace);
         TSlot* bits = (TSlot*)workspace + SCLanes<TProgram, byte, TSlot>.Run(workspace);
-        long packed = FrameGroup<TProgram, sbyte, byte, TSlot, Probabilities>.Pack((long)bits, workspace);
-        FrameGroup<TProgram, sbyte, byte, TSlot, Probabilities>.FinishEncoding(packed, workspace);
-        long frames = FrameGroup<TProgram, sbyte, byte, TSlot, Probabilities>.Unpack(packed);
+        long packed = FrameGroup<TProgram, Plain<sbyte>, byte, TSlot, Probabilities>.Pack((long)bits, workspace);
+        FrameGroup<TProgram, Plain<sbyte>, byte, TSlot, Probabilities>.FinishEncoding(packed, workspace);
+        long frames = FrameGroup<TProgram, Plain<sbyte>, byte, TSlot, Probabilities>.Unpack(packed);
         Span<float> costs = stackalloc float[results.Length];
         OffsetCosts<TProgram, TSlot>.Measure((TSlot*)workspace, samples, entries, costs);
 

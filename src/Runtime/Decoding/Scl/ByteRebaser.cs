@@ -11,28 +11,19 @@ internal static unsafe class ByteRebaser<TSlot, TCosts>
     where TSlot : unmanaged
     where TCosts : unmanaged
 {
-    /// <summary>The levels of 4, 32, 256 and 2048 sub-circuits.</summary>
-    private const int MostLevels = 4;
-
     /// <summary>
     /// The sums, and then the least entries of one level. Any list's workspace has room, since it is made for wider
     /// values than bytes.
     /// </summary>
     [MethodImpl(Jit.Inline)]
-    public static int ScratchBytes(int size) => MostLevels * sizeof(TCosts) + size / 4 * sizeof(TSlot);
+    public static int ScratchBytes(int size) => CostRange.ByteLevels * sizeof(TCosts) + size / 4 * sizeof(TSlot);
 
     /// <summary>Returns how many levels have sums, up to this one.</summary>
     [MethodImpl(Jit.Inline)]
     public static int Run(long tables, int count, int entries, long sums)
     {
-        int level = count switch
-        {
-            <= 4 => 0,
-            <= 32 => 1,
-            <= 256 => 2,
-            _ => 3,
-        };
-        long least = sums + MostLevels * sizeof(TCosts);
+        int level = CostRange.ByteLevelAt(BitCount.TrailingZeros((uint)count));
+        long least = sums + CostRange.ByteLevels * sizeof(TCosts);
         Widths<byte, TSlot>.LoopOnLevel(new TakingLeast(tables, count, entries, least), count);
         Widths<ushort, TCosts>.LoopOnLevel(new Summing(least, count, sums + level * sizeof(TCosts)), 1);
         return level + 1;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using MeraGen.Decoding.Llrs;
 using MeraGen.Lanes;
 
 namespace MeraGen.Decoding.Scl;
@@ -14,14 +15,11 @@ internal unsafe struct DroppedPaths
 {
     private const int Lanes = WorkspaceLayout.MostPaths;
 
-    /// <summary>Lists of 16-bit costs rebase at most so many levels.</summary>
-    private const int RebasedLevels = 3;
-
     private fixed float best[Lanes];
     private fixed float nats[Lanes];
 
     /// <summary>What rebasing has taken off the costs: at each level, and in all.</summary>
-    private fixed float offsetsOfLevels[RebasedLevels * Lanes];
+    private fixed float offsetsOfLevels[CostRange.ShortLevels * Lanes];
     private fixed float offsets[Lanes];
 
     /// <summary>A bit at the first lane of each frame with a fade, and there the least margin so far.</summary>
@@ -52,18 +50,18 @@ internal unsafe struct DroppedPaths
 
     /// <summary>Sets the size of a nat in the costs of a frame's lanes.</summary>
     [MethodImpl(Jit.Inline)]
-    public void SetNat(int first, int paths, double nat)
+    public void SetNat(int first, double nat)
     {
-        for (int lane = first; lane < first + paths; lane++)
+        for (int lane = first; lane < Math.Min(first + pathsOfFrame, Lanes); lane++)
         {
             nats[lane] = (float)nat;
         }
     }
 
     [MethodImpl(Jit.Inline)]
-    public void SetFaded(int first)
+    public void SetFaded(int first, bool hasFade)
     {
-        faded |= 1u << first;
+        faded |= hasFade ? 1u << first : 0;
         narrowest[first] = float.PositiveInfinity;
     }
 
@@ -108,7 +106,7 @@ internal unsafe struct DroppedPaths
         where T : unmanaged
     {
         float credit = Forks.ChecksAhead * (float)ListStages.NatsPerCheck;
-        if (!Vector.IsHardwareAccelerated || lanes * sizeof(T) < Vector<byte>.Count || typeof(T) == typeof(double))
+        if (!Vector.IsHardwareAccelerated || lanes * sizeof(T) < Vector<byte>.Count || Costs<T>.AreExact)
         {
             for (int lane = 0; lane < lanes; lane++)
             {
@@ -121,7 +119,7 @@ internal unsafe struct DroppedPaths
 
         for (int lane = 0; lane < lanes; lane += Vector<T>.Count)
         {
-            if (typeof(T) == typeof(float))
+            if (Costs<T>.AreFloats)
             {
                 Note(lane, Unsafe.ReadUnaligned<Vector<float>>(costs + lane), credit);
                 continue;
@@ -140,8 +138,7 @@ internal unsafe struct DroppedPaths
     /// <summary>A level of so many sub-circuits has been rebased, by an amount for each lane.</summary>
     public void NoteRebase(int count, ReadOnlySpan<int> amounts)
     {
-        // The levels lie two apart.
-        int first = Circuit.Layers(count) / 2 % RebasedLevels * Lanes;
+        int first = CostRange.ShortLevelAt(Circuit.Layers(count)) * Lanes;
         for (int lane = 0; lane < amounts.Length; lane++)
         {
             offsets[lane] += amounts[lane] - offsetsOfLevels[first + lane];
@@ -151,7 +148,7 @@ internal unsafe struct DroppedPaths
 
     /// <summary>Whether a frame whose result has this cost needs no longer list.</summary>
     [MethodImpl(Jit.Inline)]
-    public readonly bool AreUnlikely(int first, int paths, double cost)
+    public readonly bool AreUnlikely(int first, double cost)
     {
         if ((faded >> first & 1) != 0 && !(narrowest[first] > ListStages.SafeNats * nats[first]))
         {
@@ -159,7 +156,7 @@ internal unsafe struct DroppedPaths
         }
 
         double least = cost + offsets[first] + ListStages.SafeNats * nats[first];
-        for (int lane = first; lane < Math.Min(first + paths, Lanes); lane++)
+        for (int lane = first; lane < Math.Min(first + pathsOfFrame, Lanes); lane++)
         {
             if (!(best[lane] > least))
             {

@@ -9,33 +9,22 @@ namespace MeraGen.Decoding.Scl;
 /// <summary>
 /// Puts each frame of a group in the channel's slots, once for each of its paths. Spare lanes repeat the last frame.
 /// </summary>
-internal static unsafe class ListLoader<TProgram, TLlr, T, TSlot>
+internal static unsafe class ListLoader<TProgram, TInput, T, TSlot>
     where TProgram : struct, ICodeProgram
-    where TLlr : unmanaged
+    where TInput : struct, IInput
     where T : unmanaged
     where TSlot : unmanaged
 {
     /// <summary>Unless <paramref name="dropped"/> is null, it also tells that the size of each frame's nat.</summary>
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
-    public static void Load(Batch<TProgram, TLlr> batch, ReadOnlySpan<int> frames, int paths, DroppedPaths* dropped)
+    public static void Load(Batch<TProgram, TInput> batch, ReadOnlySpan<int> frames, int paths, DroppedPaths* dropped)
     {
         int size = default(TProgram).Size;
         int lanes = sizeof(TSlot) / sizeof(T);
         int hint = 0;
-
-        // A frame with a fade is never pruned. The check takes the channel's slots while they are free.
-        bool looksForFades = typeof(T) != typeof(byte) && !ListStages.IsDecisive(default(TProgram).Crc);
-        for (int index = 0; looksForFades && paths < default(TProgram).ListSize && index < frames.Length; index++)
-        {
-            if (FadeCheck.Finds(batch.LlrsOf(frames[index]), default(TProgram).N, batch.Workspace))
-            {
-                dropped->SetFaded(index * paths);
-            }
-        }
-
         if (frames.Length == 1)
         {
-            LoadFrame(batch.LlrsOf(frames[0]), (T*)batch.Workspace, dropped, 0, paths, ref hint);
+            LoadFrame(batch.LlrsOf(frames[0]), (T*)batch.Workspace, dropped, 0, ref hint);
             Widths<T, TSlot>.LoopOnLevel(new Spread(batch.Workspace, size), 1);
             return;
         }
@@ -43,12 +32,13 @@ internal static unsafe class ListLoader<TProgram, TLlr, T, TSlot>
         long bytes = size * sizeof(T);
         long waiting = batch.Workspace + (long)size * sizeof(TSlot);
         long stride = bytes + WorkspaceLayout.WidestVector;
+        batch.AssertRoom(waiting + lanes * stride - batch.Workspace);
         for (int lane = 0; lane < lanes; lane++)
         {
             byte* values = (byte*)(waiting + lane * stride);
             if (lane % paths == 0 && lane / paths < frames.Length)
             {
-                LoadFrame(batch.LlrsOf(frames[lane / paths]), (T*)values, dropped, lane, paths, ref hint);
+                LoadFrame(batch.LlrsOf(frames[lane / paths]), (T*)values, dropped, lane, ref hint);
             }
             else
             {
@@ -60,11 +50,11 @@ internal static unsafe class ListLoader<TProgram, TLlr, T, TSlot>
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void LoadFrame(TLlr* llrs, T* wires, DroppedPaths* dropped, int lane, int paths, ref int hint)
+    private static void LoadFrame(void* llrs, T* wires, DroppedPaths* dropped, int lane, ref int hint)
     {
         TProgram program = default;
         double meanMagnitude;
-        if (typeof(T) == typeof(byte))
+        if (Costs<T>.AreScaledBytes)
         {
             int factor = ByteScaling.FactorFor((sbyte*)llrs, program.N, program.K, ref hint, out uint sum);
             ByteScaling.Scale((sbyte*)llrs, program.N, factor, (sbyte*)wires + program.Punctured);
@@ -73,21 +63,16 @@ internal static unsafe class ListLoader<TProgram, TLlr, T, TSlot>
         }
         else
         {
-            ChannelValues.Load<TProgram, TLlr, T>(llrs, wires);
+            ChannelValues.Load<TProgram, TInput, T>(llrs, wires);
 
             // Floats may have been scaled into range.
-            TLlr* values =
-                typeof(T) == typeof(float) && typeof(TLlr) != typeof(sbyte) ? (TLlr*)wires + program.Punctured : llrs;
-            meanMagnitude = dropped == null ? 0 : FrameStatistics<TLlr>.MeanMagnitude(values, program.N);
+            void* values = Costs<T>.AreFloats && !default(TInput).IsBytes ? wires + program.Punctured : llrs;
+            meanMagnitude = dropped == null ? 0 : FrameStatistics<TInput>.MeanMagnitude(values, program.N);
         }
 
         if (dropped != null)
         {
-            dropped->SetNat(
-                lane,
-                Math.Min(paths, WorkspaceLayout.MostPaths),
-                ListStages.Nat(meanMagnitude, program.N, program.K)
-            );
+            dropped->SetNat(lane, ListStages.Nat(meanMagnitude, program.N, program.K));
         }
     }
 

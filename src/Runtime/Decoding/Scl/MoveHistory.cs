@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 #if NET
 using System.Runtime.Intrinsics;
@@ -11,8 +12,7 @@ namespace MeraGen.Decoding.Scl;
 /// move that is asked for is joined with all later ones and kept so, which leaves little to join for the next buffer of
 /// that age or older.
 /// </summary>
-internal unsafe struct MoveHistory<TLane>(long memory, int mostForks)
-    where TLane : unmanaged
+internal unsafe struct MoveHistory(long memory, int mostForks)
 {
     /// <summary>For each fork, the number of moves before it.</summary>
     private readonly ushort* movesBefore = (ushort*)memory;
@@ -20,27 +20,33 @@ internal unsafe struct MoveHistory<TLane>(long memory, int mostForks)
     /// <summary>For each move, the first one that is not joined to it yet.</summary>
     private readonly ushort* next = (ushort*)memory + mostForks;
 
-    private readonly TLane* sources = (TLane*)((ushort*)memory + 2 * mostForks);
+    private readonly void* sources = (ushort*)memory + 2 * mostForks;
     private ushort forks;
     private ushort moves;
 
     public readonly int Moves => moves;
 
     [MethodImpl(Jit.Inline)]
-    public void NoteFork() => movesBefore[forks++] = moves;
+    public void NoteFork()
+    {
+        Debug.Assert(movesBefore + forks < next, "A list has more forks than wires.");
+        movesBefore[forks++] = moves;
+    }
 
     /// <summary>Returns the place to write the latest fork's move.</summary>
     [MethodImpl(Jit.Inline)]
-    public TLane* AddMove(int lanes)
+    public TLane* AddMove<TLane>(int lanes)
+        where TLane : unmanaged
     {
         int move = moves++;
         next[move] = (ushort)(move + 1);
-        return sources + move * lanes;
+        return (TLane*)sources + move * lanes;
     }
 
     /// <summary>The moves of the latest forks as one, or null if there was none.</summary>
     [MethodImpl(Jit.Inline)]
-    public readonly TLane* Since(int forksAgo, int lanes)
+    public readonly TLane* Since<TLane>(int forksAgo, int lanes)
+        where TLane : unmanaged
     {
         int first = movesBefore[forks - forksAgo];
         if (first == moves)
@@ -48,16 +54,17 @@ internal unsafe struct MoveHistory<TLane>(long memory, int mostForks)
             return null;
         }
 
-        TLane* joined = sources + first * lanes;
+        TLane* joined = (TLane*)sources + first * lanes;
         for (int move = next[first]; move < moves; move = next[move])
         {
-            if (typeof(TLane) == typeof(byte))
+            TLane* later = (TLane*)sources + move * lanes;
+            if (sizeof(TLane) == sizeof(byte))
             {
-                Join((byte*)joined, (byte*)(sources + move * lanes), lanes);
+                Join((byte*)joined, (byte*)later, lanes);
             }
             else
             {
-                JoinLong((ushort*)joined, (ushort*)(sources + move * lanes), lanes);
+                JoinOneByOne(joined, later, lanes);
             }
         }
 
@@ -91,31 +98,19 @@ internal unsafe struct MoveHistory<TLane>(long memory, int mostForks)
             return;
         }
 #endif
-        JoinByBytes(earlier, later, lanes);
+        JoinOneByOne(earlier, later, lanes);
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void JoinLong(ushort* earlier, ushort* later, int lanes)
+    private static void JoinOneByOne<TLane>(TLane* earlier, TLane* later, int lanes)
+        where TLane : unmanaged
     {
-        ushort* before = stackalloc ushort[CodeRules.MaxListSize];
-        Buffer.MemoryCopy(earlier, before, lanes * sizeof(ushort), lanes * sizeof(ushort));
-        for (nint lane = 0; lane < lanes; lane += 4)
+        TLane* before =
+            stackalloc TLane[sizeof(TLane) == sizeof(byte) ? WorkspaceLayout.MostPaths : CodeRules.MaxListSize];
+        Buffer.MemoryCopy(earlier, before, lanes * sizeof(TLane), lanes * sizeof(TLane));
+        for (nint lane = 0; lane < lanes; lane++)
         {
-            earlier[lane] = before[later[lane]];
-            earlier[lane + 1] = before[later[lane + 1]];
-            earlier[lane + 2] = before[later[lane + 2]];
-            earlier[lane + 3] = before[later[lane + 3]];
-        }
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private static void JoinByBytes(byte* earlier, byte* later, int lanes)
-    {
-        byte* before = stackalloc byte[WorkspaceLayout.MostPaths];
-        Buffer.MemoryCopy(earlier, before, lanes, lanes);
-        for (int lane = 0; lane < lanes; lane++)
-        {
-            earlier[lane] = before[later[lane]];
+            earlier[lane] = before[sizeof(TLane) == sizeof(byte) ? ((byte*)later)[lane] : ((ushort*)later)[lane]];
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MeraGen.Decoding.Llrs;
 
 namespace MeraGen.Decoding.Scl;
 
@@ -7,15 +8,10 @@ internal static unsafe class PathCost
 {
     [MethodImpl(Jit.Inline)]
     public static double Of<T>(T* cost)
-        where T : unmanaged
-    {
-        if (typeof(T) == typeof(ushort))
-        {
-            return *(ushort*)cost;
-        }
-
-        return typeof(T) == typeof(float) ? *(float*)cost : *(double*)cost;
-    }
+        where T : unmanaged =>
+        Costs<T>.AreExact ? *(double*)cost
+        : Costs<T>.AreFloats ? *(float*)cost
+        : *(ushort*)cost;
 
     [MethodImpl(Jit.Inline)]
     public static double Least<T>(T* costs, int count)

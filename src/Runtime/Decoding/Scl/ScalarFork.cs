@@ -20,22 +20,6 @@ internal static unsafe class ScalarFork<T, TSlot>
 
     private static ScalarLanes<T, TSlot> Lane => default;
 
-    /// <summary>While a frame's lanes hold copies, half of each path's take a 0 and half a 1.</summary>
-    [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
-    public static void Fill(long workspace, T* zeros, T* ones, T* bits)
-    {
-        ListState* state = ListState.Of(workspace);
-        T* kept = (T*)ListState.Costs(workspace);
-        for (int lane = 0; lane < LaneCount; lane++)
-        {
-            bool takesOne = (lane & state->Distinct) != 0;
-            kept[lane] = takesOne ? ones[lane] : zeros[lane];
-            Set(bits + lane, takesOne ? -1 : 0);
-        }
-
-        state->Distinct *= 2;
-    }
-
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
     public static void Run(long workspace, T* zeros, T* ones, T* bits)
     {
@@ -59,7 +43,7 @@ internal static unsafe class ScalarFork<T, TSlot>
             int to;
             while (Beats(others + (from = Cheapest(others, first, paths)), kept + (to = Dearest(kept, first, paths))))
             {
-                move = move != null ? move : Unmoved(state->History.AddMove(LaneCount));
+                move = move != null ? move : Unmoved(state->History.AddMove<byte>(LaneCount));
                 move[to] = (byte)from;
                 Set(bits + to, ~Get(bits + from));
                 (kept[to], others[from]) = (others[from], kept[to]);

@@ -57,7 +57,7 @@ internal static unsafe class VectorFork<T, TSlot, TL, TV>
         if (lanes.Any(lanes.Beats(bestOther, worstKept)))
         {
             Replace(frame, kept, others, bits, bestOther, worstKept);
-            Record(bits, state->History.AddMove(LaneCount));
+            Record(bits, state->History.AddMove<byte>(LaneCount));
         }
     }
 

@@ -4,13 +4,10 @@ namespace MeraGen.Decoding.Stages;
 /// One pass of a list decoder over a frame: how many came before it, its paths, and whether it forks only at critical
 /// positions.
 /// </summary>
-internal readonly struct Stage(int number, int paths, bool isPruned)
+internal readonly record struct Stage(int Number, int Paths, bool IsPruned)
 {
-    public int Number => number;
-
-    public int Paths => paths;
-
-    public bool IsPruned => isPruned;
-
-    public Stage Next(int listSize) => new(number + 1, ListStages.After(paths, listSize), isPruned);
+    public Stage Next(int listSize) => new(Number + 1, ListStages.After(Paths, listSize), IsPruned);
 }
+
+/// <summary>A bit for each frame of a group: whether it passed its CRC, and whether it needs no longer list.</summary>
+internal readonly record struct Verdicts(uint Valid, uint Done);

@@ -17,22 +17,22 @@ internal static class OneFrame<TProgram>
     [MethodImpl(Jit.Hot)]
     public static int OfFloats(long workspace) =>
         Simd.VectorBytes == 64
-            ? OfFloats<B64, Floats512, Vector512<float>>(workspace)
-            : OfFloats<B32, Floats256<B32>, Vector256<float>>(workspace);
+            ? OfFloats<B64, Floats512.LeanLanes<B64, B64>, Vector512<float>>(workspace)
+            : OfFloats<B32, Floats256.LeanLanes<B32, B32>, Vector256<float>>(workspace);
 
     /// <summary>The widest lanes also serve the level of 16 sub-circuits, whose row has only 256 bits.</summary>
     [MethodImpl(Jit.Hot)]
     public static int OfShorts(long workspace) =>
         default(TProgram).Decode<
-            Shorts128<B2>,
+            Shorts128.LeanLanes<B2, B32>,
             Vector128<ushort>,
-            Shorts128<B4>,
+            Shorts128.LeanLanes<B4, B32>,
             Vector128<ushort>,
-            Shorts128<B8>,
+            Shorts128.LeanLanes<B8, B32>,
             Vector128<ushort>,
-            Shorts128<B16>,
+            Shorts128.LeanLanes<B16, B32>,
             Vector128<ushort>,
-            Shorts256,
+            Shorts256.LeanLanes<B32, B32>,
             Vector256<ushort>
         >(workspace);
 
@@ -42,13 +42,13 @@ internal static class OneFrame<TProgram>
         where TL : struct, ILanes<TV>
         where TV : struct =>
         default(TProgram).Decode<
-            Floats128<B4, TBlock>,
+            Floats128.LeanLanes<B4, TBlock>,
             Vector128<float>,
-            Floats128<B8, TBlock>,
+            Floats128.LeanLanes<B8, TBlock>,
             Vector128<float>,
-            Floats128<B16, TBlock>,
+            Floats128.LeanLanes<B16, TBlock>,
             Vector128<float>,
-            Floats256<TBlock>,
+            Floats256.LeanLanes<B32, TBlock>,
             Vector256<float>,
             TL,
             TV

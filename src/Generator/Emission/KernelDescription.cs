@@ -16,14 +16,44 @@ internal sealed record KernelDescription(string Name, string Purpose)
         int bitInputs = kernel.Parameters.Count(access => access.Layout == Layout.Bits && !kernel.Writes(access));
         KernelDescription result = spec.Table is { } table
             ? OfTableKernel(spec, table, step.Phase, bitInputs)
-            : OfSum(spec.Kind, bitInputs);
-        return result with { Purpose = $"{result.Purpose}, in {Counted(kernel.Operations, "operation")}." };
+            : OfSum(kernel, bitInputs);
+        if (spec.Kind == KernelKind.Decide && kernel.Stores[kernel.Stores.Count - 1] is { OddValue: >= 0 } sums)
+        {
+            result = result with { Purpose = $"{result.Purpose}; stores {ChildSums(kernel, sums)}" };
+        }
+
+        return result with
+        {
+            Purpose = $"{result.Purpose}, in {Counted(kernel.Operations, "operation")}.",
+        };
     }
 
-    private static KernelDescription OfSum(KernelKind kind, int terms) =>
-        kind == KernelKind.Add
-            ? new($"SumOf{terms}", $"Stores the XOR of {Counted(terms, "bit")}")
-            : new($"ChildSumsOf{terms}", $"Stores both children's next partial sum, from {Counted(terms, "bit")}");
+    private static KernelDescription OfSum(Kernel kernel, int terms)
+    {
+        Store store = kernel.Stores[0];
+        return kernel.Kind == KernelKind.Add
+            ? new($"SumOf{terms}", $"Stores {Sum(kernel, store.Value)}")
+            : new($"ChildSumsOf{terms}", $"Stores {ChildSums(kernel, store)}");
+    }
+
+    private static string ChildSums(Kernel kernel, Store store) =>
+        $"{Sum(kernel, store.Value)} as the even child's next partial sum, "
+        + $"and {Sum(kernel, store.OddValue)} as the odd one's";
+
+    /// <summary>A sum of bits as a formula, in the names of the kernel's parameters.</summary>
+    private static string Sum(Kernel kernel, int value)
+    {
+        Instruction instruction = kernel.Instructions[value];
+        return instruction.Operation switch
+        {
+            Operation.Zero => "0",
+            Operation.Parity => $"{Sum(kernel, instruction.A)} ^ {Sum(kernel, instruction.B)}",
+            Operation.Load => KernelNames.OfParameters(kernel)[
+                kernel.Parameters.TakeWhile(other => other != instruction.Access).Count()
+            ],
+            _ => "the decision",
+        };
+    }
 
     private static KernelDescription OfTableKernel(KernelSpec spec, TableSource table, int phase, int bitInputs)
     {
@@ -46,12 +76,19 @@ internal sealed record KernelDescription(string Name, string Purpose)
         {
             KernelKind.Update when spec.Form == TableForm.Llr => ("UpdateLlr", "Stores the next input's LLR"),
             KernelKind.Update => ($"Update{width}", $"Stores the costs of {inputs}"),
-            KernelKind.Decide when spec.Sums.Count > 0 => ("DecideAndSum", "Decides an input and passes it down"),
+            KernelKind.Decide when spec.Sums.Count > 0 => ("DecideAndSum", "Decides an input"),
             KernelKind.Decide => ($"Decide{width}", $"Decides {inputs}"),
-            KernelKind.Trace => ("Trace", "Finds the children's cheapest inputs for the decided ones"),
+            KernelKind.Trace => ("Trace", $"Given {inputs}, finds the children's cheapest inputs {LiveInputs(spec)}"),
             _ => ("Score", "Stores each path's metric for a 0 and for a 1"),
         };
     }
+
+    /// <summary>Which of the children's open inputs a later step reads, counted from their phase.</summary>
+    private static string LiveInputs(KernelSpec spec) =>
+        string.Join(
+            ", ",
+            Enumerable.Range(0, ((DerivedTable)spec.Table!).Even.Count).Where(j => (spec.Live >> j & 1) != 0)
+        );
 
     /// <summary>Where the costs come from, past any levels that the kernel computes and does not store.</summary>
     private static (string Name, string Phrase) SourceOf(TableSource table)

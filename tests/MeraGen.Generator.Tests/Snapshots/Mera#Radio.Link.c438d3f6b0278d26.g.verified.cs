@@ -459,7 +459,7 @@ namespace Radio
                     }
                 }
 
-                // Finds the children's cheapest inputs for the decided ones at an even phase, from the children's tables and 3 known bits, in 21 operations.
+                // Given the next input, finds the children's cheapest inputs 0, 1, 2 at an even phase, from the children's tables and 3 known bits, in 21 operations.
                 [global::System.Runtime.CompilerServices.MethodImpl(Hot)]
                 public static void TraceEvenFromChildren(long w, int count, int result0Slot, int result1Slot, int result2Slot, int bits0Slot, int bits1Slot, int bits2Slot, int childrenSlot)
                 {
@@ -489,7 +489,7 @@ namespace Radio
                     }
                 }
 
-                // Finds the children's cheapest inputs for the decided ones at an odd phase, from the channel's LLRs and 3 known bits, in 79 operations.
+                // Given the next 2 inputs, finds the children's cheapest inputs 0, 1, 2 at an odd phase, from the channel's LLRs and 3 known bits, in 79 operations.
                 [global::System.Runtime.CompilerServices.MethodImpl(Hot)]
                 public static void TraceOddFromChannel(long w, int count, int result0Slot, int result1Slot, int result2Slot, int bits0Slot, int bits1Slot, int bits2Slot, int llrsSlot)
                 {
@@ -570,7 +570,7 @@ namespace Radio
                     }
                 }
 
-                // Stores both children's next partial sum, from 2 bits, in 1 operation.
+                // Stores bits0 ^ bits1 as the even child's next partial sum, and bits0 ^ bits1 as the odd one's, in 1 operation.
                 [global::System.Runtime.CompilerServices.MethodImpl(Hot)]
                 public static void ChildSumsOf2(long w, int count, int resultSlot, int bits0Slot, int bits1Slot)
                 {
@@ -589,7 +589,7 @@ namespace Radio
                     }
                 }
 
-                // Stores both children's next partial sum, from 2 bits, in 1 operation.
+                // Stores bits0 ^ bits1 as the even child's next partial sum, and bits1 as the odd one's, in 1 operation.
                 [global::System.Runtime.CompilerServices.MethodImpl(Hot)]
                 public static void ChildSumsOf2_2(long w, int count, int resultSlot, int bits0Slot, int bits1Slot)
                 {

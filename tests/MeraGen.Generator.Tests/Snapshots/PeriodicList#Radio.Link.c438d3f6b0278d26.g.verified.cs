@@ -329,7 +329,7 @@ namespace Radio
             // A kernel takes the workspace, a count of sub-circuits, and the slots that it writes and reads.
             private class Kernels<TL, TV> where TL : struct, global::MeraGen.CompilerServices.ILanes<TV> where TV : struct
             {
-                // Stores both children's next partial sum, from 1 bit, in 0 operations.
+                // Stores bits as the even child's next partial sum, and bits as the odd one's, in 0 operations.
                 [global::System.Runtime.CompilerServices.MethodImpl(Hot)]
                 public static void ChildSumsOf1(long w, int count, int resultSlot, int bitsSlot)
                 {
@@ -348,7 +348,7 @@ namespace Radio
                     }
                 }
 
-                // Stores both children's next partial sum, from 2 bits, in 1 operation.
+                // Stores bits0 ^ bits1 as the even child's next partial sum, and bits1 as the odd one's, in 1 operation.
                 [global::System.Runtime.CompilerServices.MethodImpl(Hot)]
                 public static void ChildSumsOf2(long w, int count, int resultSlot, int bits0Slot, int bits1Slot)
                 {
@@ -368,7 +368,7 @@ namespace Radio
                     }
                 }
 
-                // Stores both children's next partial sum, from 2 bits, in 1 operation.
+                // Stores bits0 as the even child's next partial sum, and bits0 ^ bits1 as the odd one's, in 1 operation.
                 [global::System.Runtime.CompilerServices.MethodImpl(Hot)]
                 public static void ChildSumsOf2_2(long w, int count, int resultSlot, int bits0Slot, int bits1Slot)
                 {

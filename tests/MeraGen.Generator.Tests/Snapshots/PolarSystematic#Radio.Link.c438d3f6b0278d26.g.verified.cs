@@ -360,7 +360,7 @@ namespace Radio
                     }
                 }
 
-                // Decides an input and passes it down at an odd phase, from the tables 2 levels down, in 4 operations.
+                // Decides an input at an odd phase, from the tables 2 levels down; stores the decision as the even child's next partial sum, and the decision as the odd one's, in 4 operations.
                 [global::System.Runtime.CompilerServices.MethodImpl(Hot)]
                 public static void DecideAndSumOddFromDescendants(long w, int count, int resultSlot, int llrsSlot)
                 {
@@ -379,7 +379,7 @@ namespace Radio
                     }
                 }
 
-                // Decides an input and passes it down at an odd phase, from the children's tables and 1 known bit, in 3 operations.
+                // Decides an input at an odd phase, from the children's tables and 1 known bit; stores bits ^ the decision as the even child's next partial sum, and the decision as the odd one's, in 3 operations.
                 [global::System.Runtime.CompilerServices.MethodImpl(Hot)]
                 public static void DecideAndSumOddFromChildren(long w, int count, int resultSlot, int bitsSlot, int llrsSlot)
                 {
@@ -400,7 +400,7 @@ namespace Radio
                     }
                 }
 
-                // Stores both children's next partial sum, from 1 bit, in 0 operations.
+                // Stores bits as the even child's next partial sum, and bits as the odd one's, in 0 operations.
                 [global::System.Runtime.CompilerServices.MethodImpl(Hot)]
                 public static void ChildSumsOf1(long w, int count, int resultSlot, int bitsSlot)
                 {
@@ -419,7 +419,7 @@ namespace Radio
                     }
                 }
 
-                // Stores both children's next partial sum, from 1 bit, in 0 operations.
+                // Stores bits as the even child's next partial sum, and 0 as the odd one's, in 0 operations.
                 [global::System.Runtime.CompilerServices.MethodImpl(Hot)]
                 public static void ChildSumsOf1_2(long w, int count, int resultSlot, int bitsSlot)
                 {
@@ -439,7 +439,7 @@ namespace Radio
                     }
                 }
 
-                // Stores both children's next partial sum, from 2 bits, in 1 operation.
+                // Stores bits0 ^ bits1 as the even child's next partial sum, and bits1 as the odd one's, in 1 operation.
                 [global::System.Runtime.CompilerServices.MethodImpl(Hot)]
                 public static void ChildSumsOf2(long w, int count, int resultSlot, int bits0Slot, int bits1Slot)
                 {

@@ -20,6 +20,7 @@ public class LayerTests
     [InlineData("Runtime", "Link", "Samples Framing Packets Synchronization Reassembly Diagnosis Messages")]
     [InlineData("Generator", "", "Values.cs Declarations Planning Emission MeraCodeGenerator.cs")]
     [InlineData("Tool", "", "*.cs Files Codecs Export Results Simulation Design Pictures Paper Commands Program.cs")]
+    [Trait("Category", "Slow")]
     public void FoldersUseOnlyEarlierOnes(string project, string folder, string order)
     {
         string[] layers = order.Split(' ');
@@ -31,8 +32,16 @@ public class LayerTests
     [Fact]
     public void TheReferenceSharesNoDecodingLogic()
     {
-        var used = Uses("Runtime", "", []).Where(use => use.From == "Reference").Select(use => use.To);
-        Assert.Equal(["Codes", "Common", "Reference"], used.Distinct().Order());
+        var uses = Uses("Runtime", "", []);
+        var ofReference = uses.Where(use => use.From == "Reference").ToArray();
+        Assert.Equal(["Codes", "Common", "Reference"], ofReference.Select(use => use.To).Distinct().Order());
+
+        // The generator needs these rules of the fast decoders too, so they lie under Codes.
+        Assert.All(["ListStages", "CostRange", "WorkspaceLayout"], rules =>
+        {
+            Assert.Contains(("Decoding", "Codes", rules), uses);
+            Assert.DoesNotContain(ofReference, use => use.Type == rules);
+        });
     }
 
     /// <summary>Which types each layer of a folder takes from which other.</summary>

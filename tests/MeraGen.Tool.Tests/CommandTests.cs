@@ -149,6 +149,7 @@ public partial class CommandTests : ToolTest
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void ThePaperIsReproducedQuickly()
     {
         Succeed("paper --quick -o ~paper");

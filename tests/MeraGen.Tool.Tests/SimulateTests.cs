@@ -8,6 +8,7 @@ public class SimulateTests : ToolTest
     private const string Small = "simulate --n 64 --points 1,3 --seed 5";
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void ErrorRatesMatchAnIndependentDecoder()
     {
         foreach (

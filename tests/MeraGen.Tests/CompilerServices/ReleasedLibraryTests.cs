@@ -45,6 +45,7 @@ public class ReleasedLibraryTests
 
     [Theory]
     [MemberData(nameof(Libraries))]
+    [Trait("Category", "Slow")]
     public void ItDecodesLikeTheReferenceInItsOwnWorkspace(string release, string name)
     {
         Type type = TypeOf(release, name);

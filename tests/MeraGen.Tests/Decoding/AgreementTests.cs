@@ -1,3 +1,4 @@
+using MeraGen.Decoding.Llrs;
 using MeraGen.Reference;
 using MeraGen.Tool.Codecs;
 
@@ -42,6 +43,7 @@ public class AgreementTests
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
+    [Trait("Category", "Slow")]
     public void RandomOptionsAndFrozenSets(int seed)
     {
         Random random = new(seed);
@@ -102,6 +104,61 @@ public class AgreementTests
             frames: 150
         );
 
+    /// <summary>A fade keeps a list of bytes from being pruned, and it then computes exactly, in 16 bits.</summary>
+    [Theory]
+    [InlineData(CodeFamily.Mera, 8, CrcKind.Crc16)]
+    [InlineData(CodeFamily.Polar, 32, CrcKind.Crc16)]
+    [InlineData(CodeFamily.Mera, 64, CrcKind.Crc16)]
+    [InlineData(CodeFamily.Mera, 4, CrcKind.None)]
+    public void FullListsOfBytes(CodeFamily family, int listSize, CrcKind crc)
+    {
+        CodeDefinition code = new(
+            new()
+            {
+                N = 128,
+                K = 48,
+                Family = family,
+                ListSize = listSize,
+                Crc = crc,
+            }
+        );
+        var codec = CodecCompiler.Compile(code);
+        ReferenceCodec reference = new(code);
+        Random random = new(7);
+        var frames = codec
+            .Send(Frames.Messages(code, 40, random), Frames.Awgn(code, 2, random))
+            .Select((llr, i) => i % code.N < 40 ? llr / 4 : llr)
+            .ToArray()
+            .Quantized(14)
+            .Chunk(code.N);
+        sbyte[] bytes = [.. frames.Where(frame => IsUnpruned(frame) && !IsTied(frame)).SelectMany(frame => frame)];
+        float[] floats = [.. bytes.Select(llr => (float)llr)];
+        var expected = reference.DecodeEach(floats);
+        codec.DecodeEach(bytes).MustEqual(expected, "single frames");
+        codec.DecodeAll(bytes).MustEqual(expected, "a batch");
+
+        ReferenceEncoder encoder = new(code);
+        int changedByList = floats
+            .Chunk(code.N)
+            .Count(frame =>
+            {
+                bool[] bySC = ListDecoder.Decode(code, [.. frame], 1).Survivors[0].Inputs;
+                var byList = ListDecoder.Decode(code, [.. frame], listSize).Survivors;
+                return byList.Find(path => encoder.HasValidCrc(encoder.PayloadOf(path.Inputs))) is { } result
+                    && !result.Inputs.SequenceEqual(bySC);
+            });
+        Assert.InRange(changedByList, 4, 40);
+
+        // Tiny steps in opposite directions break any tie in opposite ways.
+        bool IsTied(sbyte[] frame)
+        {
+            float[] steps = [.. frame.Select(_ => random.NextSingle() / 1000)];
+            byte[] Result(int sign) =>
+                reference.DecodeEach([.. frame.Zip(steps, (llr, step) => llr + sign * step)]).Messages;
+            return !Result(1).SequenceEqual(Result(-1));
+        }
+    }
+
     [Fact]
     public void LongCodes() =>
         AllAgree([
@@ -136,7 +193,16 @@ public class AgreementTests
         ]);
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void LongestCode() => AllAgree([new() { N = 32768 }], frames: 4);
+
+    private static unsafe bool IsUnpruned(sbyte[] frame)
+    {
+        fixed (sbyte* llrs = frame)
+        {
+            return !MemorylessCheck.Passes(llrs, frame.Length);
+        }
+    }
 
     private static CodeOptions RandomOptions(Random random)
     {

@@ -86,7 +86,9 @@ public class ConfidenceTests
                 confidences[frame] > 0 && !MessageOf(decoded, frame).SequenceEqual(MessageOf(messages, frame))
             );
         Assert.InRange(wrong, 40, count / 2);
-        Assert.InRange(confidences.Where(value => value > 0).Sum(value => 1 - value), wrong / 2.5, wrong * 2.5);
+
+        // The range that docs/api.md gives.
+        Assert.InRange(confidences.Where(value => value > 0).Sum(value => 1 - value) / wrong, 0.6, 1.2);
 
         ArraySegment<byte> MessageOf(byte[] all, int frame) => new(all, frame * code.MessageBytes, code.MessageBytes);
     }
@@ -105,6 +107,25 @@ public class ConfidenceTests
         float[] llrs = codec.Send(Frames.Messages(code, count, random), Frames.Awgn(code, -20, random));
         Assert.InRange(Weigh(codec, llrs).Confidences.Max(), 0, 0.5);
         Assert.InRange(Weigh(codec, new float[code.N]).Confidences[0], 0, Math.Pow(2, -code.K) * 1.001);
+    }
+
+    [Fact]
+    public void TheScramblerKeepsACarrierFromBeingAccepted()
+    {
+        const int Count = 300;
+        var channel = Frames.Awgn(Beacon.Definition, 2.5, new(7));
+        float[] carrier = [.. Enumerable.Range(0, Count * Beacon.N).Select(_ => (float)channel(1))];
+        float[] unscrambled = new float[carrier.Length];
+        Scrambler scrambler = new(Beacon.N);
+        for (int start = 0; start < carrier.Length; start += Beacon.N)
+        {
+            scrambler.Unscramble(carrier.AsSpan(start, Beacon.N), unscrambled.AsSpan(start, Beacon.N));
+        }
+
+        Assert.InRange(Accepted(carrier), Count / 10, Count / 2);
+        Assert.InRange(Accepted(unscrambled), 0, Count / 100);
+
+        static int Accepted(float[] llrs) => Weigh(Beacon.Codec, llrs).Confidences.Count(value => value >= 0.99);
     }
 
     [Theory]

@@ -5,6 +5,7 @@ using MeraGen.Tool.Simulation;
 namespace MeraGen.Tests;
 
 /// <summary>Seeded simulations. Both sides of a comparison of decoders see the same noise.</summary>
+[Trait("Category", "Slow")]
 public class ErrorRateTests
 {
     /// <summary>

@@ -4,6 +4,7 @@ namespace MeraGen.Tests;
 
 /// <summary>The reference and generated code against frames from an independent decoder.</summary>
 [Trait("Category", "Codec")]
+[Trait("Category", "Slow")]
 public class FrameVectorTests
 {
     [Theory]

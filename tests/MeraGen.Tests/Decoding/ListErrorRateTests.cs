@@ -8,6 +8,7 @@ namespace MeraGen.Tests;
 /// Lists on bytes against lists on floats, which fork everywhere and agree with the reference. Both see the same noise,
 /// and bytes may lose as many frames as floats do on a channel that is 0.03 dB worse.
 /// </summary>
+[Trait("Category", "Slow")]
 public class ListErrorRateTests
 {
     private const double Allowance = 0.03;

@@ -43,6 +43,7 @@ public class ListTests
     [InlineData(CrcKind.Crc4)]
     [InlineData(CrcKind.Crc8)]
     [InlineData(CrcKind.Crc11)]
+    [Trait("Category", "Slow")]
     public void StoppingEarlyLosesNoFrameThatAFullListGets(CrcKind crc)
     {
         const int Count = 500;
@@ -105,6 +106,7 @@ public class ListTests
     /// Random sets end in frozen positions, have long runs and hardly polarize, as no designed set does.
     /// </summary>
     [Fact]
+    [Trait("Category", "Slow")]
     public void PruningSuitsAnyFrozenSet()
     {
         const int Count = 400;

@@ -1,3 +1,4 @@
+using MeraGen.Decoding;
 using MeraGen.Reference;
 using MeraGen.Tool.Codecs;
 
@@ -53,10 +54,41 @@ public class LongListTests
         codec.DecodeEach(llrs).MustEqual(expected, "single frames");
     }
 
+    /// <summary>A receiver can hold a frame to a stage, and is told if the frame would have gone on.</summary>
+    [Fact]
+    public void AFrameLeavesAtTheFirstStageThatPasses()
+    {
+        const int Count = 60;
+        int[] stages = [1, 2, 8, 32, 256];
+        var codec = Longest.Value;
+        var code = codec.Definition;
+        ReferenceEncoder encoder = new(code);
+        Random random = new(6);
+        float[] llrs = codec.Send(Frames.Messages(code, Count, random), Frames.Awgn(code, 1.5, random));
+        int[] failedStages =
+        [
+            .. llrs.Chunk(code.N).Select(frame => stages.TakeWhile(paths => Fails(frame, paths)).Count()),
+        ];
+        Assert.Equal(stages.Length + 1, failedStages.Distinct().Count());
+        foreach (var (stage, paths) in stages.Index())
+        {
+            bool[] cutShort = new bool[Count];
+            Reception reception = new() { CutShort = cutShort, MostPaths = paths };
+            ((IReceivingCodec)codec).Receive(llrs, new byte[Count * code.MessageBytes], new bool[Count], reception);
+            Assert.Equal(failedStages.Select(failed => failed > stage), cutShort);
+        }
+
+        bool Fails(float[] frame, int paths) =>
+            !ListDecoder
+                .Decode(code, [.. frame], paths)
+                .Survivors.Exists(path => encoder.HasValidCrc(encoder.PayloadOf(path.Inputs)));
+    }
+
     /// <summary>A burst of erasures takes a frame of bytes to the list that is not pruned.</summary>
     [Theory]
     [InlineData(0, 2)]
     [InlineData(16, 3)]
+    [Trait("Category", "Slow")]
     public void ALongListLosesFarFewerFrames(int burst, double ebN0)
     {
         const int Count = 400;

@@ -100,6 +100,7 @@ public class ModulationTests
     [Theory]
     [InlineData(4, 6.4)]
     [InlineData(8, 15.0)]
+    [Trait("Category", "Slow")]
     public void NoInterleavingCostsMoreThanATenthOfADecibel(int bits, double esN0)
     {
         const int Count = 1632;

@@ -11,36 +11,39 @@ namespace MeraGen.Tests;
 /// Every 8-bit path against floats, over rates, modulations and channels. Both sides see the same noise, at the Eb/N0
 /// where floats lose about one frame in thirty.
 /// </summary>
+[Trait("Category", "Slow")]
 public class QuantizedPathTests
 {
     private const double MostRatio = 1.2;
     private const int N = 256;
     private const int Count = 6144;
 
-    private static IEnumerable<(ChannelKind, Modulation)> Links =>
+    private static IEnumerable<(ChannelKind Kind, Modulation Modulation)> Links =>
         from kind in new[] { ChannelKind.Awgn, ChannelKind.Rayleigh }
         from modulation in Enum.GetValues<Modulation>()
         select (kind, modulation);
 
+    /// <summary>Each row has an Eb/N0 for each of the links.</summary>
     [Theory]
-    [InlineData(CodeFamily.Mera, 16, 1)]
-    [InlineData(CodeFamily.Mera, 90, 1)]
-    [InlineData(CodeFamily.Mera, 240, 1)]
-    [InlineData(CodeFamily.Polar, 240, 1)]
-    [InlineData(CodeFamily.Mera, 16, 8)]
-    [InlineData(CodeFamily.Mera, 128, 8)]
-    [InlineData(CodeFamily.Mera, 224, 8)]
-    public void BytesKeepTheFerOfFloats(CodeFamily family, int k, int listSize)
+    [InlineData(CodeFamily.Mera, 16, 1, new[] { 3.3, 3.3, 4.5, 5.2, 5.8, 3.6, 3.6, 5.5, 6.4, 7.7 })]
+    [InlineData(CodeFamily.Mera, 90, 1, new[] { 2.3, 2.0, 4.2, 6.7, 9.2, 3.9, 3.9, 6.4, 8.9, 12.3 })]
+    [InlineData(CodeFamily.Mera, 240, 1, new[] { 5.8, 5.8, 9.2, 13.3, 18.0, 16.4, 16.7, 20.8, 23.9, 29.2 })]
+    [InlineData(CodeFamily.Polar, 240, 1, new[] { 5.8, 5.8, 9.5, 13.6, 18.0, 17.0, 16.7, 21.4, 24.8, 29.2 })]
+    [InlineData(CodeFamily.Mera, 16, 8, new[] { 3.6, 3.6, 5.2, 5.8, 6.7, 3.9, 3.9, 5.8, 6.7, 8.3 })]
+    [InlineData(CodeFamily.Mera, 128, 8, new[] { 2.0, 2.0, 4.5, 7.3, 10.5, 4.2, 4.5, 7.3, 10.5, 13.9 })]
+    [InlineData(CodeFamily.Mera, 224, 8, new[] { 4.8, 4.8, 8.3, 12.3, 16.7, 12.3, 12.7, 16.4, 20.2, 24.5 })]
+    public void BytesKeepTheFerOfFloats(CodeFamily family, int k, int listSize, double[] points)
     {
         var codec = Compile(family, k, listSize, listSize > 1 ? CrcKind.Crc16 : CrcKind.Crc4);
         byte[] messages = Frames.Messages(codec.Definition, Count, new(1));
         byte[] codewords = new byte[Count * N / 8];
         codec.EncodeBatch(messages, codewords);
-        Assert.All(Links, link =>
+        Assert.All(Links, (link, index) =>
         {
-            var channel = Marginal(codec, link);
+            Channel channel = new(link.Kind, points[index], (double)k / N, link.Modulation);
             var (llrs, asSimulated) = Send(codewords, channel);
             int floats = codec.DecodeAll(llrs).FramesUnlike(messages);
+            Assert.InRange(floats, Count / 100, Count / 10);
             MustBeNear(floats, codec.DecodeAll(asSimulated).FramesUnlike(messages), "simulate", channel);
             MustBeNear(floats, codec.DecodeAll(llrs.Quantized(8)).FramesUnlike(messages), "Quantize", channel);
             MustBeNear(floats, AsInMessages(codec, llrs).FramesUnlike(messages), "messages", channel);
@@ -108,23 +111,6 @@ public class QuantizedPathTests
             Crc = crc,
         };
         return CodecCompiler.Compile(new CodeDefinition(options));
-    }
-
-    /// <summary>Finds by bisection where floats lose one frame in thirty.</summary>
-    private static Channel Marginal(ICodec codec, (ChannelKind Kind, Modulation Modulation) link)
-    {
-        const int Probed = 600;
-        byte[] messages = Frames.Messages(codec.Definition, Probed, new(2));
-        byte[] codewords = new byte[Probed * N / 8];
-        codec.EncodeBatch(messages, codewords);
-        Channel channel = new(link.Kind, 20, (double)codec.Definition.K / N, link.Modulation);
-        for (double step = 10; step > 0.1; step /= 2)
-        {
-            bool isTooNoisy = codec.DecodeAll(Send(codewords, channel).Llrs).FramesUnlike(messages) > Probed / 30;
-            channel = channel with { Point = channel.Point + (isTooNoisy ? step : -step) };
-        }
-
-        return channel;
     }
 
     private static (float[] Llrs, sbyte[] AsSimulated) Send(byte[] codewords, Channel channel)

@@ -118,6 +118,7 @@ public class SearchTests
     [InlineData(1, int.MaxValue, 500)]
     [InlineData(2, 500, 500)]
     [InlineData(2, int.MaxValue, 9000)]
+    [Trait("Category", "Slow")]
     public void ShortBurstsInNoiseAreFoundNearlyAsOftenAsTheyDecode(int version, int piece, int leastGap)
     {
         const int Bursts = 300;

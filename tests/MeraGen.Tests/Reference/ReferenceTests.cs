@@ -1,3 +1,4 @@
+using MeraGen.Reference;
 using MeraGen.Tool.Codecs;
 using MeraGen.Tool.Paper;
 
@@ -118,6 +119,54 @@ public class ReferenceTests
         }
     }
 
+    /// <summary>One list of a fixed size, with no stages: each fork keeps the beginnings that are most likely.</summary>
+    [Theory]
+    [InlineData(DecodingMetric.MaxLog, 2)]
+    [InlineData(DecodingMetric.MaxLog, 8)]
+    [InlineData(DecodingMetric.Exact, 4)]
+    public void APlainListMatchesEnumeration(DecodingMetric metric, int listSize)
+    {
+        Random random = new(4);
+        foreach (var (family, boundary) in Codes.Circuits)
+        {
+            int n = boundary == BoundaryMode.Open ? 12 : 8;
+            CodeOptions Options(int[] frozen) =>
+                new()
+                {
+                    N = n,
+                    Family = family,
+                    Boundary = boundary,
+                    Metric = metric,
+                    Frozen = frozen,
+                };
+
+            int[] codewords = AllCodewords(new(Options([])));
+            for (int trial = 0; trial < 10; trial++)
+            {
+                CodeDefinition code = new(Options([.. Enumerable.Range(0, n).OrderBy(_ => random.Next()).Take(n / 3)]));
+                float[] llrs = [.. Enumerable.Range(0, n).Select(_ => (float)(3 * random.Gaussian()))];
+                double Likelihood(int inputs, int decided) =>
+                    Enumerable
+                        .Range(0, 1 << (n - decided))
+                        .Select(later => Math.Exp(-Cost(codewords[inputs | later << decided], llrs)))
+                        .Aggregate((a, b) => metric == DecodingMetric.Exact ? a + b : Math.Max(a, b));
+
+                int[] paths = [0];
+                foreach (int i in code.MessagePositions)
+                {
+                    var extended = paths.Concat(paths.Select(inputs => inputs | 1 << i));
+                    paths = [.. extended.OrderByDescending(inputs => Likelihood(inputs, i + 1)).Take(listSize)];
+                }
+
+                Assert.Equal(
+                    paths.OrderByDescending(inputs => Likelihood(inputs, n)),
+                    from path in ListDecoder.Decode(code, [.. llrs], listSize).Survivors
+                    select path.Inputs.Select((bit, i) => bit ? 1 << i : 0).Sum()
+                );
+            }
+        }
+    }
+
     [Fact]
     [Trait("Category", "Codec")]
     public void AListThatHoldsEveryMessageIsMaximumLikelihood()
@@ -177,6 +226,7 @@ public class ReferenceTests
         );
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void TheLongestCodeIsInterpreted()
     {
         const int N = 1 << 20;

@@ -56,6 +56,7 @@ public class ExportedCTests : ToolTest
     ];
 
     [Needs("cc")]
+    [Trait("Category", "Slow")]
     public void RandomCodesMatchDotNetUnderSanitizersWithACCompiler()
     {
         Random random = new(19);
@@ -86,11 +87,13 @@ public class ExportedCTests : ToolTest
     }
 
     [Needs("arm-none-eabi-gcc", "qemu-system-arm")]
+    [Trait("Category", "Slow")]
     public void TheVectorsPassOnCortexM0WithArmGccAndQemu() =>
         Check(Board.CortexM0, [.. Scripts.OfWireFormat(), .. Scripts.Like(Shapes, decodes: _ => true)]);
 
     /// <summary>Its 2 kB of RAM hold only the small decoders.</summary>
     [Needs("avr-gcc", "simavr")]
+    [Trait("Category", "Slow")]
     public void TheVectorsPassOnAtmega328PWithAvrGccAndSimavr() =>
         Check(Board.Atmega328P, [.. Scripts.OfWireFormat(), .. Scripts.Like(Shapes, code => code.N <= 100)]);
 
@@ -146,6 +149,7 @@ public class ExportedCTests : ToolTest
     }
 
     [Needs("arm-none-eabi-gcc", "qemu-armeb")]
+    [Trait("Category", "Slow")]
     public void TheOtherByteOrderGivesTheSameWithArmGccAndQemu() =>
         Check(Board.BigEndian, Scripts.Like(Shapes[2..], decodes: _ => true));
 

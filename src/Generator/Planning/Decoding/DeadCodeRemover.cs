@@ -21,7 +21,8 @@ internal static class DeadCodeRemover
                     continue;
                 }
 
-                (step.Kernel, int[] used) = kernels.Get(spec with { Live = outputs });
+                step.Spec = spec with { Live = outputs };
+                (step.Kernel, int[] used) = kernels.Get(step.Spec);
                 KeepOnly(step, used, spec.Inputs);
             }
 

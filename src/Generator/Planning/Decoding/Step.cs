@@ -51,7 +51,7 @@ internal sealed class Step(
 
     public IReadOnlyList<Buffer> Outputs { get; set; } = outputs;
 
-    public KernelSpec? Spec { get; init; }
+    public KernelSpec? Spec { get; set; }
 
     /// <summary>For a kernel on tables, the phase of its sub-circuits.</summary>
     public int Phase { get; init; }

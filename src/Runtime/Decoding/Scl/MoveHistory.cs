@@ -90,16 +90,22 @@ internal unsafe struct MoveHistory(long memory, int mostForks)
         {
             Vector128<byte> low = Vector128.Load(earlier);
             Vector128<byte> high = Vector128.Load(earlier + 16);
-            Vector128<byte> half = Vector128.Create((byte)16);
-            Vector128<byte> first = Vector128.Load(later);
-            Vector128<byte> second = Vector128.Load(later + 16);
-            (Vector128.Shuffle(low, first) | Vector128.Shuffle(high, first ^ half)).Store(earlier);
-            (Vector128.Shuffle(low, second) | Vector128.Shuffle(high, second ^ half)).Store(earlier + 16);
+            FromHalves(low, high, Vector128.Load(later)).Store(earlier);
+            FromHalves(low, high, Vector128.Load(later + 16)).Store(earlier + 16);
             return;
         }
 #endif
         JoinOneByOne(earlier, later, lanes);
     }
+
+#if NET
+    [MethodImpl(Jit.Inline)]
+    private static Vector128<byte> FromHalves(Vector128<byte> low, Vector128<byte> high, Vector128<byte> indices)
+    {
+        Lanes128<byte, B16, B16, B16> lanes = default;
+        return lanes.Take(low, lanes.Selector(indices, 0)) | lanes.Take(high, lanes.Selector(indices, 16));
+    }
+#endif
 
     [MethodImpl(Jit.Hot)]
     private static void JoinOneByOne<TLane>(TLane* earlier, TLane* later, int lanes)

@@ -348,12 +348,13 @@ internal readonly unsafe struct Lanes128<T, TSlot, TStride, TBlock> : IPathLanes
             )
             .As<byte, T>();
 
+    // Before .NET 10, the portable shuffle is a loop unless its indices are constants.
     [MethodImpl(Jit.Inline)]
     public Vector128<T> Take(Vector128<T> source, Vector128<T> selector) =>
         (
-            Ssse3.IsSupported
-                ? Ssse3.Shuffle(source.AsByte(), selector.AsByte())
-                : Vector128.Shuffle(source.AsByte(), selector.AsByte())
+            Ssse3.IsSupported ? Ssse3.Shuffle(source.AsByte(), selector.AsByte())
+            : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.VectorTableLookup(source.AsByte(), selector.AsByte())
+            : Vector128.Shuffle(source.AsByte(), selector.AsByte())
         ).As<byte, T>();
 
     /// <summary>.NET has no shuffle of two WebAssembly vectors. An index above 15 gives zero.</summary>

@@ -253,6 +253,9 @@ internal readonly unsafe struct Lanes512<T, TSlot> : IPathLanes<Vector512<T>>
     public Vector512<T> Take(Vector512<T> source, Vector512<T> selector) =>
         sizeof(T) == 1
             ? Avx512BW.Shuffle(source.AsByte(), selector.AsByte()).As<byte, T>()
-            : Vector512.Shuffle(source.AsUInt16(), selector.AsUInt16()).As<ushort, T>();
+            : (
+                Avx512BW.PermuteVar32x16(source.AsUInt16(), selector.AsUInt16())
+                & Vector512.LessThan(selector.AsUInt16(), Vector512.Create((ushort)Vector512<ushort>.Count))
+            ).As<ushort, T>();
 }
 #endif

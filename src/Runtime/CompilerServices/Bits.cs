@@ -16,7 +16,9 @@ public static class Bits
     [MethodImpl(Jit.Inline)]
     public static ulong Scatter(ulong value, ulong mask) =>
 #if NET
-        Bmi2.X64.IsSupported ? Bmi2.X64.ParallelBitDeposit(value, mask) :
+        Bmi2.X64.IsSupported && BitInstructions.AreFast
+            ? Bmi2.X64.ParallelBitDeposit(value, mask)
+            :
 #endif
             MoveRuns(value, mask, gather: false);
 
@@ -24,7 +26,9 @@ public static class Bits
     [MethodImpl(Jit.Inline)]
     public static ulong Gather(ulong value, ulong mask) =>
 #if NET
-        Bmi2.X64.IsSupported ? Bmi2.X64.ParallelBitExtract(value, mask) :
+        Bmi2.X64.IsSupported && BitInstructions.AreFast
+            ? Bmi2.X64.ParallelBitExtract(value, mask)
+            :
 #endif
             MoveRuns(value, mask, gather: true);
 

@@ -41,6 +41,13 @@ internal static class Shares
             yield return Row($"{name}: decoding float", ofFloats, decoding, 8L * MessageBytes);
         }
 
+        Job rounding = new(work.QuantizeAndDecode, Workload.Frames);
+        yield return Row(
+            "Floats through QuantizeFrames",
+            rounding,
+            decoding,
+            (long)Code.Definition.K * Workload.Frames
+        );
         MessageCodec searching = new(Code, new() { Version = 2, Search = true });
         float[] noise = Noise(Piece, 0);
         yield return Row("Searching noise", new(() => searching.Decode(noise, Stream.Null), Piece), decoding, null);

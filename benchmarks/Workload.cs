@@ -19,6 +19,7 @@ internal sealed class Workload
     private readonly sbyte[] bytes;
     private readonly bool[] valid;
     private readonly double[] confidences = new double[Frames];
+    private sbyte[]? quantized;
 
     public Workload(ICodec codec, Channel channel)
     {
@@ -65,6 +66,18 @@ internal sealed class Workload
         method == Method.BatchOfFloats
             ? () => codec.DecodeBatchWithConfidence(floats, decoded, confidences)
             : Each(Frames, frame => codec.DecodeWithConfidence(FloatsOf(frame), decoded));
+
+    /// <summary>Rounds and decodes a few frames at a time, so that their bytes stay in the cache.</summary>
+    public void QuantizeAndDecode()
+    {
+        const int AtOnce = 512;
+        quantized ??= new sbyte[AtOnce * code.N];
+        for (int frame = 0; frame < Frames; frame += AtOnce)
+        {
+            Llr.QuantizeFrames(floats.AsSpan(frame * code.N, quantized.Length), code.N, quantized);
+            ((ICheckedCodec)codec).TryDecodeBatch(quantized, decoded, valid);
+        }
+    }
 
     public void EncodeBatch() => codec.EncodeBatch(messages, codewords);
 

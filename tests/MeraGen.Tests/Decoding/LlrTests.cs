@@ -35,8 +35,25 @@ public class LlrTests
     }
 
     [Fact]
+    public void EachFrameGetsItsOwnScale()
+    {
+        float[] frame = [1, -1, 0.5f, 1e-9f, 0, float.NaN, float.NegativeInfinity];
+        sbyte[] expected = [69, -69, 34, 1, 0, 0, -127];
+        sbyte[] bytes = new sbyte[3 * frame.Length];
+        Llr.QuantizeFrames(
+            [.. frame, .. new float[frame.Length], .. frame.Select(llr => llr * 1024)],
+            frame.Length,
+            bytes
+        );
+        Assert.Equal([.. expected, .. new sbyte[frame.Length], .. expected], bytes);
+    }
+
+    [Fact]
     public void WrongArgumentsAreRefused()
     {
+        Assert.Throws<ArgumentOutOfRangeException>(() => Llr.QuantizeFrames(new float[4], 0, new sbyte[4]));
+        Assert.Throws<ArgumentException>(() => Llr.QuantizeFrames(new float[4], 3, new sbyte[4]));
+        Assert.Throws<ArgumentException>(() => Llr.QuantizeFrames(new float[4], 2, new sbyte[2]));
         Assert.Throws<ArgumentException>(() => Llr.FromHardBits(new byte[2], new float[8]));
         Assert.Throws<ArgumentException>(() => Llr.Quantize(new float[2], new sbyte[3]));
         Assert.Throws<ArgumentOutOfRangeException>(() => Llr.FromHardBits(new byte[1], new float[8], 0.6));

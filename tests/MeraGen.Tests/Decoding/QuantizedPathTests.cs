@@ -55,6 +55,33 @@ public class QuantizedPathTests
         });
     }
 
+    /// <summary>The links that the manual advises it for. Each frame has another gain, over twelve decades.</summary>
+    [Theory]
+    [InlineData(16, 1, 3.3, 3.6)]
+    [InlineData(90, 1, 2.3, 3.9)]
+    [InlineData(128, 8, 2.0, 4.2)]
+    [InlineData(240, 1, 5.8, null)]
+    public void FramesAtAnyScaleKeepTheFerOfFloats(int k, int listSize, double gaussian, double? fading)
+    {
+        const int Many = 4 * Count;
+        var codec = Compile(CodeFamily.Mera, k, listSize, listSize > 1 ? CrcKind.Crc16 : CrcKind.Crc4);
+        byte[] messages = Frames.Messages(codec.Definition, Many, new(1));
+        byte[] codewords = new byte[Many * N / 8];
+        codec.EncodeBatch(messages, codewords);
+        Channel noise = new(ChannelKind.Awgn, gaussian, (double)k / N);
+        Channel[] channels = fading is { } point ? [noise, new(ChannelKind.Rayleigh, point, (double)k / N)] : [noise];
+        Assert.All(channels, channel =>
+        {
+            float[] llrs = Send(codewords, channel).Llrs;
+            float[] gains = [1e-6f, 0.03f, 1, 700, 1e6f];
+            sbyte[] bytes = new sbyte[llrs.Length];
+            Llr.QuantizeFrames([.. llrs.Select((llr, i) => llr * gains[i / N % gains.Length])], N, bytes);
+            int floats = codec.DecodeAll(llrs).FramesUnlike(messages);
+            Assert.InRange(floats, Many / 100, Many / 10);
+            Assert.InRange(codec.DecodeAll(bytes).FramesUnlike(messages), 0, 1.1 * floats);
+        });
+    }
+
     /// <summary>Scaled by their mean, these frames were lost thirty times as often.</summary>
     [Fact]
     public void RareDeepFadesKeepTheirWeakLlrs()

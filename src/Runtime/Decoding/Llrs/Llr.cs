@@ -193,6 +193,27 @@ public static class Llr
         }
     }
 
+    /// <summary>
+    /// Rounds frames of LLRs at any scale to bytes for the batch decoders. Each frame gets a scale of its own, and has
+    /// its outliers limited. NaN becomes 0. With QAM, or under fading above rate 1/2, a frame's own scale is too coarse
+    /// for its weak LLRs; give true LLRs to <see cref="Quantize"/> there.
+    /// </summary>
+    /// <param name="llrs">Any number of frames, back to back.</param>
+    /// <param name="n">The LLRs of a frame.</param>
+    /// <param name="quantized">The output, as long as the input.</param>
+    [MethodImpl(Jit.Hot)]
+    public static void QuantizeFrames(ReadOnlySpan<float> llrs, int n, Span<sbyte> quantized)
+    {
+        RequirePositive(n, nameof(n));
+        BufferChecks.RequireFrames(llrs.Length, n, nameof(llrs));
+        BufferChecks.RequireExactly(llrs.Length, quantized.Length, nameof(llrs));
+        Outliers outliers = new(sparesLongTail: false);
+        for (int start = 0; start < llrs.Length; start += n)
+        {
+            outliers.Limit(llrs.Slice(start, n), quantized.Slice(start, n));
+        }
+    }
+
     /// <summary>The standard deviation of the noise on BPSK samples of ±1.</summary>
     /// <param name="ebN0Db">The energy of a message bit over the noise density, in dB.</param>
     /// <param name="rate">Message bits for each bit sent, K/N.</param>

@@ -31,7 +31,7 @@ internal static class Payload<TProgram>
     }
 
     /// <summary>The message's whole words, and two more for its last bits and the CRC.</summary>
-    private static int PayloadWords
+    public static int PayloadWords
     {
         [MethodImpl(Jit.Inline)]
         get => default(TProgram).K / 64 + 2;
@@ -73,18 +73,28 @@ internal static class Payload<TProgram>
     [MethodImpl(Jit.Hot)]
     public static bool Extract(ReadOnlySpan<ulong> words, Span<byte> message)
     {
+        Span<ulong> payload = stackalloc ulong[PayloadWords];
+        payload[PayloadWords - 2] = payload[PayloadWords - 1] = 0;
+        default(TProgram).Extract(words, payload);
+        return Check(payload, message);
+    }
+
+    /// <summary>The same for a message and its CRC that are collected already. The bits after them may be any.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static bool Check(ReadOnlySpan<ulong> payload, Span<byte> message)
+    {
         TProgram program = default;
         int last = program.K / 64;
         int used = program.K % 64;
-        Span<ulong> payload = stackalloc ulong[PayloadWords];
-        payload[last] = payload[last + 1] = 0;
-        program.Extract(words, payload);
-        bool valid =
-            program.Crc == CrcKind.None
-            || (payload[last] >> used | payload[last + 1] << 1 << (63 - used)) == MessageCrc<TProgram>.Of(payload);
-        payload[last] &= (1UL << used) - 1;
+        ulong rest = payload[last] >> used | payload[last + 1] << 1 << (63 - used);
         MemoryMarshal.AsBytes(payload).Slice(0, MessageBytes).CopyTo(message);
-        return valid;
+        if (program.K % 8 != 0)
+        {
+            message[MessageBytes - 1] &= (byte)((1 << program.K % 8) - 1);
+        }
+
+        return program.Crc == CrcKind.None
+            || (rest & (1UL << Crc.Of(program.Crc).Bits) - 1) == MessageCrc<TProgram>.Of(payload);
     }
 
     /// <summary>Writes the codeword that is on the wires.</summary>

@@ -105,15 +105,15 @@ internal static unsafe class FrameGroup<TProgram, TInput, T, TSlot, TDomain>
     public static long Unpack(long packed)
     {
         InverseCircuit<TProgram, TSlot>.Apply(packed, 8 * sizeof(T), default(TProgram).OutputLayers);
-        return ToFrames(packed);
+        return ToFrames(packed, PackedBytes);
     }
 
-    /// <summary>Gives each frame its words side by side, behind the rows, and returns their address.</summary>
+    /// <summary>Gives each frame its first bytes side by side, behind the rows, and returns their address.</summary>
     [MethodImpl(Jit.Inline)]
-    private static long ToFrames(long rows)
+    private static long ToFrames(long rows, int bytes)
     {
         long frames = rows + PackedBytes * WorkspaceLayout.WidestVector;
-        Transposer<T>.Transpose(rows, sizeof(TSlot), PackedBytes / sizeof(T), Capacity, frames, PackedBytes);
+        Transposer<T>.Transpose(rows, sizeof(TSlot), bytes / sizeof(T), Capacity, frames, PackedBytes);
         return frames;
     }
 
@@ -133,13 +133,44 @@ internal static unsafe class FrameGroup<TProgram, TInput, T, TSlot, TDomain>
         if (GivesCodewords && batch.Codewords != null)
         {
             FinishEncoding(packed, batch.Workspace);
-            long wires = ToFrames(batch.Workspace);
+            long wires = ToFrames(batch.Workspace, PackedBytes);
             for (int frame = 0; frame < frames; frame++)
             {
                 Payload<TProgram>.CopySentBits((ulong*)(wires + frame * PackedBytes), batch.CodewordOf(first + frame));
             }
         }
 
+        return Costs<T>.AreScaledBytes
+            ? ExtractInLanes(packed, batch, first, frames)
+            : ExtractEach(packed, batch, first, frames);
+    }
+
+    /// <summary>Bytes have so many lanes that collecting all messages at once pays. Only those are then transposed.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static ulong ExtractInLanes(long packed, Batch<TProgram, TInput> batch, int first, int frames)
+    {
+        TProgram program = default;
+        InverseCircuit<TProgram, TSlot>.Apply(packed, 8, program.OutputLayers);
+        Widths<T, TSlot>.LoopOnLevel(new GatherInLanes<TProgram>(packed), 1);
+        int bytes = (program.K + Crc.Of(program.Crc).Bits + 7) / 8;
+        long payloads = ToFrames(
+            packed,
+            Math.Min(PackedBytes, bytes + WorkspaceLayout.WidestVector - 1 & -WorkspaceLayout.WidestVector)
+        );
+        ulong valid = 0;
+        for (int frame = 0; frame < frames; frame++)
+        {
+            ReadOnlySpan<ulong> payload = new((void*)(payloads + frame * PackedBytes), Payload<TProgram>.PayloadWords);
+            Span<byte> message = new(batch.MessageOf(first + frame), Payload<TProgram>.MessageBytes);
+            valid |= (Payload<TProgram>.Check(payload, message) ? 1UL : 0) << frame;
+        }
+
+        return valid;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static ulong ExtractEach(long packed, Batch<TProgram, TInput> batch, int first, int frames)
+    {
         long inputs = Unpack(packed);
         ulong valid = 0;
         for (int frame = 0; frame < frames; frame++)

@@ -12,8 +12,8 @@ internal static class WorstCases
 
     public static IEnumerable<string> Run()
     {
-        yield return "| N | List | Workspace, MB | Whole list of sbyte, ms | Of float, ms | Noise of sbyte, ms |";
-        yield return "| --- | --- | --- | --- | --- | --- |";
+        yield return "| N | List | Workspace, MB | Whole list of sbyte, ms | Of float, ms |";
+        yield return "| --- | --- | --- | --- | --- |";
         foreach (int n in (int[])[128, 1024])
         {
             foreach (int listSize in (int[])[32, 64, 128, 256, 512, 1024])
@@ -33,18 +33,15 @@ internal static class WorstCases
     private static string Row(ICheckedCodec codec)
     {
         int n = codec.Definition.N;
-        float[] noise = Signals.Noise(Frames * n, 1);
 
-        // Random signs of nearly one size are no codeword, and no Gaussian noise either.
-        float[] signs = Array.ConvertAll(noise, sample => Math.Sign(sample) + sample / 4);
-        (sbyte[] noiseBytes, sbyte[] signBytes) = (new sbyte[noise.Length], new sbyte[noise.Length]);
-        Llr.Quantize(noise, noiseBytes, 32);
+        // Random signs of nearly one size are no codeword, and have no fade, so bytes take the pruned list.
+        float[] signs = Array.ConvertAll(Signals.Noise(Frames * n, 1), sample => Math.Sign(sample) + sample / 4);
+        sbyte[] signBytes = new sbyte[signs.Length];
         Llr.Quantize(signs, signBytes, 32);
         byte[] message = new byte[codec.Definition.MessageBytes];
         return $"| {n} | {codec.Definition.ListSize} | {codec.WorkspaceBytes / 1e6:G2} "
             + $"| {Time(frame => codec.TryDecode(signBytes.AsSpan(frame * n, n), message)):G2} "
-            + $"| {Time(frame => codec.TryDecode(signs.AsSpan(frame * n, n), message)):G2} "
-            + $"| {Time(frame => codec.TryDecode(noiseBytes.AsSpan(frame * n, n), message)):G2} |";
+            + $"| {Time(frame => codec.TryDecode(signs.AsSpan(frame * n, n), message)):G2} |";
     }
 
     private static double Time(Action<int> decode)

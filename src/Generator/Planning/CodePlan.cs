@@ -23,7 +23,7 @@ internal sealed record CodePlan(
 
     public static CodePlan For(CodeDefinition code, CancellationToken cancellation)
     {
-        KernelLibrary kernels = new();
+        KernelLibrary kernels = new(sparesRegisters: true);
         bool hasList = code.ListSize > 1;
         return new(
             code,

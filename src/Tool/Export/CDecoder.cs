@@ -16,7 +16,7 @@ internal sealed class CDecoder(CodeDefinition code, CancellationToken cancellati
     private readonly KernelCatalog kernels = new();
     private readonly DecoderPlan plan = DecoderPlan.ForSC(
         PlannedCode.Of(code, DecodingMetric.MaxLog, listSize: 1),
-        new(),
+        new(sparesRegisters: false),
         cancellation
     );
 

@@ -9,14 +9,29 @@ internal sealed class KernelDeriver
     private readonly ExpressionGraph graph = new();
     private readonly Dictionary<(int Level, int Part, int Entry), int> entries = [];
 
-    public static Kernel Derive(KernelSpec spec)
+    public static Kernel Derive(KernelSpec spec, bool sparesRegisters)
     {
         KernelDeriver deriver = new();
-        IEnumerable<Store> live = deriver
-            .Results(spec)
-            .Where(store => (spec.Live >> (store.Access.Parameter - spec.Inputs) & 1) != 0);
-        return KernelScheduler.Schedule(spec, deriver.graph, [.. live]);
+        Store[] live =
+        [
+            .. deriver.Results(spec).Where(store => (spec.Live >> (store.Access.Parameter - spec.Inputs) & 1) != 0),
+        ];
+
+        // A kernel that computes its children's tables may need fewer registers if it finishes those one by one.
+        int mostFirst = sparesRegisters && spec.Table is DerivedTable { Children: DerivedTable } ? 2 : 0;
+        return Enumerable
+            .Range(0, mostFirst + 1)
+            .Select(children => KernelScheduler.Schedule(spec, deriver.graph, [.. live], deriver.EntriesOf(children)))
+            .OrderBy(RegisterPressure.Of)
+            .First();
     }
+
+    /// <summary>The entries of the tables of so many children, the even one's first.</summary>
+    private IEnumerable<int> EntriesOf(int children) =>
+        from entry in entries
+        where entry.Key.Level == 1 && entry.Key.Part < children
+        orderby entry.Key.Part, entry.Key.Entry
+        select entry.Value;
 
     private IEnumerable<Store> Results(KernelSpec spec)
     {

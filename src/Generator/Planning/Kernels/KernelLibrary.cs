@@ -1,7 +1,8 @@
 namespace MeraGen.Generator.Planning.Kernels;
 
 /// <summary>Derives each kernel once. Specs that come to the same code get the same instance.</summary>
-internal sealed class KernelLibrary
+/// <param name="sparesRegisters">Whether to try several orders, for the JIT, which keeps the one that it is given.</param>
+internal sealed class KernelLibrary(bool sparesRegisters)
 {
     private readonly Dictionary<KernelSpec, (Kernel, int[])> bySpec = [];
     private readonly Dictionary<Kernel, Kernel> distinct = [];
@@ -34,7 +35,7 @@ internal sealed class KernelLibrary
 
     private (Kernel, int[]) Derive(KernelSpec spec)
     {
-        Kernel derived = KernelDeriver.Derive(spec);
+        Kernel derived = KernelDeriver.Derive(spec, sparesRegisters);
         int[] used = [.. derived.Parameters.Select(access => access.Parameter)];
         Kernel kernel = Renumbered(derived, used);
         if (!distinct.TryGetValue(kernel, out Kernel? first))

@@ -6,7 +6,8 @@ namespace MeraGen.Generator.Planning.Kernels;
 /// </summary>
 internal static class KernelScheduler
 {
-    public static Kernel Schedule(KernelSpec spec, ExpressionGraph graph, List<Store> results)
+    /// <summary>Those of the nodes in <paramref name="first"/> that are needed come before all others.</summary>
+    public static Kernel Schedule(KernelSpec spec, ExpressionGraph graph, List<Store> results, IEnumerable<int> first)
     {
         List<Instruction> instructions = [];
         Dictionary<int, int> numbers = new() { [-1] = -1 };
@@ -16,6 +17,11 @@ internal static class KernelScheduler
         Dictionary<Instruction, int> picks = needed
             .Where(node => graph[node].Operation == Operation.Pick)
             .ToDictionary(node => graph[node]);
+        foreach (int node in first.Where(needed.Contains))
+        {
+            Emit(node);
+        }
+
         while (results.Count > 0)
         {
             Store next = results.OrderBy(result => Missing(result.Value, [])).First();

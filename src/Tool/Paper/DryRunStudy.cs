@@ -95,8 +95,8 @@ internal static class DryRunStudy
             "On bit flips, the dry run beats the set for 50% erasure",
             wins,
             mera.DryRuns.Length,
-            $"It does for {wins} of the {mera.DryRuns.Length} values of p tried. "
-                + $"That set loses {ResultWriter.Rate(byErasure)} of the frames."
+            $"For {wins} of the {mera.DryRuns.Length} values of p tried; "
+                + $"that set loses {ResultWriter.Rate(byErasure)} of the frames"
         );
     }
 

@@ -122,7 +122,7 @@ internal static class ErrorRateStudy
             "MERA corrects more on all three channels",
             better,
             pairs.Length,
-            $"It reaches a frame error rate of {goal} in more noise in {better} of {pairs.Length} comparisons."
+            $"A frame error rate of {goal} in more noise in {better} of {pairs.Length} comparisons"
         );
 
         int steeper = pairs.Count(pair => Span(pair.Mera, 0.1, goal) < Span(pair.Polar, 0.1, goal));
@@ -130,7 +130,7 @@ internal static class ErrorRateStudy
             "MERA's waterfall is steeper",
             steeper,
             pairs.Length,
-            $"It falls from 0.1 to {goal} over a shorter span in {steeper} of {pairs.Length}."
+            $"A fall from 0.1 to {goal} over a shorter span in {steeper} of {pairs.Length}"
         );
 
         ResultRow[][] curves = [.. pairs.Select(pair => pair.Mera), .. pairs.Select(pair => pair.Polar)];
@@ -160,7 +160,7 @@ internal static class ErrorRateStudy
             "MERA's BER/FER is close to one half",
             nearHalf,
             mera.Length,
-            $"It is at least 0.4 in {nearHalf} of {mera.Length} curves; the bits before the first error are right."
+            $"At least 0.4 in {nearHalf} of {mera.Length} curves; the bits before the first error are right"
         );
     }
 

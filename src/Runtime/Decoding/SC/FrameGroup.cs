@@ -26,13 +26,6 @@ internal static unsafe class FrameGroup<TProgram, TInput, T, TSlot, TDomain>
     where T : unmanaged
     where TSlot : unmanaged
 {
-    /// <summary>Whether it also writes the codewords of a batch that wants them.</summary>
-    public static bool GivesCodewords
-    {
-        [MethodImpl(Jit.Inline)]
-        get => Costs<T>.AreScaledBytes && Capacity > 1;
-    }
-
     public static int Capacity
     {
         [MethodImpl(Jit.Inline)]
@@ -130,7 +123,7 @@ internal static unsafe class FrameGroup<TProgram, TInput, T, TSlot, TDomain>
     private static ulong ExtractAll(long bits, Batch<TProgram, TInput> batch, int first, int frames)
     {
         long packed = Pack(bits, batch.Workspace);
-        if (GivesCodewords && batch.Codewords != null)
+        if (Costs<T>.AreScaledBytes && batch.Codewords != null)
         {
             FinishEncoding(packed, batch.Workspace);
             long wires = ToFrames(batch.Workspace, PackedBytes);

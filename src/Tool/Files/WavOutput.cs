@@ -12,8 +12,6 @@ internal sealed class WavOutput(SignalFormat? asked, int rate) : ISampleFile
 
     private const int HeaderBytes = 82;
     private const int LongLengthsBytes = 28;
-    private const short Pcm = 1;
-    private const short IeeeFloat = 3;
 
     /// <summary>The format has no hard bits, and no signed bytes.</summary>
     public SignalFormat Format { get; } =
@@ -42,7 +40,7 @@ internal sealed class WavOutput(SignalFormat? asked, int rate) : ISampleFile
         writer.Write(0);
 
         Chunk("fmt "u8, 18);
-        writer.Write(samples.Kind == ValueKind.Float ? IeeeFloat : Pcm);
+        writer.Write((short)(samples.Kind == ValueKind.Float ? WavHeader.IeeeFloat : WavHeader.Pcm));
         writer.Write((short)(samples.UnitBytes / samples.ValueBytes));
         writer.Write(rate);
         writer.Write((uint)((long)rate * samples.UnitBytes));

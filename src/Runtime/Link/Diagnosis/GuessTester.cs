@@ -94,7 +94,7 @@ internal sealed class GuessTester(ICheckedCodec codec, ReadOnlyMemory<byte> byte
     /// <summary>Whether work is left, and the samples nearly fill a block.</summary>
     private bool CanTry(Reading reading, int interleave)
     {
-        long samples = (long)bytes.Length / reading.Format.UnitBytes * reading.Format.SamplesPerUnit;
+        long samples = reading.Format.SamplesIn(bytes.Length);
         return samples + 1 >= (long)interleave * codec.Definition.N && limit.Allows();
     }
 

@@ -37,7 +37,7 @@ internal sealed class SignalDiagnosis
         CancellationToken cancellation
     )
     {
-        long samples = (long)bytes.Length / given.Format.UnitBytes * given.Format.SamplesPerUnit;
+        long samples = given.Format.SamplesIn(bytes.Length);
         n = codec.Definition.N;
         this.given = given;
         readings = new(given.Format, bytes);

@@ -146,7 +146,7 @@ internal sealed class SampleBuffer(SampleFormat initialFormat)
 
     private void AppendUnits(ReadOnlySpan<byte> units)
     {
-        int count = units.Length / Format.UnitBytes * Format.SamplesPerUnit;
+        int count = (int)Format.SamplesIn(units.Length);
         if (Format.UnitBytes > 1)
         {
             MoveBytesToFloats();

@@ -48,6 +48,9 @@ internal readonly record struct SampleFormat(ValueKind Kind, int ValueBytes, Axi
 
     public int SamplesPerUnit => Kind == ValueKind.PackedBits ? 8 : 1;
 
+    /// <summary>The samples in the whole units of so many bytes.</summary>
+    public long SamplesIn(long bytes) => bytes / UnitBytes * SamplesPerUnit;
+
     /// <summary>The public name of this format, apart from its sign and bit order, if it has one.</summary>
     public SignalFormat? Name
     {

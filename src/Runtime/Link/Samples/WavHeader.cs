@@ -8,10 +8,10 @@ internal static class WavHeader
 {
     public const string Name = "WAV";
     public const int MagicBytes = 12;
+    public const int Pcm = 1;
+    public const int IeeeFloat = 3;
 
     private const int ChunkHeaderBytes = 8;
-    private const int Pcm = 1;
-    private const int IeeeFloat = 3;
     private const int Extensible = 0xFFFE;
 
     /// <summary>A program that writes to a pipe cannot know the length, and gives 0 or about 2³¹ or more.</summary>

@@ -17,35 +17,41 @@ internal readonly struct GatherInLanes<TProgram>(long rows) : IVectorJob
         TL lanes = default;
         TProgram program = default;
         ReadOnlySpan<byte> frozen = program.FrozenBits;
+        int shift = program.Punctured % 8;
         for (long part = rows; part < rows + lanes.Slot; part += lanes.Stride)
         {
             TV collected = default;
             int filled = 0;
+            int ahead = 0;
+            long source = part + program.Punctured / 8 * lanes.Slot;
             long target = part;
-            for (int index = 0; index < frozen.Length; index++)
+            for (int index = 0; index < (shift + program.N + 7) / 8; index++, source += lanes.Slot)
             {
                 int positions = index < program.N / 8 ? 0xFF : (1 << program.N % 8) - 1;
-                int unfrozen = (~frozen[index] & positions) << program.Punctured % 8;
-                long source = part + (program.Punctured / 8 + index) * lanes.Slot;
-                while (unfrozen != 0)
+                ahead = ahead >> 8 | (index < frozen.Length ? (~frozen[index] & positions) << shift : 0);
+                if ((byte)ahead == 0)
                 {
-                    // A piece is a run within one row. Shifts span lanes, so it is masked before each.
-                    int first = BitCount.TrailingZeros((uint)unfrozen);
-                    int run = BitCount.TrailingZeros((uint)(~unfrozen >> first | 1 << 8 - first % 8));
-                    TV row = lanes.Load(source + first / 8 * lanes.Slot);
-                    TV piece = lanes.And(lanes.ShiftRight(row, first % 8), lanes.Splat((1 << run) - 1));
-                    unfrozen &= -1 << first + run;
-                    TV fits = lanes.And(piece, lanes.Splat(0xFF >> filled));
-                    collected = lanes.Parity(collected, lanes.ShiftLeft(fits, filled));
-                    if (filled + run >= 8)
-                    {
-                        lanes.Store(target, collected);
-                        target += lanes.Slot;
-                        collected = lanes.ShiftRight(lanes.Parity(piece, fits), 8 - filled);
-                    }
-
-                    filled = filled + run & 7;
+                    continue;
                 }
+
+                TV row = lanes.Load(source);
+                int count = 8;
+                if ((byte)ahead != 0xFF)
+                {
+                    (row, count) = Compress<TL, TV>(row, (byte)ahead);
+                }
+
+                // Shifts span lanes, so a value is masked before each.
+                TV fits = lanes.And(row, lanes.Splat(0xFF >> filled));
+                collected = lanes.Parity(collected, lanes.ShiftLeft(fits, filled));
+                if (filled + count >= 8)
+                {
+                    lanes.Store(target, collected);
+                    target += lanes.Slot;
+                    collected = lanes.ShiftRight(lanes.Parity(row, fits), 8 - filled);
+                }
+
+                filled = filled + count & 7;
             }
 
             if (filled > 0)
@@ -53,5 +59,25 @@ internal readonly struct GatherInLanes<TProgram>(long rows) : IVectorJob
                 lanes.Store(target, collected);
             }
         }
+    }
+
+    /// <summary>Moves the bits of a mask to the bottom of each byte, a run at a time.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static (TV Bits, int Count) Compress<TL, TV>(TV row, int mask)
+        where TL : struct, IArithmetic<TV>
+        where TV : struct
+    {
+        TL lanes = default;
+        TV bits = default;
+        int count = 0;
+        do
+        {
+            int first = BitCount.TrailingZeros((uint)mask);
+            int rest = mask & mask + (1 << first);
+            bits = lanes.Parity(bits, lanes.ShiftRight(lanes.And(row, lanes.Splat(mask ^ rest)), first - count));
+            count += BitCount.TrailingZeros((uint)~(mask >> first));
+            mask = rest;
+        } while (mask != 0);
+        return (bits, count);
     }
 }

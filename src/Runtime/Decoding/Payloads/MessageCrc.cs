@@ -9,7 +9,7 @@ using System.Runtime.Intrinsics.X86;
 namespace MeraGen.Decoding.Payloads;
 
 /// <summary>
-/// Computes a program's CRC: by words where the processor multiplies without carries, then by bytes, then by bits.
+/// Computes a program's CRC: by words where the processor multiplies without carries, and elsewhere by bytes.
 /// </summary>
 internal static class MessageCrc<TProgram>
     where TProgram : struct, ICodeProgram
@@ -20,17 +20,21 @@ internal static class MessageCrc<TProgram>
         TProgram program = default;
         Crc crc = Crc.Of(program.Crc);
         uint state = crc.Initial;
-        int done = 0;
 #if NET
         if (Pclmulqdq.IsSupported)
         {
             state = CarrylessCrc.Of(words.Slice(0, program.K / 64), state, crc);
-            done = program.K / 64 * sizeof(ulong);
+            if (program.K % 64 != 0)
+            {
+                state = CarrylessCrc.OfBits(words[program.K / 64], program.K % 64, state, crc);
+            }
+
+            return state ^ crc.FinalXor;
         }
 #endif
         ReadOnlySpan<byte> message = MemoryMarshal.AsBytes(words);
         ReadOnlySpan<byte> table = program.CrcTable;
-        foreach (byte value in message.Slice(done, program.K / 8 - done))
+        foreach (byte value in message.Slice(0, program.K / 8))
         {
             state =
                 state >> 8

@@ -20,12 +20,13 @@ internal readonly unsafe struct PackInLanes<T>(long bits, int size, long packed)
         {
             for (long part = 0; part < lanes.Slot; part += lanes.Stride)
             {
-                // Each step makes room for a lower bit. No value overflows, so the shift may span lanes.
+                // Each step makes room for two lower bits. No value overflows, so the shift may span lanes.
                 TV value = default;
-                TV lowest = lanes.Splat(1);
-                for (long address = from + part + (perValue - 1) * lanes.Slot; address >= from; address -= lanes.Slot)
+                for (long pair = from + part + (perValue - 2) * lanes.Slot; pair >= from; pair -= 2 * lanes.Slot)
                 {
-                    value = lanes.Parity(lanes.ShiftLeft(value, 1), lanes.And(lanes.Load(address), lowest));
+                    TV low = lanes.And(lanes.Load(pair), lanes.Splat(1));
+                    TV high = lanes.And(lanes.Load(pair + lanes.Slot), lanes.Splat(2));
+                    value = lanes.Parity(lanes.ShiftLeft(value, 2), lanes.Parity(low, high));
                 }
 
                 lanes.Store(to + part, value);

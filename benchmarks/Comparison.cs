@@ -105,6 +105,7 @@ internal static class Comparison
         return scenario.Methods.Select(method =>
             method switch
             {
+                _ when !scenario.CountsErrors => new Case(link, work, method, null),
                 Method.BatchOfBytes or Method.Simulate => new Case(link, work, method, ofBytes.Value),
                 Method.BatchOfFloats or Method.OneOfFloats => new Case(link, work, method, ofFloats.Value),
                 Method.WholeList => new Case(link, new(link.Codec, ChannelFor(link, Hopeless)), method, null),

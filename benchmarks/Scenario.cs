@@ -34,6 +34,9 @@ internal sealed record Scenario(string Group, double EbN0, Method[] Methods, par
     /// <summary>The peer's longest list.</summary>
     public int PeerListSize { get; private init; } = int.MaxValue;
 
+    /// <summary>False where errors are too rare to count.</summary>
+    public bool CountsErrors { get; private init; } = true;
+
     public static Scenario[] All { get; } =
     [
         new(
@@ -57,9 +60,10 @@ internal sealed record Scenario(string Group, double EbN0, Method[] Methods, par
         new("options", 2.5, [Method.Encode], new CodeOptions { N = 1024, Systematic = true }),
         new("options", 2.5, [Method.OneOfFloats], new CodeOptions { N = 1024, Metric = DecodingMetric.Exact }),
         new("lists", 1.5, [Method.BatchOfBytes, Method.WholeList], Listed(8), Listed(32)),
-        new("lists", 2, Batches, Listed(8), Listed(32)),
+        new("lists", 2, [Method.BatchOfFloats], Listed(8)),
+        new("lists", 2, [Method.OneOfBytes], Listed(8), Listed(32)),
+        new("lists", 4, Main, Listed(8)) { CountsErrors = false },
         new("more-lists", 2, [Method.BatchOfBytes], new CodeOptions { N = 1024, ListSize = 8 }),
-        new("more-lists", 3.5, [Method.BatchOfBytes], HalfRate(128, CrcKind.Crc4, 32)),
         new("more-lists", 3.5, [Method.BatchOfBytes], Listed(8, n: 128)),
         new("more-lists", 1.25, [Method.BatchOfBytes], Listed(8, n: 8192)),
         new("long-lists", 1.5, [Method.BatchOfBytes], Listed(1024)) { PeerListSize = 32 },

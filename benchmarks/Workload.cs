@@ -55,7 +55,7 @@ internal sealed class Workload
                 withCrc.TryDecode(FloatsOf(frame), decoded)
             ),
             (Method.OneOfFloats, _) => Each(Frames, frame => codec.Decode(FloatsOf(frame), decoded)),
-            (Method.WholeList, ICheckedCodec withCrc) => Each(Frames, frame =>
+            (Method.OneOfBytes or Method.WholeList, ICheckedCodec withCrc) => Each(Frames, frame =>
                 withCrc.TryDecode(BytesOf(frame), decoded)
             ),
             (Method.OneOfBytes or Method.Clean, _) => Each(Frames, frame => codec.Decode(BytesOf(frame), decoded)),

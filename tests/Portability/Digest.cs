@@ -162,6 +162,17 @@ namespace Portability
             }
 
             Llr.Quantize(floats, bytes, 3);
+
+            // Magnitudes that are soft but close together make SC guess, rightly in some frames and wrongly in others.
+            for (int i = 0; i < noise.Length; i++)
+            {
+                int frame = i / code.N;
+                int bit = i % code.N;
+                int symbol = 1 - 2 * (codewords[frame * code.CodewordBytes + bit / 8] >> bit % 8 & 1);
+                int level = bit == 0 ? 9 : 1 + noise[i] % 4;
+                bytes[i] = frame % 5 == 2 ? (sbyte)(symbol * (noise[i] < 4 + frame / 3 ? -level : level)) : bytes[i];
+            }
+
             var valid = new bool[Frames];
             foreach (int frames in new[] { Frames, 3 })
             {

@@ -17,7 +17,7 @@ internal sealed class DecoderEmitter(SourceWriter writer, CancellationToken canc
     public void Emit(CodePlan plan)
     {
         EmitSC(plan.SC);
-        EmitLists(plan.List, plan.PrunedList);
+        EmitOthers(plan);
         writer.Comment(
             "A kernel takes the workspace, a count of sub-circuits, and the slots that it writes and reads."
         );
@@ -50,10 +50,19 @@ internal sealed class DecoderEmitter(SourceWriter writer, CancellationToken canc
         EmitDecoder("SCDecoder", Lanes, plan);
     }
 
-    private void EmitLists(DecoderPlan? full, DecoderPlan? pruned)
+    /// <summary>The type of the paths chooses among these decoders, so that an app compiles only those that it calls.</summary>
+    private void EmitOthers(CodePlan plan)
     {
+        (string Type, string Parameters, string? Condition, DecoderPlan? Plan)[] all =
+        [
+            ("FewGuessesDecoder", Lanes, IsOnePathWith("FewGuesses"), plan.FewGuesses?.Decoder),
+            ("ManyGuessesDecoder", Lanes, IsOnePathWith("ManyGuesses"), plan.ManyGuesses?.Decoder),
+            ("PrunedSclDecoder", PathsAndLanes, "default(TPaths).IsPruned", plan.PrunedList),
+            ("FullSclDecoder", PathsAndLanes, null, plan.List),
+        ];
+        var present = Array.FindAll(all, decoder => decoder.Plan is not null);
         string header = Header("DecodeList", PathsAndLanes);
-        if (full is null)
+        if (present.Length == 0)
         {
             EmitAbsent(header);
             return;
@@ -61,17 +70,19 @@ internal sealed class DecoderEmitter(SourceWriter writer, CancellationToken canc
 
         writer.Gap();
         writer.Line(header + " =>");
-        if (pruned is not null)
+        for (int index = 0; index < present.Length; index++)
         {
-            writer.Line($"    default(TPaths).IsPruned ? PrunedSclDecoder<{PathsAndLanes}>.Run(w) :");
+            string call = $"{present[index].Type}<{present[index].Parameters}>.Run(w)";
+            writer.Line(index == present.Length - 1 ? $"    {call};" : $"    {present[index].Condition} ? {call} :");
         }
 
-        writer.Line($"    FullSclDecoder<{PathsAndLanes}>.Run(w);");
-        EmitDecoder("FullSclDecoder", PathsAndLanes, full);
-        if (pruned is not null)
+        foreach ((string type, string parameters, _, DecoderPlan? decoder) in Enumerable.Reverse(present))
         {
-            EmitDecoder("PrunedSclDecoder", PathsAndLanes, pruned);
+            EmitDecoder(type, parameters, decoder!);
         }
+
+        static string IsOnePathWith(string guesses) =>
+            $"typeof(TPaths) == typeof({Services}.OnePath<{Services}.{guesses}>)";
     }
 
     private void EmitAbsent(string header)

@@ -47,6 +47,17 @@ internal static class FileHeader
             yield return "  SCDecoder follows one path for each frame.";
         }
 
+        if (plan.ManyGuesses is not null)
+        {
+            yield return "  ManyGuessesDecoder is SC for clear frames. It decides some frozen inputs too, to save steps,";
+            yield return "    and the runtime decodes a frame again if one comes out as 1.";
+        }
+
+        if (plan.FewGuesses is not null)
+        {
+            yield return "  FewGuessesDecoder does so for fewer inputs, and for frames that are less clear.";
+        }
+
         if (plan.List is not null)
         {
             yield return "  FullSclDecoder forks its paths at every unfrozen position.";

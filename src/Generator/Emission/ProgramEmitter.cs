@@ -20,6 +20,7 @@ internal static class ProgramEmitter
             { PrunedList: null } => "IListProgram",
             _ => "ICriticalSetProgram",
         };
+        contract += plan.ManyGuesses is null ? "" : $", {SourceWriter.Services}.IGuessingProgram";
         using (writer.Open($"private struct {GeneratedMembers.Program} : {SourceWriter.Services}.{contract}"))
         {
             writer.Line($"private const short {Hot} = 512 | 8; // AggressiveOptimization | NoInlining");
@@ -39,7 +40,7 @@ internal static class ProgramEmitter
         writer.Line($"public int Size => {code.Size};");
         writer.Line($"public int Punctured => {code.Punctured};");
         writer.Line($"public int ListSize => {code.ListSize};");
-        writer.Line($"public int Slots => {plan.SC?.Slots ?? 0};");
+        writer.Line($"public int Slots => {plan.Slots};");
         writer.Line($"public int OutputLayers => {plan.SC?.OutputLayers ?? 0};");
         writer.Line($"public int ListSlots => {plan.ListSlots};");
         writer.Line($"public global::MeraGen.DecodingMetric Metric => {Choice(code.Metric)};");
@@ -47,6 +48,11 @@ internal static class ProgramEmitter
         writer.Line($"public global::MeraGen.CodeFamily Family => {Choice(code.Family)};");
         writer.Line($"public global::MeraGen.BoundaryMode Boundary => {Choice(code.Boundary)};");
         writer.Line($"public bool Systematic => {(code.Systematic ? "true" : "false")};");
+        if (plan.ManyGuesses is { } many)
+        {
+            writer.Line($"public int SpreadForFewGuesses => {plan.FewGuesses?.SpreadLimit ?? 0};");
+            writer.Line($"public int SpreadForManyGuesses => {many.SpreadLimit};");
+        }
 
         EmitBytes(writer, "FrozenBits", code.PackFrozen());
         if (plan.PrunedList is { } pruned)

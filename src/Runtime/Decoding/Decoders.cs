@@ -74,32 +74,55 @@ internal static unsafe class Decoders<TProgram, TInput>
         get => ListCostBytes == sizeof(ushort) && ListSupport<TProgram>.Prunes;
     }
 
+    /// <summary>
+    /// Whether the clear frames of a group guess past frozen positions. A polar group has so little to save that finding
+    /// them would cost as much.
+    /// </summary>
+    public static bool GuessesInGroup
+    {
+        [MethodImpl(Jit.Inline)]
+        get => SCInIntegers && GuessGate<TProgram>.Exists && default(TProgram).Family == CodeFamily.Mera;
+    }
+
+    /// <summary>Without a list, one frame must break its ties as exported C does.</summary>
+    private static bool GuessesAlone
+    {
+        [MethodImpl(Jit.Inline)]
+        get => SCInIntegers && GuessGate<TProgram>.Exists && default(TProgram).ListSize > 1;
+    }
+
     /// <summary>Returns whether the frame passed its CRC.</summary>
     [MethodImpl(Jit.Hot)]
     public static bool SCAlone(in Batch<TProgram, TInput> batch, int frame)
     {
+        if (GuessesAlone && GuessAlone(batch, frame) is var guess && !guess.NeedsAnotherPass(0))
+        {
+            return guess.IsValid(0);
+        }
+
         Outcome outcome =
-            IsExact ? FrameGroup<TProgram, TInput, double, B8, Probabilities>.Decode(batch, frame, 1)
-            : SCInIntegers ? FrameGroup<TProgram, TInput, ushort, B2, Probabilities>.Decode(batch, frame, 1)
-            : FrameGroup<TProgram, TInput, float, B4, Probabilities>.Decode(batch, frame, 1);
+            IsExact ? Alone<double, B8, Probabilities, NoGuesses>(batch, frame)
+            : SCInIntegers ? Alone<ushort, B2, Probabilities, NoGuesses>(batch, frame)
+            : Alone<float, B4, Probabilities, NoGuesses>(batch, frame);
         return Confirm(batch, frame, outcome, 0);
     }
 
     /// <summary>Decodes up to <see cref="GroupSize"/> frames, one in each lane.</summary>
     [MethodImpl(Jit.Inline)]
-    public static Outcome SCInGroup(in Batch<TProgram, TInput> batch, int first, int count) =>
-        IsExact ? InWidestSlots<double>(batch, first, count)
-        : SCInIntegers ? InWidestSlots<byte>(batch, first, count)
-        : InWidestSlots<float>(batch, first, count);
+    public static Outcome SCInGroup<TGuesses>(in Batch<TProgram, TInput> batch, FrameLine* line)
+        where TGuesses : struct =>
+        IsExact ? InWidestSlots<double, TGuesses>(batch, line)
+        : SCInIntegers ? InWidestSlots<byte, TGuesses>(batch, line)
+        : InWidestSlots<float, TGuesses>(batch, line);
 
     /// <summary>
     /// Whether the frame in a lane passed its CRC. If the exact metric ran out of range, it is first decoded again.
     /// </summary>
     [MethodImpl(Jit.Inline)]
     public static bool Confirm(in Batch<TProgram, TInput> batch, int frame, Outcome outcome, int lane) =>
-        IsExact && (outcome.OutOfRange >> lane & 1) != 0
-            ? FrameGroup<TProgram, TInput, double, B8, LogSums>.Decode(batch, frame, 1).Valid != 0
-            : (outcome.Valid >> lane & 1) != 0;
+        IsExact && outcome.NeedsAnotherPass(lane)
+            ? Alone<double, B8, LogSums, NoGuesses>(batch, frame).IsValid(0)
+            : outcome.IsValid(lane);
 
     /// <summary>
     /// The stage of one path. Memory in the channel changes which positions are critical, and under a short CRC, a
@@ -147,16 +170,46 @@ internal static unsafe class Decoders<TProgram, TInput>
     private static int WidestLanes(bool isPruned) =>
         isPruned ? Math.Min(Simd.VectorBytes, WorkspaceLayout.MostPaths) : Simd.VectorBytes / ListCostBytes;
 
+    /// <summary>A frame that is not clear enough to guess needs another pass, as if it had guessed wrong.</summary>
     [MethodImpl(Jit.Inline)]
-    private static Outcome InWidestSlots<T>(in Batch<TProgram, TInput> batch, int first, int count)
-        where T : unmanaged =>
+    private static Outcome GuessAlone(in Batch<TProgram, TInput> batch, int frame)
+    {
+        sbyte* llrs = (sbyte*)batch.LlrsOf(frame);
+        int spread = ByteSurvey.Of(llrs, default(TProgram).N, level: 0).Spread(llrs, default(TProgram).N);
+        return spread < GuessGate<TProgram>.ForMany ? Alone<ushort, B2, Probabilities, ManyGuesses>(batch, frame)
+            : spread < GuessGate<TProgram>.ForFew ? Alone<ushort, B2, Probabilities, FewGuesses>(batch, frame)
+            : new(valid: 0, again: 1);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static Outcome Alone<T, TSlot, TDomain, TGuesses>(in Batch<TProgram, TInput> batch, int frame)
+        where T : unmanaged
+        where TSlot : unmanaged
+        where TGuesses : struct => FrameGroup<TProgram, TInput, T, TSlot, TDomain>.Decode<TGuesses>(batch, &frame, 1);
+
+    [MethodImpl(Jit.Inline)]
+    private static Outcome InWidestSlots<T, TGuesses>(in Batch<TProgram, TInput> batch, FrameLine* line)
+        where T : unmanaged
+        where TGuesses : struct =>
         (GroupSize * sizeof(T)) switch
         {
-            64 => FrameGroup<TProgram, TInput, T, B64, Probabilities>.Decode(batch, first, count),
-            32 => FrameGroup<TProgram, TInput, T, B32, Probabilities>.Decode(batch, first, count),
-            16 => FrameGroup<TProgram, TInput, T, B16, Probabilities>.Decode(batch, first, count),
-            _ => FrameGroup<TProgram, TInput, T, T, Probabilities>.Decode(batch, first, count),
+            64 => InSlots<T, B64, TGuesses>(batch, line),
+            32 => InSlots<T, B32, TGuesses>(batch, line),
+            16 => InSlots<T, B16, TGuesses>(batch, line),
+            _ => InSlots<T, T, TGuesses>(batch, line),
         };
+
+    [MethodImpl(Jit.Inline)]
+    private static Outcome InSlots<T, TSlot, TGuesses>(in Batch<TProgram, TInput> batch, FrameLine* line)
+        where T : unmanaged
+        where TSlot : unmanaged
+        where TGuesses : struct =>
+        FrameGroup<TProgram, TInput, T, TSlot, Probabilities>.Decode<TGuesses>(
+            batch,
+            line->Frames,
+            line->Count,
+            line->Factors
+        );
 
     [MethodImpl(Jit.Inline)]
     private static Verdicts InNarrowestSlots(

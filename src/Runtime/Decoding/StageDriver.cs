@@ -62,7 +62,10 @@ internal unsafe ref struct StageDriver<TProgram, TInput, TCompany>(Batch<TProgra
     [MethodImpl(Jit.Hot)]
     public void DecodeAll(int frames)
     {
-        int next = Decoders<TProgram, TInput>.StartsWithList || frames < SmallestGroup ? 0 : DecodeGroups(frames);
+        int next =
+            Decoders<TProgram, TInput>.StartsWithList || frames < SmallestGroup ? 0
+            : Decoders<TProgram, TInput>.SCInIntegers ? DecodeScaledGroups(frames)
+            : DecodeGroups(frames);
         for (; next < frames; next++)
         {
             DecodeOne(next);
@@ -103,31 +106,113 @@ internal unsafe ref struct StageDriver<TProgram, TInput, TCompany>(Batch<TProgra
     [MethodImpl(Jit.Hot)]
     private int DecodeGroups(int frames)
     {
-        // Scaling can round a weak byte to an erasure, and where a group starts must not change a result.
-        bool isScaled = Decoders<TProgram, TInput>.SCInIntegers;
         int size = Decoders<TProgram, TInput>.GroupSize;
+        FrameLine line = default;
         int next = 0;
-        while (frames - next >= (isScaled ? 1 : Math.Min(size, SmallestGroup)))
+        while (frames - next >= Math.Min(size, SmallestGroup))
         {
-            if (!isScaled && TakeIfClean(next))
+            if (TakeIfClean(next))
             {
                 next++;
                 continue;
             }
 
-            int count = Math.Min(size, frames - next);
-            Outcome outcome = Decoders<TProgram, TInput>.SCInGroup(batch, next, count);
-            for (int lane = 0; lane < count; lane++, next++)
+            for (; line.Count < size && next < frames; next++)
             {
-                AfterSC(
-                    next,
-                    Decoders<TProgram, TInput>.Confirm(batch, next, outcome, lane),
-                    hasCodeword: isScaled && size > 1
-                );
+                line.Add(next, ByteScaling.One);
             }
+
+            RunSC(&line);
         }
 
         return next;
+    }
+
+    /// <summary>
+    /// Takes every frame, even a clean one or the last: scaling can round a weak byte to an erasure, and where a group
+    /// starts must not change a result.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    private int DecodeScaledGroups(int frames)
+    {
+        TProgram program = default;
+        FrameLine usual = default;
+        FrameLine clear = default;
+        int hint = 0;
+        for (int frame = 0; frame < frames; frame++)
+        {
+            sbyte* llrs = (sbyte*)batch.LlrsOf(frame);
+            int factor = ByteScaling.FactorFor(llrs, program.N, program.K, ref hint, out ByteSurvey magnitudes);
+            bool isClear =
+                Decoders<TProgram, TInput>.GuessesInGroup
+                && magnitudes.Spread(llrs, program.N) < GuessGate<TProgram>.ForMany;
+            if (!isClear)
+            {
+                AddForSC(&usual, frame, factor);
+                continue;
+            }
+
+            clear.Add(frame, factor);
+            if (clear.Count == Decoders<TProgram, TInput>.GroupSize)
+            {
+                RunGuesses(&clear, &usual);
+            }
+        }
+
+        if (Decoders<TProgram, TInput>.GuessesInGroup && clear.Count > 0)
+        {
+            RunGuesses(&clear, &usual);
+        }
+
+        if (usual.Count > 0)
+        {
+            RunSC(&usual);
+        }
+
+        return frames;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private void AddForSC(FrameLine* line, int frame, int factor)
+    {
+        line->Add(frame, factor);
+        if (line->Count == Decoders<TProgram, TInput>.GroupSize)
+        {
+            RunSC(line);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void RunSC(FrameLine* line)
+    {
+        Outcome outcome = Decoders<TProgram, TInput>.SCInGroup<NoGuesses>(batch, line);
+        for (int lane = 0; lane < line->Count; lane++)
+        {
+            int frame = line->Frames[lane];
+            AfterSC(frame, Decoders<TProgram, TInput>.Confirm(batch, frame, outcome, lane), outcome.WroteCodewords);
+        }
+
+        line->Count = 0;
+    }
+
+    /// <summary>A frame that guesses wrong joins the line of the usual decoder.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void RunGuesses(FrameLine* line, FrameLine* usual)
+    {
+        Outcome outcome = Decoders<TProgram, TInput>.SCInGroup<ManyGuesses>(batch, line);
+        for (int lane = 0; lane < line->Count; lane++)
+        {
+            if (outcome.NeedsAnotherPass(lane))
+            {
+                AddForSC(usual, line->Frames[lane], line->Factors[lane]);
+            }
+            else
+            {
+                AfterSC(line->Frames[lane], outcome.IsValid(lane), outcome.WroteCodewords);
+            }
+        }
+
+        line->Count = 0;
     }
 
     /// <summary>Whether the frame's signs are a codeword that passes. The exact metric may prefer another even then.</summary>

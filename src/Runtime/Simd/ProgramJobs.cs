@@ -3,9 +3,7 @@ using MeraGen.CompilerServices;
 
 namespace MeraGen.Lanes;
 
-/// <summary>
-/// Runs a program's list decoder with <typeparamref name="TPaths"/>, or its plain decoder with <see cref="NoList"/>.
-/// </summary>
+/// <summary>Runs the decoder of a program that <typeparamref name="TPaths"/> names.</summary>
 internal readonly struct MaxLogJob<TProgram, TPaths> : ILevelsJob
     where TProgram : struct, ICodeProgram
     where TPaths : struct, IPathList
@@ -22,7 +20,7 @@ internal readonly struct MaxLogJob<TProgram, TPaths> : ILevelsJob
         where TV8 : struct
         where TL16 : struct, ILanes<TV16>
         where TV16 : struct =>
-        typeof(TPaths) == typeof(NoList)
+        typeof(TPaths) == typeof(OnePath<NoGuesses>)
             ? default(TProgram).Decode<TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>(workspace)
             : default(TProgram).DecodeList<TPaths, TL1, TV1, TL2, TV2, TL4, TV4, TL8, TV8, TL16, TV16>(workspace);
 
@@ -50,19 +48,4 @@ internal readonly struct ExactJob<TProgram, TPaths, TDomain> : ILevelsJob
             ExactLanes<TDomain, TL16, TV16>,
             TV16
         >(workspace);
-}
-
-/// <summary>Marks a job without a list. The plain decoder has no step that calls it.</summary>
-internal readonly struct NoList : IPathList
-{
-    public bool IsPruned => false;
-
-    public void Rebase(long workspace, int table, int count, int entries) => throw new NotSupportedException();
-
-    public void Fork(long workspace, int costsOfZero, int costsOfOne, int bits) => throw new NotSupportedException();
-
-    public void Settle(long workspace, int costs) => throw new NotSupportedException();
-
-    public void Follow(long workspace, int buffer, int count, int entries, int forksAgo) =>
-        throw new NotSupportedException();
 }

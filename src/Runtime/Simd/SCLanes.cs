@@ -12,10 +12,11 @@ namespace MeraGen.Lanes;
 /// Max-log SC is the most used decoder, and has lanes of its own where the general ones start slowly or have
 /// no vectors.
 /// </summary>
-internal static unsafe class SCLanes<TProgram, T, TSlot>
+internal static unsafe class SCLanes<TProgram, T, TSlot, TGuesses>
     where TProgram : struct, ICodeProgram
     where T : unmanaged
     where TSlot : unmanaged
+    where TGuesses : struct
 {
     /// <summary>Returns the slot of the decided bits.</summary>
     [MethodImpl(Jit.Inline)]
@@ -26,7 +27,7 @@ internal static unsafe class SCLanes<TProgram, T, TSlot>
         {
             return typeof(T) == typeof(float)
                 ? OneFrame<TProgram>.OfFloats(workspace)
-                : OneFrame<TProgram>.OfShorts(workspace);
+                : OneFrame<TProgram>.OfShorts<TGuesses>(workspace);
         }
 #else
         if (Simd.GroupBytes != 0)
@@ -36,7 +37,7 @@ internal static unsafe class SCLanes<TProgram, T, TSlot>
                 : InRowsOf<B32, B32, B32, B32>(workspace);
         }
 #endif
-        return Widths<T, TSlot>.RunLevels<MaxLogJob<TProgram, NoList>>(workspace);
+        return Widths<T, TSlot>.RunLevels<MaxLogJob<TProgram, OnePath<TGuesses>>>(workspace);
     }
 
 #if !NET
@@ -46,7 +47,7 @@ internal static unsafe class SCLanes<TProgram, T, TSlot>
         where T2 : unmanaged
         where T4 : unmanaged
         where T8 : unmanaged =>
-        default(TProgram).Decode<
+        MaxLogJob<TProgram, OnePath<TGuesses>>.Start<
             PortableLanes<T, TSlot, T1>,
             Bytes,
             PortableLanes<T, TSlot, T2>,

@@ -16,6 +16,8 @@ internal sealed record DecoderCost(int Steps, long Operations, long Transfers)
 /// <summary>What the generator's plan for a code says about its cost.</summary>
 internal sealed record CodeCost(
     DecoderCost? SC,
+    DecoderCost? FewGuesses,
+    DecoderCost? ManyGuesses,
     DecoderCost? List,
     DecoderCost? PrunedList,
     int WorkspaceBytes,
@@ -27,6 +29,8 @@ internal sealed record CodeCost(
         CodePlan plan = CodePlan.For(PlannedCode.Of(code), cancellation);
         return new(
             Of(plan.SC),
+            Of(plan.FewGuesses?.Decoder),
+            Of(plan.ManyGuesses?.Decoder),
             Of(plan.List),
             Of(plan.PrunedList),
             plan.Workspace.FrameBytes,

@@ -36,6 +36,8 @@ internal sealed class InspectCommand : ToolCommand
             ("Frozen positions", code.Frozen.Count),
             ("Encoder gates", code.Circuit.Gates(code.Size).Count()),
             ("Decoder", cost.SC),
+            ("With few guesses", cost.FewGuesses),
+            ("With many guesses", cost.ManyGuesses),
             ("List decoder, each path", cost.List),
             ("Pruned list, each path", cost.PrunedList),
             ("Workspace, one frame", $"{cost.WorkspaceBytes} bytes"),

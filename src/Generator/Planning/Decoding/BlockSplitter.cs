@@ -13,9 +13,9 @@ internal sealed record Block(int Start, int End, Window Top, int TraceDepth, boo
 /// Chooses where the decoder needs tables. Frozen positions need none. Under max-log the best continuation stays the
 /// best until the next frozen position, so a run of message positions needs them only at its start. But a run that just
 /// crosses the border of a large sub-circuit needs a deep trace, and is cheaper cut in two; a shortest path finds the
-/// cuts.
+/// cuts. It also finds the frozen positions that are worth guessing past, if it is told their risks.
 /// </summary>
-internal static class BlockSplitter
+internal sealed class BlockSplitter
 {
     /// <summary>
     /// The cost of any step, in sub-circuits. It weighs a single frame, where narrow steps cost as much as wide ones.
@@ -26,73 +26,134 @@ internal static class BlockSplitter
     private const int UpdateCost = 5;
     private const int TraceCost = 6;
 
+    private const double LeastSaving = 0.15;
+
+    /// <summary>The stake on a frozen wire that no block may take in.</summary>
+    private const long Never = int.MaxValue;
+
+    private readonly CodeDefinition code;
+    private readonly Levels levels;
+    private readonly ISet<int> forks;
+    private readonly int[] nextUnfrozen;
+    private readonly int[] runEnd;
+    private readonly long[] stakeBefore;
+    private readonly long[] costFrom;
+    private readonly Block[] choices;
+
+    private BlockSplitter(CodeDefinition code, Levels levels, ISet<int> forks, Func<int, long> stakeAt)
+    {
+        (this.code, this.levels, this.forks) = (code, levels, forks);
+        nextUnfrozen = new int[code.End + 1];
+        runEnd = new int[code.End];
+        stakeBefore = new long[code.End + 1];
+        costFrom = new long[code.End + 1];
+        choices = new Block[code.End];
+        for (int wire = code.Punctured; wire < code.End; wire++)
+        {
+            stakeBefore[wire + 1] = stakeBefore[wire] + (code.IsFrozen(wire) ? stakeAt(wire) : 0);
+        }
+
+        nextUnfrozen[code.End] = code.End;
+        for (int start = code.End - 1; start >= 0; start--)
+        {
+            nextUnfrozen[start] = code.IsFrozen(start) ? nextUnfrozen[start + 1] : start;
+            if (forks.Contains(start))
+            {
+                // What a fork costs does not depend on the cuts before it.
+                costFrom[start] = costFrom[nextUnfrozen[start + 1]];
+                choices[start] = Block.At(start, forks: true);
+            }
+            else if (!code.IsFrozen(start))
+            {
+                runEnd[start] = code.IsFrozen(start + 1) || forks.Contains(start + 1) ? start + 1 : runEnd[start + 1];
+                ChooseBlock(start);
+            }
+        }
+    }
+
+    private long Total => costFrom[code.PayloadWires[0]];
+
+    /// <summary>No join saves more than this, which bounds the search.</summary>
+    private long MostStake => 8L * code.Size;
+
     public static List<Block> OnePerPosition(IEnumerable<int> positions) =>
         [.. positions.Select(position => Block.At(position, forks: false))];
 
     /// <summary>Each of a list's <paramref name="forks"/> is a block of its own, and ends the run before it.</summary>
-    public static List<Block> Cheapest(CodeDefinition code, Levels levels, ISet<int> forks)
+    public static List<Block> Cheapest(CodeDefinition code, Levels levels, ISet<int> forks) =>
+        new BlockSplitter(code, levels, forks, stakeAt: _ => Never).Blocks();
+
+    /// <summary>
+    /// Blocks that may also take in frozen wires, each at a <paramref name="risk"/> of having to decode the frame again.
+    /// Null if they save too little to be worth a decoder of their own.
+    /// </summary>
+    public static List<Block>? Guessing(CodeDefinition code, Levels levels, Func<int, double> risk)
     {
-        long[] costFrom = new long[code.End + 1];
-        (Block Block, int Next)[] choices = new (Block, int)[code.End];
-        int runEnd = 0;
-        int nextRun = code.End;
-        int nextUnfrozen = code.End;
-        for (int start = code.End - 1; start >= 0; start--)
-        {
-            nextUnfrozen = code.IsFrozen(start + 1) ? nextUnfrozen : start + 1;
-            if (code.IsFrozen(start))
-            {
-                continue;
-            }
+        HashSet<int> none = [];
+        long usual = new BlockSplitter(code, levels, none, stakeAt: _ => Never).Total;
+        BlockSplitter guessing = new(code, levels, none, wire => (long)(risk(wire) * usual));
+        return guessing.Total < (1 - LeastSaving) * usual ? guessing.Blocks() : null;
+    }
 
-            if (forks.Contains(start))
-            {
-                // What a fork costs does not depend on the cuts before it.
-                costFrom[start] = costFrom[nextUnfrozen];
-                choices[start] = (Block.At(start, forks: true), nextUnfrozen);
-                continue;
-            }
-
-            if (code.IsFrozen(start + 1) || forks.Contains(start + 1))
-            {
-                (runEnd, nextRun) = (start + 1, nextUnfrozen);
-            }
-
-            ChooseCut(start);
-        }
-
+    private List<Block> Blocks()
+    {
         List<Block> blocks = [];
-        for (int start = code.PayloadWires[0]; start < code.End; start = choices[start].Next)
+        for (int start = code.PayloadWires[0]; start < code.End; start = nextUnfrozen[choices[start].End])
         {
-            blocks.Add(choices[start].Block);
+            blocks.Add(choices[start]);
         }
 
         return blocks;
+    }
 
-        // Each level further down that the trace goes decides a longer part of the run.
-        void ChooseCut(int start)
+    /// <summary>Tries the run from a start alone, and then joined with more and more of the runs after it.</summary>
+    private void ChooseBlock(int start)
+    {
+        costFrom[start] = long.MaxValue;
+        long stake = 0;
+        for (int run = start; ; )
         {
-            Window top = levels.FirstIndependent(new(0, start, Math.Min(levels.Circuit.Window, runEnd - start)));
-            costFrom[start] = long.MaxValue;
-            long tracing = 0;
-            for (Window window = top; ; window = levels.Below(window))
+            int end = runEnd[run];
+            ChooseCut(start, run, end, stake);
+            run = nextUnfrozen[end];
+            if (run == code.End || forks.Contains(run))
             {
-                int end = Math.Min(runEnd, levels.RootInputs(window));
-                int next = end == runEnd ? nextRun : end;
+                return;
+            }
+
+            stake += stakeBefore[run] - stakeBefore[end];
+            if (stake > MostStake)
+            {
+                return;
+            }
+        }
+    }
+
+    /// <summary>Each level further down that the trace goes decides a longer part of the last run.</summary>
+    private void ChooseCut(int start, int lastRun, int lastEnd, long stake)
+    {
+        Window top = levels.FirstIndependent(new(0, start, Math.Min(levels.Circuit.Window, lastEnd - start)));
+        long tracing = stake;
+        for (Window window = top; ; window = levels.Below(window))
+        {
+            int end = Math.Min(lastEnd, levels.RootInputs(window));
+            if (end > lastRun)
+            {
+                int next = nextUnfrozen[end];
                 long rest = next == code.End ? 0 : UpdateCost * NewTables(levels, start, next) + costFrom[next];
                 if (tracing + rest < costFrom[start])
                 {
                     costFrom[start] = tracing + rest;
-                    choices[start] = (new(start, end, top, window.Depth), next);
+                    choices[start] = new(start, end, top, window.Depth);
                 }
-
-                if (end == runEnd)
-                {
-                    return;
-                }
-
-                tracing += TraceCost * Cost(window.Depth);
             }
+
+            if (end == lastEnd)
+            {
+                return;
+            }
+
+            tracing += TraceCost * Cost(window.Depth);
         }
     }
 

@@ -22,6 +22,18 @@ internal sealed record DecoderPlan(IReadOnlyList<Step> Steps, int Slots, int Out
             code.Metric == DecodingMetric.MaxLog
                 ? BlockSplitter.Cheapest(code, levels, forks: new HashSet<int>())
                 : BlockSplitter.OnePerPosition(code.PayloadWires);
+        return ForSC(code, blocks, kernels, cancellation);
+    }
+
+    /// <summary>A frozen wire within a block is decided like any other, and the caller must check it.</summary>
+    public static DecoderPlan ForSC(
+        CodeDefinition code,
+        List<Block> blocks,
+        KernelLibrary kernels,
+        CancellationToken cancellation
+    )
+    {
+        Levels levels = new(code.Circuit, code.Size);
         TableForm form =
             code.Metric == DecodingMetric.MaxLog && code.Circuit.Window == 1 ? TableForm.Llr : TableForm.Costs;
 

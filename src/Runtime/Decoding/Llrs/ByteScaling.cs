@@ -17,14 +17,13 @@ internal static unsafe class ByteScaling
     private const int WeakSteps = 16;
 
     /// <summary>
-    /// Returns a frame's factor, and the sum of its magnitudes. The <paramref name="hint"/> starts at 0 and passes from
+    /// Returns a frame's factor, and what its magnitudes are like. The <paramref name="hint"/> starts at 0 and passes from
     /// frame to frame. It spares a frame like the one before a second pass, and never changes a result.
     /// </summary>
     [MethodImpl(Jit.Inline)]
-    public static int FactorFor(sbyte* llrs, int n, int k, ref int hint, out uint sum)
+    public static int FactorFor(sbyte* llrs, int n, int k, ref int hint, out ByteSurvey magnitudes)
     {
-        ByteSurvey magnitudes = ByteSurvey.Of(llrs, n, hint);
-        sum = magnitudes.Sum;
+        magnitudes = ByteSurvey.Of(llrs, n, hint);
         int factor = FactorByMean(magnitudes, n, k);
         if (factor < One)
         {
@@ -66,8 +65,7 @@ internal static unsafe class ByteScaling
     {
         // With hard decisions every error costs in full, which would put a floor under long codes. They also lose
         // nothing to rounding.
-        bool isNearlyHard = magnitudes.Largest * n < 2 * magnitudes.Sum;
-        uint wantedSum = (uint)(4 * n + (isNearlyHard ? 14 : 36) * k);
+        uint wantedSum = (uint)(4 * n + (magnitudes.IsNearlyHard(n) ? 14 : 36) * k);
         return magnitudes.Sum <= wantedSum ? One : Odd((int)(wantedSum * One / magnitudes.Sum));
     }
 
@@ -122,7 +120,7 @@ internal static unsafe class ByteScaling
     private static int Odd(int factor) => factor | 1;
 
     [MethodImpl(Jit.Hot)]
-    private static uint ClippedSum(sbyte* llrs, int n, int level) => Loops<byte>.Sum(new Clipped(llrs, level), n);
+    public static uint ClippedSum(sbyte* llrs, int n, int level) => Loops<byte>.Sum(new Clipped(llrs, level), n);
 
     private readonly struct Clipped(sbyte* llrs, int level) : IValues
     {

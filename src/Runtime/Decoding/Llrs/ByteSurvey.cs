@@ -29,6 +29,27 @@ internal unsafe struct ByteSurvey
         return survey;
     }
 
+    /// <summary>Whether the magnitudes are too alike to be soft decisions.</summary>
+    [MethodImpl(Jit.Inline)]
+    public readonly bool IsNearlyHard(int n) => Largest * n < 2 * Sum;
+
+    /// <summary>
+    /// The mean distance of the magnitudes from their mean, in 256ths of that mean. It falls as the channel gets better,
+    /// whatever the scale. Hard or clipped LLRs would have a small one on any channel, so they get the largest.
+    /// </summary>
+    [MethodImpl(Jit.Inline)]
+    public readonly int Spread(sbyte* llrs, int n)
+    {
+        if (Sum == 0 || IsNearlyHard(n))
+        {
+            return int.MaxValue;
+        }
+
+        int mean = (int)((Sum + n / 2) / n);
+        long distances = Sum + (long)mean * n - 2L * ByteScaling.ClippedSum(llrs, n, mean);
+        return (int)((uint)(256 * distances) / Sum);
+    }
+
     private readonly struct Surveying(sbyte* llrs, nint count, int level, ByteSurvey* survey) : IVectorJob
     {
         [MethodImpl(Jit.Loop)]

@@ -36,6 +36,16 @@ internal readonly unsafe struct InverseCircuit<TProgram, TRow>(long rows, int wo
         }
     }
 
+    /// <summary>Takes what <see cref="Apply"/> leaves on to the inputs.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static void Finish(long rows, int wordBits)
+    {
+        if (default(TProgram).Systematic)
+        {
+            Undo(rows, wordBits, default(TProgram).OutputLayers, kept: 0);
+        }
+    }
+
     [MethodImpl(Jit.Inline)]
     public static void Undo(long rows, int wordBits, int layers, int kept)
     {

@@ -59,7 +59,6 @@ internal static unsafe class CleanFrame<TProgram>
     {
         TProgram program = default;
         ulong* inputs = stackalloc ulong[Words];
-        ulong* frozen = stackalloc ulong[Words];
         PutOnWires(sent, inputs);
         int layers = Circuit.Layers(program.Size);
         if (layers > WordLayers)
@@ -81,23 +80,7 @@ internal static unsafe class CleanFrame<TProgram>
             new Span<ulong>(inputs, Words).CopyTo(new(payload, Words));
         }
 
-        if (program.Punctured != 0)
-        {
-            Payload<TProgram>.DropPunctured(new(inputs, Words));
-        }
-
-        int last = (program.N - 1) / 64;
-        frozen[last] = 0;
-        program.FrozenBits.CopyTo(new(frozen, Words * sizeof(ulong)));
-        for (int word = 0; word <= last; word++)
-        {
-            if ((inputs[word] & frozen[word]) != 0)
-            {
-                return false;
-            }
-        }
-
-        return true;
+        return FrozenInputs<TProgram>.AreZero(inputs);
     }
 
     /// <summary>

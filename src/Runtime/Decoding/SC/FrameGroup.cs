@@ -7,13 +7,19 @@ using MeraGen.Lanes;
 namespace MeraGen.Decoding.SC;
 
 /// <summary>
-/// A bit for each frame of a group: whether it passed its CRC, and whether the exact metric ran out of range.
+/// A bit for each frame of a group: whether it passed its CRC, and whether it must be decoded again, since a guess was
+/// wrong or the exact metric ran out of range.
 /// </summary>
-internal readonly struct Outcome(ulong valid, ulong outOfRange)
+internal readonly struct Outcome(ulong valid, ulong again)
 {
-    public ulong Valid => valid;
+    /// <summary>Whether the pass has written the codewords, if the batch wants them.</summary>
+    public bool WroteCodewords { get; init; }
 
-    public ulong OutOfRange => outOfRange;
+    [MethodImpl(Jit.Inline)]
+    public bool IsValid(int lane) => (valid >> lane & 1) != 0;
+
+    [MethodImpl(Jit.Inline)]
+    public bool NeedsAnotherPass(int lane) => (again >> lane & 1) != 0;
 }
 
 /// <summary>
@@ -45,30 +51,34 @@ internal static unsafe class FrameGroup<TProgram, TInput, T, TSlot, TDomain>
         get => WorkspaceLayout.PackedBytes(default(TProgram).Size);
     }
 
+    /// <summary>Only scaled bytes need their <paramref name="factors"/>, and only integers can guess.</summary>
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
-    public static Outcome Decode(Batch<TProgram, TInput> batch, int first, int frames)
+    public static Outcome Decode<TGuesses>(Batch<TProgram, TInput> batch, int* frames, int count, int* factors = null)
+        where TGuesses : struct
     {
         long workspace = batch.Workspace;
         batch.AssertRoom(BytesUsed);
         if (Costs<T>.AreScaledBytes)
         {
-            GroupLoader<TProgram, TSlot>.LoadBytes((sbyte*)batch.LlrsOf(first), frames, workspace);
+            GroupLoader<TProgram, TSlot>.LoadBytes((sbyte*)batch.Llrs, frames, factors, count, workspace);
         }
         else
         {
-            GroupLoader<TProgram, TSlot>.Load<TInput, T, TDomain>(batch, first, frames);
+            GroupLoader<TProgram, TSlot>.Load<TInput, T, TDomain>(batch, frames, count);
         }
 
         *Exact.Suspects(workspace) = 0;
         int slot = Costs<T>.AreExact
-            ? Widths<T, TSlot>.RunLevels<ExactJob<TProgram, NoList, TDomain>>(workspace)
-            : SCLanes<TProgram, T, TSlot>.Run(workspace);
+            ? Widths<T, TSlot>.RunLevels<ExactJob<TProgram, OnePath<NoGuesses>, TDomain>>(workspace)
+            : SCLanes<TProgram, T, TSlot, TGuesses>.Run(workspace);
         long bits = workspace + (long)slot * sizeof(TSlot);
-        ulong suspects = *Exact.Suspects(workspace);
-        return new(
-            Capacity == 1 ? ExtractOne(bits, batch.MessageOf(first)) : ExtractAll(bits, batch, first, frames),
-            suspects
-        );
+        ulong again = *Exact.Suspects(workspace);
+        ulong* wrongGuesses = typeof(TGuesses) == typeof(NoGuesses) ? null : &again;
+        ulong valid =
+            Capacity == 1
+                ? ExtractOne(bits, batch.MessageOf(*frames), wrongGuesses)
+                : ExtractAll(bits, batch, new(frames, count), wrongGuesses);
+        return new(valid, again) { WroteCodewords = Costs<T>.AreScaledBytes && Capacity > 1 };
     }
 
     /// <summary>Packs the decided bits within their lanes, behind all the slots, and returns their address.</summary>
@@ -111,39 +121,74 @@ internal static unsafe class FrameGroup<TProgram, TInput, T, TSlot, TDomain>
     }
 
     [MethodImpl(Jit.Hot)]
-    private static ulong ExtractOne(long bits, byte* message)
+    private static ulong ExtractOne(long bits, byte* message, ulong* wrongGuesses)
     {
+        TProgram program = default;
         ulong* words = stackalloc ulong[Payload<TProgram>.CodewordWords + 1];
-        Loops<T>.PackSigns((T*)bits, default(TProgram).Size, words);
-        InverseCircuit<TProgram, ulong>.Apply((long)words, 64, default(TProgram).OutputLayers);
-        return Extract(words, message);
+        Loops<T>.PackSigns((T*)bits, program.Size, words);
+        InverseCircuit<TProgram, ulong>.Apply((long)words, 64, program.OutputLayers);
+        ulong valid = Extract(words, message);
+        if (GuessGate<TProgram>.Exists && wrongGuesses != null)
+        {
+            InverseCircuit<TProgram, ulong>.Finish((long)words, 64);
+            *wrongGuesses = FrozenInputs<TProgram>.AreZero(words) ? 0 : 1UL;
+        }
+
+        return valid;
     }
 
     [MethodImpl(Jit.Hot)]
-    private static ulong ExtractAll(long bits, Batch<TProgram, TInput> batch, int first, int frames)
+    private static ulong ExtractAll(
+        long bits,
+        Batch<TProgram, TInput> batch,
+        ReadOnlySpan<int> frames,
+        ulong* wrongGuesses
+    )
     {
         long packed = Pack(bits, batch.Workspace);
-        if (Costs<T>.AreScaledBytes && batch.Codewords != null)
+        if (!Costs<T>.AreScaledBytes)
+        {
+            return ExtractEach(packed, batch, frames);
+        }
+
+        if (batch.Codewords != null)
         {
             FinishEncoding(packed, batch.Workspace);
             long wires = ToFrames(batch.Workspace, PackedBytes);
-            for (int frame = 0; frame < frames; frame++)
+            for (int lane = 0; lane < frames.Length; lane++)
             {
-                Payload<TProgram>.CopySentBits((ulong*)(wires + frame * PackedBytes), batch.CodewordOf(first + frame));
+                Payload<TProgram>.CopySentBits((ulong*)(wires + lane * PackedBytes), batch.CodewordOf(frames[lane]));
             }
         }
 
-        return Costs<T>.AreScaledBytes
-            ? ExtractInLanes(packed, batch, first, frames)
-            : ExtractEach(packed, batch, first, frames);
+        InverseCircuit<TProgram, TSlot>.Apply(packed, 8, default(TProgram).OutputLayers);
+        if (GuessGate<TProgram>.Exists && wrongGuesses != null)
+        {
+            *wrongGuesses = WrongGuesses(packed, batch.Workspace);
+        }
+
+        return ExtractInLanes(packed, batch, frames);
+    }
+
+    /// <summary>A systematic code still needs its codewords, so their inputs are found in a copy.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static ulong WrongGuesses(long packed, long workspace)
+    {
+        if (default(TProgram).Systematic)
+        {
+            long bytes = PackedBytes * sizeof(TSlot);
+            Buffer.MemoryCopy((void*)packed, (void*)workspace, bytes, bytes);
+            InverseCircuit<TProgram, TSlot>.Finish(workspace, 8);
+        }
+
+        return FrozenInputs<TProgram>.FramesWithOnes<TSlot>(default(TProgram).Systematic ? workspace : packed);
     }
 
     /// <summary>Bytes have so many lanes that collecting all messages at once pays. Only those are then transposed.</summary>
     [MethodImpl(Jit.Inline)]
-    private static ulong ExtractInLanes(long packed, Batch<TProgram, TInput> batch, int first, int frames)
+    private static ulong ExtractInLanes(long packed, Batch<TProgram, TInput> batch, ReadOnlySpan<int> frames)
     {
         TProgram program = default;
-        InverseCircuit<TProgram, TSlot>.Apply(packed, 8, program.OutputLayers);
         Widths<T, TSlot>.LoopOnLevel(new GatherInLanes<TProgram>(packed), 1);
         int bytes = (program.K + Crc.Of(program.Crc).Bits + 7) / 8;
         long payloads = ToFrames(
@@ -151,24 +196,24 @@ internal static unsafe class FrameGroup<TProgram, TInput, T, TSlot, TDomain>
             Math.Min(PackedBytes, bytes + WorkspaceLayout.WidestVector - 1 & -WorkspaceLayout.WidestVector)
         );
         ulong valid = 0;
-        for (int frame = 0; frame < frames; frame++)
+        for (int lane = 0; lane < frames.Length; lane++)
         {
-            ReadOnlySpan<ulong> payload = new((void*)(payloads + frame * PackedBytes), Payload<TProgram>.PayloadWords);
-            Span<byte> message = new(batch.MessageOf(first + frame), Payload<TProgram>.MessageBytes);
-            valid |= (Payload<TProgram>.Check(payload, message) ? 1UL : 0) << frame;
+            ReadOnlySpan<ulong> payload = new((void*)(payloads + lane * PackedBytes), Payload<TProgram>.PayloadWords);
+            Span<byte> message = new(batch.MessageOf(frames[lane]), Payload<TProgram>.MessageBytes);
+            valid |= (Payload<TProgram>.Check(payload, message) ? 1UL : 0) << lane;
         }
 
         return valid;
     }
 
     [MethodImpl(Jit.Inline)]
-    private static ulong ExtractEach(long packed, Batch<TProgram, TInput> batch, int first, int frames)
+    private static ulong ExtractEach(long packed, Batch<TProgram, TInput> batch, ReadOnlySpan<int> frames)
     {
         long inputs = Unpack(packed);
         ulong valid = 0;
-        for (int frame = 0; frame < frames; frame++)
+        for (int lane = 0; lane < frames.Length; lane++)
         {
-            valid |= Extract((ulong*)(inputs + frame * PackedBytes), batch.MessageOf(first + frame)) << frame;
+            valid |= Extract((ulong*)(inputs + lane * PackedBytes), batch.MessageOf(frames[lane])) << lane;
         }
 
         return valid;

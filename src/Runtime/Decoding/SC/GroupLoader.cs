@@ -17,15 +17,9 @@ internal static unsafe class GroupLoader<TProgram, TSlot>
     private const int Strip = 256;
 
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
-    public static void LoadBytes(sbyte* llrs, int frames, long workspace)
+    public static void LoadBytes(sbyte* llrs, int* frames, int* factors, int lanes, long workspace)
     {
         TProgram program = default;
-        int* factors = stackalloc int[WorkspaceLayout.WidestVector];
-        int hint = 0;
-        for (int frame = 0; frame < frames; frame++)
-        {
-            factors[frame] = ByteScaling.FactorFor(llrs + frame * program.N, program.N, program.K, ref hint, out _);
-        }
 
         // Spare lanes and the columns past N take whatever is there, which harms no other byte.
         long waiting = workspace + (program.Size + 16L) * sizeof(TSlot);
@@ -33,14 +27,10 @@ internal static unsafe class GroupLoader<TProgram, TSlot>
         for (int start = 0; start < program.N; start += Strip)
         {
             int count = Math.Min(Strip, program.N - start);
-            for (int frame = 0; frame < frames; frame++)
+            for (int lane = 0; lane < lanes; lane++)
             {
-                ByteScaling.Scale(
-                    llrs + frame * program.N + start,
-                    count,
-                    factors[frame],
-                    (sbyte*)waiting + frame * stride
-                );
+                sbyte* strip = llrs + (long)frames[lane] * program.N + start;
+                ByteScaling.Scale(strip, count, factors[lane], (sbyte*)waiting + lane * stride);
             }
 
             Transposer<byte>.Transpose(
@@ -57,7 +47,7 @@ internal static unsafe class GroupLoader<TProgram, TSlot>
     }
 
     [MethodImpl(Jit.Inline)]
-    public static void Load<TInput, T, TDomain>(Batch<TProgram, TInput> batch, int first, int frames)
+    public static void Load<TInput, T, TDomain>(Batch<TProgram, TInput> batch, int* frames, int count)
         where TInput : struct, IInput
         where T : unmanaged
     {
@@ -70,7 +60,7 @@ internal static unsafe class GroupLoader<TProgram, TSlot>
         {
             // Spare lanes repeat the last frame, since stale bytes could be slow denormals.
             long values = waiting + lane * stride;
-            ChannelValues.Load<TProgram, TInput, T>(batch.LlrsOf(first + Math.Min(lane, frames - 1)), (T*)values);
+            ChannelValues.Load<TProgram, TInput, T>(batch.LlrsOf(frames[Math.Min(lane, count - 1)]), (T*)values);
             if (Costs<T>.AreExact && typeof(TDomain) == typeof(Probabilities))
             {
                 Widths<T, T>.RunWidest(new ToProbabilities(values, program.Size));

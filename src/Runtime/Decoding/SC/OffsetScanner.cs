@@ -96,7 +96,7 @@ internal static unsafe class OffsetScanner<TProgram, TSlot>
     )
     {
         Load(samples, negated, entries, workspace);
-        TSlot* bits = (TSlot*)workspace + SCLanes<TProgram, byte, TSlot>.Run(workspace);
+        TSlot* bits = (TSlot*)workspace + SCLanes<TProgram, byte, TSlot, NoGuesses>.Run(workspace);
         long packed = FrameGroup<TProgram, Plain<sbyte>, byte, TSlot, Probabilities>.Pack((long)bits, workspace);
         FrameGroup<TProgram, Plain<sbyte>, byte, TSlot, Probabilities>.FinishEncoding(packed, workspace);
         long frames = FrameGroup<TProgram, Plain<sbyte>, byte, TSlot, Probabilities>.Unpack(packed);

@@ -56,10 +56,10 @@ internal static unsafe class ListLoader<TProgram, TInput, T, TSlot>
         double meanMagnitude;
         if (Costs<T>.AreScaledBytes)
         {
-            int factor = ByteScaling.FactorFor((sbyte*)llrs, program.N, program.K, ref hint, out uint sum);
+            int factor = ByteScaling.FactorFor((sbyte*)llrs, program.N, program.K, ref hint, out ByteSurvey survey);
             ByteScaling.Scale((sbyte*)llrs, program.N, factor, (sbyte*)wires + program.Punctured);
             ChannelValues.FillUnsent<TProgram, sbyte>((sbyte*)wires, 1, sbyte.MaxValue);
-            meanMagnitude = (double)sum * factor * (1.0 / ByteScaling.One / program.N);
+            meanMagnitude = (double)survey.Sum * factor * (1.0 / ByteScaling.One / program.N);
         }
         else
         {

@@ -22,8 +22,9 @@ internal static class OneFrame<TProgram>
 
     /// <summary>The widest lanes also serve the level of 16 sub-circuits, whose row has only 256 bits.</summary>
     [MethodImpl(Jit.Hot)]
-    public static int OfShorts(long workspace) =>
-        default(TProgram).Decode<
+    public static int OfShorts<TGuesses>(long workspace)
+        where TGuesses : struct =>
+        MaxLogJob<TProgram, OnePath<TGuesses>>.Start<
             Shorts128.LeanLanes<B2, B32>,
             Vector128<ushort>,
             Shorts128.LeanLanes<B4, B32>,

@@ -7,7 +7,7 @@ namespace MeraGen;
 internal static class BufferChecks
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void RequireExactly(int length, int expected, string name)
+    public static void RequireExactly(int length, long expected, string name)
     {
         if (length != expected)
         {

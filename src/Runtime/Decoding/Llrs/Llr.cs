@@ -63,17 +63,53 @@ public static class Llr
     {
         RequirePositive(noiseSigma, nameof(noiseSigma));
         BufferChecks.RequireExactly(samples.Length, llrs.Length, nameof(samples));
-        float gain = (float)(2 / (noiseSigma * noiseSigma));
-        ReadOnlySpan<Vector<float>> source = MemoryMarshal.Cast<float, Vector<float>>(samples);
-        Span<Vector<float>> target = MemoryMarshal.Cast<float, Vector<float>>(llrs);
-        for (int i = 0; i < source.Length; i++)
+        Multiply(samples, (float)(2 / (noiseSigma * noiseSigma)), llrs);
+    }
+
+    /// <summary>
+    /// True LLRs for BPSK in Gaussian noise, at any scale. It estimates the amplitude and the noise from the samples, so
+    /// give it a few hundred or more, of a steady signal. Zeros, NaN and infinities do not count.
+    /// </summary>
+    /// <param name="samples">One sample for each LLR, positive for 0. It may be the same memory as <paramref name="llrs"/>.</param>
+    /// <param name="llrs">The output.</param>
+    public static void FromBpsk(ReadOnlySpan<float> samples, Span<float> llrs)
+    {
+        BufferChecks.RequireExactly(samples.Length, llrs.Length, nameof(samples));
+        (double amplitude, double variance) = BlindEstimates.OfBpsk(samples);
+        Multiply(samples, (float)Math.Min(2 * amplitude / variance, float.MaxValue), llrs);
+    }
+
+    /// <summary>
+    /// True LLRs for non-coherent FSK in Gaussian noise, at any scale. It estimates the amplitude and the noise, so give
+    /// it a hundred symbols or more. A symbol's first bit is the top bit of its tone's number.
+    /// </summary>
+    /// <param name="magnitudes">
+    /// For each symbol, the magnitude of each tone, not its square. It may start where <paramref name="llrs"/> does.
+    /// </param>
+    /// <param name="tones">2, 4 or 8.</param>
+    /// <param name="llrs">The output. It may leave out spare bits of the last symbol.</param>
+    [MethodImpl(Jit.Hot)]
+    public static void FromFsk(ReadOnlySpan<float> magnitudes, int tones, Span<float> llrs)
+    {
+        if (tones is not (2 or 4 or 8))
         {
-            target[i] = source[i] * gain;
+            throw new ArgumentOutOfRangeException(
+                nameof(tones),
+                Invariant($"tones is {tones}, but must be 2, 4 or 8.")
+            );
         }
 
-        for (int i = source.Length * Vector<float>.Count; i < llrs.Length; i++)
+        int bits = Circuit.Layers(tones);
+        int symbols = (int)(((long)llrs.Length + bits - 1) / bits);
+        BufferChecks.RequireExactly(magnitudes.Length, (long)symbols * tones, nameof(magnitudes));
+        (double amplitude, double variance) = BlindEstimates.OfFsk(magnitudes, tones);
+        for (int symbol = 0; symbol < symbols; symbol++)
         {
-            llrs[i] = samples[i] * gain;
+            FskSymbols.ToLlrs(
+                magnitudes.Slice(symbol * tones, tones),
+                2 * amplitude / variance,
+                llrs.Slice(symbol * bits)
+            );
         }
     }
 
@@ -221,6 +257,22 @@ public static class Llr
     {
         RequirePositive(rate, nameof(rate));
         return Math.Sqrt(1 / (2 * rate * Math.Pow(10, ebN0Db / 10)));
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void Multiply(ReadOnlySpan<float> samples, float gain, Span<float> llrs)
+    {
+        ReadOnlySpan<Vector<float>> source = MemoryMarshal.Cast<float, Vector<float>>(samples);
+        Span<Vector<float>> target = MemoryMarshal.Cast<float, Vector<float>>(llrs);
+        for (int i = 0; i < source.Length; i++)
+        {
+            target[i] = source[i] * gain;
+        }
+
+        for (int i = source.Length * Vector<float>.Count; i < llrs.Length; i++)
+        {
+            llrs[i] = samples[i] * gain;
+        }
     }
 
     [MethodImpl(Jit.Inline)]

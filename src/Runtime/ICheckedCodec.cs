@@ -1,7 +1,7 @@
 namespace MeraGen;
 
 /// <summary>
-/// A generated code with a CRC. Its <c>Decode</c> methods throw <see cref="InvalidDataException"/> if the check fails.
+/// A code with a CRC. Its <c>Decode</c> methods throw <see cref="InvalidDataException"/> if the check fails.
 /// </summary>
 /// <remarks>Only MeraGen implements this interface, which may gain members.</remarks>
 public interface ICheckedCodec : ICodec

@@ -1,8 +1,8 @@
 namespace MeraGen;
 
 /// <summary>
-/// A generated code as an object, for code that works with any of them: pass <c>Link.Codec</c>. The methods are those
-/// of the generated type, and thread-safe. Bits are packed least significant first; a positive LLR means 0.
+/// A code as an object: pass <c>Link.Codec</c>, or a <c>RuntimeCodec</c>. The methods are those of a generated
+/// type, and thread-safe. Bits are packed least significant first; a positive LLR means 0.
 /// </summary>
 /// <remarks>Only MeraGen implements this interface, which may gain members.</remarks>
 public interface ICodec

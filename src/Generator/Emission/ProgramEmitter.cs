@@ -57,30 +57,12 @@ internal static class ProgramEmitter
         EmitBytes(writer, "FrozenBits", code.PackFrozen());
         if (plan.PrunedList is { } pruned)
         {
-            EmitBytes(writer, "CriticalBits", PackForks(code, pruned));
+            IEnumerable<Step> forks = pruned.Steps.Where(step => step.Kind == StepKind.Fork);
+            EmitBytes(writer, "CriticalBits", code.PackWires(forks.Select(fork => fork.Decides!.Value.First)));
         }
 
-        EmitBytes(writer, "CrcTable", LittleEndianTable(Crc.Of(code.Crc)));
+        EmitBytes(writer, "CrcTable", Crc.Of(code.Crc).Table());
     }
-
-    private static byte[] PackForks(CodeDefinition code, DecoderPlan list)
-    {
-        byte[] bits = new byte[code.CodewordBytes];
-        foreach (Step fork in list.Steps.Where(step => step.Kind == StepKind.Fork))
-        {
-            int position = fork.Decides!.Value.First - code.Punctured;
-            bits[position / 8] |= (byte)(1 << position % 8);
-        }
-
-        return bits;
-    }
-
-    private static byte[] LittleEndianTable(Crc crc) =>
-        [
-            .. from index in Enumerable.Range(0, crc.Bits == 0 ? 0 : 256)
-            from shift in Enumerable.Range(0, sizeof(uint))
-            select (byte)(crc.TableEntry((byte)index) >> 8 * shift),
-        ];
 
     private static string Choice(Enum value) => $"global::MeraGen.{value.GetType().Name}.{value}";
 

@@ -110,12 +110,17 @@ public sealed class CodeDefinition
     internal bool IsFrozen(int wire) => wire < Punctured || wire >= End || frozenMask[wire - Punctured];
 
     /// <summary>One bit for each of the N positions, set where it is frozen.</summary>
-    internal byte[] PackFrozen()
+    internal byte[] PackFrozen() => Pack(Frozen, first: 0);
+
+    /// <summary>One bit for each of the N positions, set at the given wires.</summary>
+    internal byte[] PackWires(IEnumerable<int> wires) => Pack(wires, Punctured);
+
+    private byte[] Pack(IEnumerable<int> places, int first)
     {
         byte[] packed = new byte[CodewordBytes];
-        foreach (int position in Frozen)
+        foreach (int place in places)
         {
-            packed[position / 8] |= (byte)(1 << position % 8);
+            packed[(place - first) / 8] |= (byte)(1 << (place - first) % 8);
         }
 
         return packed;

@@ -54,6 +54,8 @@ internal static class CodeRules
         }
     }
 
+    public static int LongestList(int n) => Math.Max(ListStages.LongestShort, MaxListCells / Circuit.SizeFor(n));
+
     public static int MessageBits(CodeOptions options) =>
         options.K
         ?? (options.Frozen is { } frozen ? options.N - frozen.Count - Crc.Of(options.Crc).Bits : options.N / 2);
@@ -108,7 +110,7 @@ internal static class CodeRules
             return new(FaultKind.ListSize, "ListSize", advice);
         }
 
-        int most = Math.Max(ListStages.LongestShort, MaxListCells / Circuit.SizeFor(n));
+        int most = LongestList(n);
         return size <= most
             ? null
             : new(

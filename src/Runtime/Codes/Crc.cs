@@ -39,6 +39,18 @@ internal readonly struct Crc(int bits, uint polynomial, ulong inverse, uint init
 
     public uint Compute(IEnumerable<bool> message) => message.Aggregate(initial, Append) ^ final;
 
+    /// <summary>The byte-at-a-time table as little-endian words, or nothing if there is no check.</summary>
+    public byte[] Table()
+    {
+        byte[] table = new byte[bits == 0 ? 0 : 256 * sizeof(uint)];
+        for (int index = 0; index < table.Length; index++)
+        {
+            table[index] = (byte)(TableEntry((byte)(index / sizeof(uint))) >> 8 * (index % sizeof(uint)));
+        }
+
+        return table;
+    }
+
     /// <summary>The entry of a byte-at-a-time table.</summary>
     public uint TableEntry(byte index) => Enumerable.Repeat(false, 8).Aggregate((uint)index, Append);
 }

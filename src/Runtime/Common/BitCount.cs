@@ -25,6 +25,19 @@ internal static class BitCount
         Of(~bits & bits - 1);
 #endif
 
+    /// <summary>In each group of 2 × <paramref name="run"/> bits, a mask of the lower half.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static long LowerHalves(int run) =>
+        run switch
+        {
+            1 => 0x5555555555555555,
+            2 => 0x3333333333333333,
+            4 => 0x0F0F0F0F0F0F0F0F,
+            8 => 0x00FF00FF00FF00FF,
+            16 => 0x0000FFFF0000FFFF,
+            _ => 0x00000000FFFFFFFF,
+        };
+
     /// <summary>Moves each of the low 32 bits i to place 2i.</summary>
     [MethodImpl(Jit.Inline)]
     public static ulong Spread(ulong bits)

@@ -5,9 +5,8 @@ namespace MeraGen.Generator.Planning.Decoding;
 /// <summary>
 /// Turns blocks into steps: for each, the tables that have changed since the one before, and then its decisions.
 /// </summary>
-internal sealed class StepBuilder
+internal sealed class StepBuilder : TableDeriver
 {
-    private readonly Levels levels;
     private readonly StepList steps;
     private readonly PartialSums partialSums;
     private readonly Dictionary<(int Depth, int Phase), Window> stored;
@@ -15,15 +14,12 @@ internal sealed class StepBuilder
     private int time;
 
     private StepBuilder(Levels levels, List<Block> blocks, TableForm form)
+        : base(levels)
     {
-        this.levels = levels;
         steps = new(form);
         partialSums = new(levels, steps);
         stored = TableChooser.Run(levels, blocks, form);
-        Channel = new(levels.ChannelDepth, 1, 0);
     }
-
-    private Buffer Channel { get; }
 
     /// <summary>For a list, a block at a frozen position only brings the paths' costs up to date.</summary>
     public static Schedule Build(
@@ -64,9 +60,9 @@ internal sealed class StepBuilder
         while (window.Depth < block.TraceDepth)
         {
             StepInputs inputs = new();
-            DerivedTable rest = Derive(window, inputs, decided: step.Outputs);
+            DerivedTable rest = Derive(window, Levels.Below(window), inputs, decided: step.Outputs);
             step = steps.AddTableKernel(KernelKind.Trace, window, time, inputs, rest);
-            window = levels.Below(window);
+            window = Levels.Below(window);
             windows.Add((window, step.Outputs));
         }
 
@@ -97,16 +93,13 @@ internal sealed class StepBuilder
         return steps.AddTableKernel(kind, window, time, inputs, Compute(window, inputs));
     }
 
-    private TableSource Compute(Window window, StepInputs inputs) =>
-        window.Depth == levels.ChannelDepth
-            ? new ChannelTable(inputs.Parameter(new(Channel)))
-            : Derive(window, inputs, decided: []);
+    protected override Row Known(int depth, int index) => partialSums.Stored(depth, index);
 
-    private TableSource Read(Window window, StepInputs inputs)
+    protected override StoredTable? Stored(Window window, StepInputs inputs)
     {
         if (!stored.TryGetValue((window.Depth, window.Phase), out Window holder))
         {
-            return Compute(window, inputs);
+            return null;
         }
 
         if (!tables.TryGetValue(holder, out Buffer? table))
@@ -114,53 +107,7 @@ internal sealed class StepBuilder
             tables[holder] = table = AddTableKernel(KernelKind.Update, holder).Outputs[0];
         }
 
-        return new StoredTable(window.Width, inputs.Parameter(new(table)), holder.Width);
-    }
-
-    /// <summary>
-    /// The table of a window or, if its inputs are <paramref name="decided"/>, of the open inputs after it.
-    /// </summary>
-    private DerivedTable Derive(Window window, StepInputs inputs, IReadOnlyList<Buffer> decided)
-    {
-        Window child = levels.Below(window);
-        TableSource children = Read(child, inputs);
-        int firstOpen = window.Phase + decided.Count;
-
-        // The input at the end only ever appears added to the one before it, so it can be taken as 0.
-        int end = 2 * (child.Phase + child.Width);
-        return new(
-            decided.Count == 0 ? window.Width : end - firstOpen,
-            end - firstOpen,
-            children,
-            Inputs(odd: false),
-            Inputs(odd: true)
-        );
-
-        Values<ChildInput> Inputs(bool odd) =>
-            new(Enumerable.Range(child.Phase, child.Width).Select(index => Input(index, odd)));
-
-        ChildInput Input(int index, bool odd)
-        {
-            int open = 0;
-            Row known = Row.Zero;
-            foreach (int tap in levels.Circuit.Taps(levels.SizeAt(window.Depth), index, odd))
-            {
-                if (tap < window.Phase)
-                {
-                    known ^= partialSums.Stored(window.Depth, tap);
-                }
-                else if (tap < firstOpen)
-                {
-                    known ^= Row.Of(decided[tap - window.Phase]);
-                }
-                else if (tap < end)
-                {
-                    open |= 1 << (tap - firstOpen);
-                }
-            }
-
-            return new(open, inputs.Sum(known));
-        }
+        return new(window.Width, inputs.Parameter(new(table)), holder.Width);
     }
 }
 

@@ -77,7 +77,7 @@ internal readonly unsafe struct InverseCircuit<TProgram, TRow>(long rows, int wo
         [MethodImpl(Jit.Inline)]
         void Layer(int stride)
         {
-            long lower = LowerHalves(stride);
+            long lower = BitCount.LowerHalves(stride);
             long top = -1L << 64 - stride;
             first = UndoLayer<ScalarLanes<double, ulong>, long>(first, second, lower, top, 64, stride);
             second = UndoLayer<ScalarLanes<double, ulong>, long>(second, 0, lower, top, 64, stride);
@@ -109,19 +109,6 @@ internal readonly unsafe struct InverseCircuit<TProgram, TRow>(long rows, int wo
             UndoWithinWords<TL, TV>(length, bits, stride);
         }
     }
-
-    /// <summary>In each group of 2 × <paramref name="run"/> bits, a mask of the lower half.</summary>
-    [MethodImpl(Jit.Inline)]
-    private static long LowerHalves(int run) =>
-        run switch
-        {
-            1 => 0x5555555555555555,
-            2 => 0x3333333333333333,
-            4 => 0x0F0F0F0F0F0F0F0F,
-            8 => 0x00FF00FF00FF00FF,
-            16 => 0x0000FFFF0000FFFF,
-            _ => 0x00000000FFFFFFFF,
-        };
 
     /// <summary>
     /// The masks are of the lower half of each group, and of the bits whose gates reach into the next word.
@@ -181,7 +168,7 @@ internal readonly unsafe struct InverseCircuit<TProgram, TRow>(long rows, int wo
             32 => 0x100000001,
             _ => 1,
         };
-        TV lower = lanes.Splat(LowerHalves(stride));
+        TV lower = lanes.Splat(BitCount.LowerHalves(stride));
         TV top = lanes.Splat(((1L << stride) - 1 << bits - stride) * eachWord);
         for (long address = rows; address < rows + length; address += lanes.Stride)
         {

@@ -10,11 +10,11 @@ namespace MeraGen.Decoding.Scl;
 internal static class ListSupport<TProgram>
     where TProgram : struct, ICodeProgram
 {
-    /// <summary>Under a short CRC, a pruned list must also say where it forks.</summary>
+    /// <summary>Under a short CRC, a pruned list must also say where it forks. One that forks nowhere does not exist.</summary>
     public static bool Prunes
     {
         [MethodImpl(Jit.Inline)]
-        get => ListStages.IsDecisive(default(TProgram).Crc) ? HasPrunedList : HasCriticalSet;
+        get => HasCriticalSet ? !CriticalBits.IsEmpty : HasPrunedList && ListStages.IsDecisive(default(TProgram).Crc);
     }
 
 #if NET

@@ -24,15 +24,19 @@ public sealed class MessageCodec
     private readonly Wire wire;
     private readonly MessageOptions options;
 
-    /// <summary>Uses a generated code, such as <c>Link.Codec</c>, with the default options.</summary>
+    /// <summary>Uses a code with a CRC, such as <c>Link.Codec</c> or a <see cref="RuntimeCodec"/>, with the default options.</summary>
     public MessageCodec(ICheckedCodec codec)
         : this(codec, new()) { }
 
-    /// <summary>Uses a generated code, such as <c>Link.Codec</c>.</summary>
-    /// <exception cref="ArgumentException">An option is out of range, or needs format 2.</exception>
+    /// <summary>Uses a code with a CRC, such as <c>Link.Codec</c> or a <see cref="RuntimeCodec"/>.</summary>
+    /// <exception cref="ArgumentException">The code has no CRC, or an option is out of range or needs format 2.</exception>
     public MessageCodec(ICheckedCodec codec, MessageOptions options)
     {
-        Require(codec, nameof(codec));
+        if (Require(codec, nameof(codec)).Definition.Crc == CrcKind.None)
+        {
+            throw new ArgumentException("Messages need a code with a CRC, such as CrcKind.Crc16.", nameof(codec));
+        }
+
         this.options = Require(options, nameof(options)).Copy();
         if (this.options.Fault is { } fault)
         {

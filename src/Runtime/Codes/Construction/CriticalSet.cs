@@ -1,4 +1,4 @@
-namespace MeraGen.Generator.Planning.Decoding;
+namespace MeraGen;
 
 /// <summary>
 /// Chooses the critical set: the least reliable positions, at which a pruned list forks. They are judged on the worst

@@ -16,9 +16,9 @@ public class LayerTests
 
     [Theory]
     [InlineData("Runtime", "", "Codes Common *.cs Reference CompilerServices Simd Decoding Link")]
-    [InlineData("Runtime", "Decoding", "Llrs Payloads SC Scl LongLists Confidence Stages *.cs")]
-    [InlineData("Runtime", "Link", "Samples Framing Packets Synchronization Reassembly Diagnosis Messages")]
-    [InlineData("Generator", "", "Values.cs Declarations Planning Emission MeraCodeGenerator.cs")]
+    [InlineData("Runtime", "Decoding", "Llrs Payloads SC Scl LongLists Confidence Stages AnyCode *.cs")]
+    [InlineData("Runtime", "Link", "Samples Framing Packets Synchronization Reassembly Diagnosis Messages Datagrams")]
+    [InlineData("Generator", "", "Values.cs Declarations Planning Emission *.cs")]
     [InlineData("Tool", "", "*.cs Files Codecs Export Results Simulation Design Pictures Paper Commands Program.cs")]
     [Trait("Category", "Slow")]
     public void FoldersUseOnlyEarlierOnes(string project, string folder, string order)

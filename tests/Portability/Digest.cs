@@ -68,6 +68,8 @@ namespace Portability
                 );
             }
 
+            yield return Of("codes at run time", digest => digest.ExerciseAtRunTime());
+            yield return Of("datagrams", digest => digest.SendDatagrams());
             yield return Of("messages", digest => digest.SendMessage());
             yield return Of("search and repair", digest => digest.SearchAndRepair());
             yield return Of("the dry run", digest => digest.Construct());
@@ -88,6 +90,38 @@ namespace Portability
                         DesignProbability = 0.2,
                     }
                 ).Frozen.Select(position => (byte)position).ToArray());
+
+        private void ExerciseAtRunTime()
+        {
+            Exercise(new RuntimeCodec(Listed.Codec.Definition));
+            Exercise(new RuntimeCodec(Polar.Codec.Definition));
+            Exercise(new RuntimeCodec(Exact.Codec.Definition));
+        }
+
+        private void SendDatagrams()
+        {
+            var codec = new DatagramCodec(new DatagramOptions { Marker = true });
+            int received = 0;
+            DatagramReceiver receiver = codec.CreateReceiver(datagram =>
+            {
+                received++;
+                Add(datagram.Payload.ToArray());
+            });
+            for (int index = 0; index < 12; index++)
+            {
+                var rate = (CodeRate)(index % 6);
+                byte[] burst = new byte[codec.BurstBytes(7 * index, rate)];
+                codec.Encode(Random(7 * index), rate, burst);
+                Add(burst);
+                burst[burst.Length - 2] ^= 0x11;
+                receiver.AddHardBits(Random(5).Concat(burst).ToArray());
+            }
+
+            if (received != 12)
+            {
+                throw new InvalidDataException("A datagram was lost.");
+            }
+        }
 
         private void SendMessage()
         {

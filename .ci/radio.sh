@@ -19,6 +19,21 @@ wait_until test -e both.bin
 cat turns
 cmp both.bin <(cat photo.jpg heard) || cmp both.bin <(cat heard photo.jpg)
 
+# Packets of many lengths go from one kissutil to another. Each exits when its standard input ends.
+for length in 1 2 5 12 30 33 64 100 127 200 250 255; do
+  echo "N0CALL>APRS:$(base64 -w 0 photo.jpg | head -c $length)"
+done >packets
+PATH="/usr/bin:$PATH" bash <(block docs/gnu-radio.md sh 4) 2>quality &
+wait_until test -e sender -a -e receiver
+has_all_packets() { test "$(grep -c N0CALL kissed)" = 12; }
+: >kissed
+{ wait_until has_all_packets; } | stdbuf -oL kissutil -p ./receiver >kissed &
+{ sleep 2; cat packets; wait_until grep -q 'datagram 1:' quality; sleep 1; } | kissutil -p ./sender
+wait_until has_all_packets
+cat quality
+sed -n 's/^\[0\] //p' kissed | diff packets -
+grep -q ', [1-9][0-9]* bits corrected' quality
+
 # through BLOCKS: connects the blocks, from the file "in" to the file "out". No search follows, which would hide a wrong sign.
 through() {
   python3 - <<PYTHON

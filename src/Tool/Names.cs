@@ -3,6 +3,9 @@ namespace MeraGen.Tool;
 /// <summary>How choices are spelled in flags and result files.</summary>
 internal static class Names
 {
+    /// <summary>Those of <see cref="CodeRate"/>, in its order.</summary>
+    public static readonly string[] Rates = ["1/4", "1/3", "1/2", "2/3", "3/4", "7/8"];
+
     public static string Of<T>(T value)
         where T : struct, Enum => value.ToString().ToLowerInvariant();
 

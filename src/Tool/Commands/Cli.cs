@@ -26,6 +26,11 @@ internal static class Cli
             new InspectCommand(terminal),
             new EncodeCommand(terminal),
             new DecodeCommand(terminal),
+            new Command("datagrams", "Send and receive packets of up to 1024 bytes, each as a burst of its own.")
+            {
+                new EncodeDatagramsCommand(terminal),
+                new DecodeDatagramsCommand(terminal),
+            },
             new ExportCommand(terminal),
             new PaperCommand(terminal),
             new HelpOption(),

@@ -51,7 +51,7 @@ internal sealed class DecodeCommand : MessageCommand
         bool writesAll = parsed.GetValue(all) || options.KeepRepeats || wanted is not null;
         Reception reception = new(Terminal, writesAll, wanted, keepsParts: parsed.GetValue(partial));
         SigMF? recording = SigMF.Of(InputPath(parsed));
-        SignalFormat format = ReadFormat(parsed, options) ?? default;
+        SignalFormat format = ReadFormat(parsed) ?? default;
         Transfer(parsed, options, recording?.DataPath ?? InputPath(parsed), Decode, cancellation);
         reception.Conclude(cancellation);
 

@@ -24,17 +24,11 @@ internal sealed class EncodeCommand : MessageCommand
         1,
         LongestIdle
     );
-
-    private readonly Option<long?> sampleRate = Flags.Count(
-        "--sample-rate",
-        $"The samples a second that a WAV output states, one for each bit. Default {WavOutput.DefaultRate}.",
-        1,
-        WavOutput.HighestRate
-    );
+    private readonly SignalFileFlags signalFile = new();
 
     public EncodeCommand(Terminal terminal)
         : base("encode", "Encode a file or pipe of any length, into raw samples or a .wav or .npy file.", terminal) =>
-        AddAll(repair, name, idle, sampleRate);
+        AddAll(repair, name, idle, signalFile.SampleRate);
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
     {
@@ -45,60 +39,18 @@ internal sealed class EncodeCommand : MessageCommand
         RequireFormatTwo(options, "--repair", options.Repair > 0);
         RequireFormatTwo(options, "--name", firstName is not null);
         RequireFormatTwo(options, "--idle", pause is not null);
-        SignalFormat? asked = ReadFormat(parsed, options);
-        ISampleFile? file = FileFor(parsed, asked ?? (options.MsbFirst ? SignalFormat.Bits : null));
+        SignalOutput output = signalFile.Read(
+            parsed,
+            OutputPath(parsed),
+            ReadFormat(parsed),
+            options.MsbFirst,
+            Terminal
+        );
         Transfer(parsed, options, InputPath(parsed), Encode, cancellation);
 
-        async Task<bool> Encode(MessageCodec codec, Stream message, Stream signal)
-        {
-            long start = signal.CanSeek ? signal.Position : 0;
-            signal.Write(file?.Header(sampleBytes: null));
-            long first = signal.CanSeek ? signal.Position : 0;
-            await codec.SendAsync(
-                message,
-                signal,
-                file?.Format ?? asked ?? default,
-                firstName,
-                pause,
-                new(isAsync: true, cancellation)
+        Task<bool> Encode(MessageCodec codec, Stream message, Stream signal) =>
+            output.WriteAsync(signal, () =>
+                codec.SendAsync(message, signal, output.Format, firstName, pause, new(isAsync: true, cancellation))
             );
-            if (file is not null && signal.CanSeek)
-            {
-                long sampleBytes = signal.Position - first;
-                signal.Write(file.Trailer(sampleBytes));
-                signal.Position = start;
-                signal.Write(file.Header(sampleBytes));
-            }
-
-            return true;
-        }
-    }
-
-    /// <summary>The kind of file that the output's name asks for, or null for raw samples.</summary>
-    private ISampleFile? FileFor(ParseResult parsed, SignalFormat? asked)
-    {
-        string? path = OutputPath(parsed);
-        string? extension = Path.GetExtension(path)?.ToLowerInvariant();
-        int? rate = (int?)parsed.GetValue(sampleRate);
-        UserError.ThrowIf(
-            rate is not null && extension != ".wav",
-            "--sample-rate needs an --output that ends in .wav."
-        );
-        UserError.ThrowIf(
-            extension == ".npy" && OutputTarget.Of(path!).Kind is TargetKind.Pipe or TargetKind.Device,
-            $"{path}: a .npy file starts with its length, so it cannot go to a pipe or a device."
-        );
-        ISampleFile? file = extension switch
-        {
-            ".wav" => new WavOutput(asked, rate ?? WavOutput.DefaultRate),
-            ".npy" => new NpyOutput(asked ?? SignalFormat.Float32),
-            _ => null,
-        };
-        if (file is not null && asked is { } format && format != file.Format)
-        {
-            Terminal.Note($"A WAV file cannot hold {Names.Of(format)}, so it gets {Names.Of(file.Format)}.");
-        }
-
-        return file;
     }
 }

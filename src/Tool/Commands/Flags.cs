@@ -46,7 +46,7 @@ internal static class Flags
         return option;
     }
 
-    private static Option<T?> Parsed<T>(string name, string description, string allowed, Func<string, T?> parse)
+    public static Option<T?> Parsed<T>(string name, string description, string allowed, Func<string, T?> parse)
         where T : struct =>
         new(name)
         {

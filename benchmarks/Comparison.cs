@@ -38,7 +38,10 @@ internal static class Comparison
                 new(item.Own.Min(), item.Fer),
                 Best(item, item.Peer)!,
                 Best(item, item.CarefulPeer)
-            )),
+            )
+            {
+                RuntimeMicroseconds = item.AtRunTime.Count == 0 ? null : item.AtRunTime.Min(),
+            }),
         ];
 
         Figures? Best(Case item, List<PeerResult> results)
@@ -62,6 +65,11 @@ internal static class Comparison
                 ? TimeChain(item.Link, scenario.EbN0)
                 : Timed.Measure(item.Work.Generated(item.Method), Workload.Frames)
         );
+        if (scenario.HasRuntimeCodec)
+        {
+            item.AtRunTime.Add(Timed.Measure(item.Work.AtRunTime(item.Method), Workload.Frames));
+        }
+
         if (peer is not null && scenario.LdpcMatrix is { } matrix)
         {
             item.Peer.Add(peer.Ldpc(matrix, item.Link.Code, scenario.EbN0));
@@ -100,12 +108,11 @@ internal static class Comparison
         Link link = Link.Compile(options, DecoderKind.Float, CancellationToken.None);
         Channel channel = ChannelFor(link, scenario.EbN0);
         Workload work = new(link.Codec, channel);
-        Lazy<double> ofFloats = new(() => Fer(link));
-        Lazy<double> ofBytes = new(() => Fer(link with { Decoder = DecoderKind.Int8 }));
+        Lazy<double?> ofFloats = new(() => Fer(link));
+        Lazy<double?> ofBytes = new(() => Fer(link with { Decoder = DecoderKind.Int8 }));
         return scenario.Methods.Select(method =>
             method switch
             {
-                _ when !scenario.CountsErrors => new Case(link, work, method, null),
                 Method.BatchOfBytes or Method.Simulate => new Case(link, work, method, ofBytes.Value),
                 Method.BatchOfFloats or Method.OneOfFloats => new Case(link, work, method, ofFloats.Value),
                 Method.WholeList => new Case(link, new(link.Codec, ChannelFor(link, Hopeless)), method, null),
@@ -114,15 +121,19 @@ internal static class Comparison
             }
         );
 
-        double Fer(Link measured) =>
-            new PointRun(measured, channel, 1, Shard.Whole, new(200, (1L << 31) / link.Code.N), Counts.None)
-                .Run(Environment.ProcessorCount, _ => { }, CancellationToken.None)
-                .Fer;
+        double? Fer(Link measured) =>
+            !scenario.CountsErrors
+                ? null
+                : new PointRun(measured, channel, 1, Shard.Whole, new(200, (1L << 31) / link.Code.N), Counts.None)
+                    .Run(Environment.ProcessorCount, _ => { }, CancellationToken.None)
+                    .Fer;
     }
 
     private sealed record Case(Link Link, Workload Work, Method Method, double? Fer)
     {
         public List<double> Own { get; } = [];
+
+        public List<double> AtRunTime { get; } = [];
 
         public List<PeerResult> Peer { get; } = [];
 

@@ -25,6 +25,9 @@ internal sealed record Measurement(
         "| Code | Eb/N0 | Method | µs a frame | Mb/s | FER | Peer, µs | Peer's FER | Speed over peer |\n"
         + "| --- | --- | --- | --- | --- | --- | --- | --- | --- |";
 
+    /// <summary>The time of the same call on a <see cref="RuntimeCodec"/>, where that is measured.</summary>
+    public double? RuntimeMicroseconds { get; init; }
+
     private string MethodName =>
         (Link.Code.Crc == CrcKind.None ? "" : "Try")
         + Method switch
@@ -44,5 +47,10 @@ internal sealed record Measurement(
     public override string ToString() =>
         $"| {CurveLabels.Full(Link.SetupOn(ChannelKind.Awgn) with { Decoder = default })} | {EbN0} | {MethodName} "
         + $"| {Own.Microseconds:G3} | {MegabitsOf(Own):0} | {Own.Fer:0.0e0} "
-        + $"| {Peer.Microseconds:G3} | {Peer.Fer:0.0e0} | {Peer.Microseconds / Own.Microseconds:0.00}× |";
+        + $"| {Peer.Microseconds:G3} | {Peer.Fer:0.0e0} | {Peer.Microseconds / Own.Microseconds:0.00}× |"
+        + (
+            RuntimeMicroseconds is { } time
+                ? $" RuntimeCodec: {time:G3} µs, {time / Own.Microseconds:0.0} times as long"
+                : ""
+        );
 }

@@ -13,6 +13,8 @@ string[] groups =
     WorstCases.Group,
     ConfidenceStudy.Group,
     MessageTrials.Group,
+    DatagramStudy.Group,
+    DatagramStudy.GapsGroup,
 ];
 if (args.Except(groups).FirstOrDefault() is { } unknown)
 {
@@ -58,6 +60,8 @@ Print(Shares.Group, Shares.Run);
 Print(WorstCases.Group, WorstCases.Run);
 Print(ConfidenceStudy.Group, ConfidenceStudy.Run);
 Print(MessageTrials.Group, MessageTrials.Run);
+Print(DatagramStudy.Group, DatagramStudy.Run);
+Print(DatagramStudy.GapsGroup, DatagramStudy.RunGaps);
 return 0;
 
 Measurement[][] ResultsOf(string group) =>

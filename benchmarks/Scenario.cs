@@ -34,6 +34,9 @@ internal sealed record Scenario(string Group, double EbN0, Method[] Methods, par
     /// <summary>The peer's longest list.</summary>
     public int PeerListSize { get; private init; } = int.MaxValue;
 
+    /// <summary>Whether each method is also timed on a <see cref="RuntimeCodec"/>, in the same turns.</summary>
+    public bool HasRuntimeCodec { get; private init; }
+
     /// <summary>False where errors are too rare to count.</summary>
     public bool CountsErrors { get; private init; } = true;
 
@@ -66,6 +69,8 @@ internal sealed record Scenario(string Group, double EbN0, Method[] Methods, par
         new("more-lists", 2, [Method.BatchOfBytes], new CodeOptions { N = 1024, ListSize = 8 }),
         new("more-lists", 3.5, [Method.BatchOfBytes], Listed(8, n: 128)),
         new("more-lists", 1.25, [Method.BatchOfBytes], Listed(8, n: 8192)),
+        AtRunTime(2, [Method.OneOfBytes, Method.OneOfFloats, Method.WholeList, Method.BatchOfBytes], Listed(32)),
+        AtRunTime(2.5, [Method.OneOfBytes], BothFamilies(1024, 512)),
         new("long-lists", 1.5, [Method.BatchOfBytes], Listed(1024)) { PeerListSize = 32 },
         new("long-lists", 2, [Method.BatchOfBytes], Listed(1024)) { PeerListSize = 32 },
         new(
@@ -85,6 +90,9 @@ internal sealed record Scenario(string Group, double EbN0, Method[] Methods, par
         AgainstLdpc("WIMAX_288_576.alist", 2.5, HalfRate(576, CrcKind.Crc16, 1), HalfRate(576, CrcKind.Crc16, 32)),
         AgainstLdpc("CCSDS_64_128.alist", 3.5, HalfRate(128, CrcKind.Crc16, 32), HalfRate(128, CrcKind.Crc4, 32)),
     ];
+
+    private static Scenario AtRunTime(double ebN0, Method[] methods, params CodeOptions[] codes) =>
+        new("runtime", ebN0, methods, codes) { HasRuntimeCodec = true, CountsErrors = false };
 
     private static Scenario AgainstLdpc(string matrix, double ebN0, params CodeOptions[] codes) =>
         new("ldpc", ebN0, [Method.BatchOfBytes], codes) { LdpcMatrix = matrix };

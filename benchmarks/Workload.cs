@@ -44,23 +44,9 @@ internal sealed class Workload
         Llr.Quantize(floats, bytes, transmitter.ByteScale);
     }
 
-    public Action Generated(Method method) =>
-        (method, codec) switch
-        {
-            (Method.BatchOfBytes, ICheckedCodec withCrc) => () => withCrc.TryDecodeBatch(bytes, decoded, valid),
-            (Method.BatchOfFloats, ICheckedCodec withCrc) => () => withCrc.TryDecodeBatch(floats, decoded, valid),
-            (Method.BatchOfBytes, _) => () => codec.DecodeBatch(bytes, decoded),
-            (Method.BatchOfFloats, _) => () => codec.DecodeBatch(floats, decoded),
-            (Method.OneOfFloats, ICheckedCodec withCrc) => Each(Frames, frame =>
-                withCrc.TryDecode(FloatsOf(frame), decoded)
-            ),
-            (Method.OneOfFloats, _) => Each(Frames, frame => codec.Decode(FloatsOf(frame), decoded)),
-            (Method.OneOfBytes or Method.WholeList, ICheckedCodec withCrc) => Each(Frames, frame =>
-                withCrc.TryDecode(BytesOf(frame), decoded)
-            ),
-            (Method.OneOfBytes or Method.Clean, _) => Each(Frames, frame => codec.Decode(BytesOf(frame), decoded)),
-            _ => Each(Frames, frame => codec.Encode(MessageOf(frame), codewords)),
-        };
+    public Action Generated(Method method) => CallOf(method, codec);
+
+    public Action AtRunTime(Method method) => CallOf(method, new RuntimeCodec(code));
 
     public Action WithConfidence(Method method) =>
         method == Method.BatchOfFloats
@@ -93,6 +79,24 @@ internal sealed class Workload
             ? Each(frames, frame => reference.Decode(FloatsOf(frame), decoded))
             : Each(frames, frame => reference.TryDecode(FloatsOf(frame), decoded));
     }
+
+    private Action CallOf(Method method, ICodec timed) =>
+        (method, timed) switch
+        {
+            (Method.BatchOfBytes, ICheckedCodec withCrc) => () => withCrc.TryDecodeBatch(bytes, decoded, valid),
+            (Method.BatchOfFloats, ICheckedCodec withCrc) => () => withCrc.TryDecodeBatch(floats, decoded, valid),
+            (Method.BatchOfBytes, _) => () => timed.DecodeBatch(bytes, decoded),
+            (Method.BatchOfFloats, _) => () => timed.DecodeBatch(floats, decoded),
+            (Method.OneOfFloats, ICheckedCodec withCrc) => Each(Frames, frame =>
+                withCrc.TryDecode(FloatsOf(frame), decoded)
+            ),
+            (Method.OneOfFloats, _) => Each(Frames, frame => timed.Decode(FloatsOf(frame), decoded)),
+            (Method.OneOfBytes or Method.WholeList, ICheckedCodec withCrc) => Each(Frames, frame =>
+                withCrc.TryDecode(BytesOf(frame), decoded)
+            ),
+            (Method.OneOfBytes or Method.Clean, _) => Each(Frames, frame => timed.Decode(BytesOf(frame), decoded)),
+            _ => Each(Frames, frame => timed.Encode(MessageOf(frame), codewords)),
+        };
 
     private ReadOnlySpan<float> FloatsOf(int frame) => floats.AsSpan(frame * code.N, code.N);
 

@@ -42,3 +42,12 @@ native_bytes -p:DefineConstants=HAS_CODE -p:IlcGenerateMapFile=true
 map=$(find obj -name app.map.xml)
 grep -q 'MethodCode.*MeraGen_Decoding_Scl_' "$map"
 if grep 'MethodCode Name="MeraGen_MeraGen_Decoding_Confidence_' "$map"; then exit 1; fi
+
+# Nor are the codec for any code and the datagrams. Where an app does use them, they work without a JIT.
+if grep -E 'Name="MeraGen_MeraGen_(Decoding_AnyCode|Datagrams)_' "$map"; then exit 1; fi
+new_project "$scratch/any-code" net10.0 '<PublishAot>true</PublishAot><ImplicitUsings>enable</ImplicitUsings><InvariantGlobalization>true</InvariantGlobalization>'
+for page in datagrams:1 api:$(grep -c '^```csharp' "$root/docs/api.md"); do
+  block "docs/${page%:*}.md" csharp "${page#*:}" >Program.cs
+  echo "The example of ${page%:*}.md makes a native binary of $(native_bytes) bytes."
+  native/app | diff - <(dotnet run -c Release)
+done

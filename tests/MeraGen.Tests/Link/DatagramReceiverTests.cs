@@ -102,6 +102,26 @@ public class DatagramReceiverTests
     }
 
     [Theory]
+    [InlineData(1, 1)]
+    [InlineData(1, 1 << 20)]
+    [InlineData(200, 50)]
+    [InlineData(200, 1 << 20)]
+    public void SamplesDroppedAtTheEndOfABurstDoNotHideTheNext(int dropped, int piece)
+    {
+        byte[][] payloads = [Radio.Text(200, 1), Radio.Text(30, 2), [7]];
+        float[][] bursts =
+        [
+            .. payloads.Select(payload => Bursts.Noisy(Codec.Encoded(payload, CodeRate.Half), 3, random)),
+        ];
+        float[] signal = [.. bursts[0][..^dropped], .. bursts[1][..^1], .. bursts[2]];
+        DatagramReceiver receiver = Codec.CreateReceiver(received.Add);
+        Array.ForEach([.. signal.Chunk(piece)], samples => receiver.Add(samples));
+        receiver.End();
+        Assert.Equal(payloads, Payloads);
+        Assert.Equal(0, receiver.FailedBursts);
+    }
+
+    [Theory]
     [InlineData(2, -3.5, 100)]
     [InlineData(2, -3.5, 100_000)]
     [InlineData(3, -6, 100)]

@@ -34,7 +34,9 @@ internal sealed class BurstTracker(BurstFormat format, SampleHistory history, Ac
 
     public long FailedBursts { get; private set; }
 
-    /// <summary>The end of the burst that was decoded last.</summary>
+    /// <summary>The second sample of the burst that was decoded last, and its end.</summary>
+    public long AfterDecodedStart { get; private set; }
+
     public long DecodedEnd { get; private set; }
 
     /// <summary>Where the likeliest header of the latest failed burst says that it ends.</summary>
@@ -147,7 +149,10 @@ internal sealed class BurstTracker(BurstFormat format, SampleHistory history, Ac
         long start = attempt.Sighting.Start;
         foreach (Sighting other in kept.Union(open).ToArray())
         {
-            bool isWithin = other.Start >= start && other.Start < attempt.End;
+            // A strong sighting within it is the next burst, which has come early since samples were dropped.
+            bool isWithin =
+                other.Start == start
+                || (other.Start > start && other.Start < attempt.End && other.Best.Score < StrongScore);
             if (isWithin || (other.Start < start && decoder.IsCopyOfLatest(other, attempt.Candidate.Header)))
             {
                 FailedBursts -= other.Failures;
@@ -157,6 +162,7 @@ internal sealed class BurstTracker(BurstFormat format, SampleHistory history, Ac
 
         // An earlier burst that claims these samples was cut off, or never there.
         waiting.RemoveAll(other => other.Sighting.Start < start && other.End > start);
+        AfterDecodedStart = Math.Max(AfterDecodedStart, start + 1);
         DecodedEnd = Math.Max(DecodedEnd, attempt.End);
         deliver(datagram);
         return true;

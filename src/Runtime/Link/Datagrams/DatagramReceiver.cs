@@ -23,6 +23,9 @@ public sealed class DatagramReceiver
     /// <summary>The same for the few bursts that are shorter than the longest header, which work only on good links.</summary>
     private const double LeastEarlyMarker = 3;
 
+    /// <summary>The same within a burst that has decoded, where the next one starts only if samples were dropped.</summary>
+    private const double LeastMarkerWithin = 4;
+
     /// <summary>The score of marker and header from which a place is kept in mind.</summary>
     private const double LeastScore = 15;
 
@@ -65,6 +68,13 @@ public sealed class DatagramReceiver
     internal bool HasGivenUp => tracker.HasGivenUp;
 
     private bool HasMarker => marker.Bits > 0;
+
+    private int Step => HasMarker ? 1 : 8;
+
+    private long FirstUndecoded => HasMarker ? tracker.AfterDecodedStart : tracker.DecodedEnd;
+
+    /// <summary>Without markers, the next burst starts where the current one ends.</summary>
+    private bool MayLookAhead => HasMarker || !tracker.IsWaiting;
 
     /// <summary>Takes the next samples, which are positive for 0.</summary>
     /// <exception cref="InvalidOperationException">The signal has ended.</exception>
@@ -130,13 +140,7 @@ public sealed class DatagramReceiver
     {
         long last = history.End - marker.Bits - 8 * (hasEnded ? Header.ShortestBytes : Header.LongestBytes);
         tracker.RunUpTo(end);
-
-        // Without markers, the next burst starts where this one ends.
-        for (
-            ;
-            (next = Math.Max(next, tracker.DecodedEnd)) <= last && (HasMarker || !tracker.IsWaiting);
-            next += HasMarker ? 1 : 8
-        )
+        for (; (next = Math.Max(next, FirstUndecoded)) <= last && MayLookAhead; next += Step)
         {
             if (Look(next, isEarly: false))
             {
@@ -149,9 +153,9 @@ public sealed class DatagramReceiver
     private void TryShortBursts()
     {
         long last = history.End - marker.Bits - 8 * (Header.ShortestBytes + 1);
-        for (long start = next; start <= last && (HasMarker || !tracker.IsWaiting); start += HasMarker ? 1 : 8)
+        for (long start = next; start <= last && MayLookAhead; start += Step)
         {
-            if (start >= tracker.DecodedEnd)
+            if (start >= FirstUndecoded)
             {
                 Look(start, isEarly: true);
             }
@@ -163,7 +167,10 @@ public sealed class DatagramReceiver
     private bool Look(long start, bool isEarly)
     {
         Match match = marker.At(history.From(start));
-        double least = isEarly ? LeastEarlyMarker : LeastMarker;
+        double least =
+            start < tracker.DecodedEnd ? LeastMarkerWithin
+            : isEarly ? LeastEarlyMarker
+            : LeastMarker;
         return (!HasMarker || match.Sum * match.Sum > least * least * match.Squares)
             && ReadHeader(start, match, isEarly);
     }

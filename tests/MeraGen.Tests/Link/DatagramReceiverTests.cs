@@ -180,6 +180,25 @@ public class DatagramReceiverTests
         Assert.Equal([Radio.Text(60, 1)], Payloads);
     }
 
+    /// <summary>Random bits match so well about once in fifty million offsets, or every few hours on a slow radio.</summary>
+    [Theory]
+    [InlineData(20, 0)]
+    [InlineData(14, 1)]
+    public void HardBitsThatNoiseCouldGiveAreNoFailedBurst(int flips, long failed)
+    {
+        byte[] burst = Codec.Encoded(new byte[30], CodeRate.Half);
+        random.NextBytes(burst.AsSpan(14));
+        for (int flip = 0; flip < flips; flip++)
+        {
+            burst[5 * flip / 8] ^= (byte)(1 << 5 * flip % 8);
+        }
+
+        DatagramReceiver receiver = Codec.CreateReceiver(received.Add);
+        receiver.AddHardBits(burst);
+        receiver.End();
+        Assert.Equal((0, failed), (received.Count, receiver.FailedBursts));
+    }
+
     [Fact]
     public void NoiseCarriersAndTonesGiveNothingEvenUnderTheShortestCrc()
     {

@@ -31,7 +31,10 @@ public sealed class DatagramReceiver
 
     /// <summary>Between these scores, a slower and better one may change what is done.</summary>
     private const double LeastToRescore = 12;
-    private const double MostToRescore = 30;
+    private const double MostToRescore = 45;
+
+    /// <summary>Above this, too high a score would count noise as a failed burst. Below, it only keeps a place in mind.</summary>
+    private const double LeastToLower = 25;
 
     private readonly BurstFormat format;
     private readonly SampleHistory history = new();
@@ -218,11 +221,15 @@ public sealed class DatagramReceiver
         return true;
     }
 
-    /// <summary>The quick score takes the spread of faded magnitudes for noise, and can miss half of the evidence.</summary>
+    /// <summary>
+    /// The quick score takes the spread of faded magnitudes for noise, and can miss half of the evidence. For hard
+    /// decisions it is too high.
+    /// </summary>
     private void Rescore(ReadOnlySpan<float> samples, Span<Candidate> candidates)
     {
         ReadOnlySpan<byte> known = [.. format.Marker, .. candidates[0].Header.Word];
-        double missed = Math.Max(0, Evidence.For(samples, known) - candidates[0].Score);
+        double missed = Evidence.For(samples, known) - candidates[0].Score;
+        missed = candidates[0].Score < LeastToLower ? Math.Max(0, missed) : missed;
         foreach (ref Candidate candidate in candidates)
         {
             candidate = candidate with { Score = candidate.Score + missed };

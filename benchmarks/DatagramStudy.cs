@@ -50,7 +50,6 @@ internal sealed class DatagramStudy
             530,
             700,
             800,
-            1024,
         ];
         foreach (int length in Enumerable.Range(1, 62).Concat(longer))
         {
@@ -187,11 +186,6 @@ internal sealed class DatagramStudy
         byte[] body = new byte[new Datagrams.Header(length, rate).BodyBytes(16)];
         byte[] codeword = new byte[body.Length];
         int bits = 8 * body.Length;
-        if (bits > CodeRules.MaxGeneratedLength)
-        {
-            return double.NaN;
-        }
-
         RuntimeCodec declared = new(
             new(
                 new()

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 
 namespace MeraGen;
@@ -43,9 +44,9 @@ internal readonly struct Crc(int bits, uint polynomial, ulong inverse, uint init
     public byte[] Table()
     {
         byte[] table = new byte[bits == 0 ? 0 : 256 * sizeof(uint)];
-        for (int index = 0; index < table.Length; index++)
+        for (int index = 0; index < table.Length / sizeof(uint); index++)
         {
-            table[index] = (byte)(TableEntry((byte)(index / sizeof(uint))) >> 8 * (index % sizeof(uint)));
+            BinaryPrimitives.WriteUInt32LittleEndian(table.AsSpan(index * sizeof(uint)), TableEntry((byte)index));
         }
 
         return table;

@@ -70,13 +70,4 @@ internal abstract class DatagramCommand : SignalCommand
             : input.LeftFileUnread ? Interrupted
             : null;
     }
-
-    /// <summary>Fails with the faults, if there are any. The output must be in place by now.</summary>
-    protected static void Conclude(CancellationToken stop, params string?[] faults)
-    {
-        if (faults.Any(fault => fault is not null))
-        {
-            throw new UserError(string.Join(' ', faults.OfType<string>())) { IsStop = stop.IsCancellationRequested };
-        }
-    }
 }

@@ -25,7 +25,7 @@ internal sealed class DecodeDatagramsCommand : DatagramCommand
         (long received, long failed, long split) = (0, 0, 0);
         string? shortfall = null;
         Transfer(parsed, recording?.DataPath ?? InputPath(parsed), Receive, cancellation);
-        Conclude(
+        UserError.ThrowIfAny(
             cancellation,
             shortfall,
             failed == 0 ? null : $"Bursts that did not decode: {failed} of {failed + received}.",
@@ -51,7 +51,7 @@ internal sealed class DecodeDatagramsCommand : DatagramCommand
 
             try
             {
-                shortfall = await ReadAllAsync(input, bytes => Take(source, bytes.Span));
+                shortfall = await ReadAllAsync(input, bytes => source.TakeAll(bytes.Span));
                 source.End();
             }
             catch (InvalidDataException error) when (received > 0)
@@ -85,14 +85,6 @@ internal sealed class DecodeDatagramsCommand : DatagramCommand
         + Invariant($"{datagram.CorrectedBits} bits corrected")
         + (double.IsFinite(datagram.EsN0Db) ? Invariant($", Es/N0 {datagram.EsN0Db:0.0} dB") : "")
         + (datagram.Copies > 1 ? Invariant($", {datagram.Copies} copies added") : "");
-
-    private static void Take(SampleSource source, ReadOnlySpan<byte> bytes)
-    {
-        while (!bytes.IsEmpty)
-        {
-            bytes = bytes[source.Take(bytes)..];
-        }
-    }
 
     /// <summary>Empties the buffer into the receiver, and returns its end.</summary>
     private static long Feed(SampleBuffer buffer, DatagramReceiver receiver)

@@ -43,7 +43,11 @@ internal sealed class EncodeDatagramsCommand : DatagramCommand
             (source, signal) => output.WriteAsync(signal, () => Send(source, signal)),
             cancellation
         );
-        Conclude(cancellation, shortfall, skipped == 0 ? null : $"Datagrams that were not sent: {skipped}.");
+        UserError.ThrowIfAny(
+            cancellation,
+            shortfall,
+            skipped == 0 ? null : $"Datagrams that were not sent: {skipped}."
+        );
 
         async Task Send(Stream source, Stream signal)
         {

@@ -48,10 +48,7 @@ internal sealed class Reception(Terminal terminal, bool writesAll, long? wanted,
             messages == wanted
                 ? [LossOfMessages()]
                 : [.. Shortfalls(whole, input), writesAll ? ConcludeAll(whole) : ConcludeOne(whole)];
-        if (faults.Any(fault => fault is not null))
-        {
-            throw new UserError(string.Join(' ', faults.OfType<string>())) { IsStop = stop.IsCancellationRequested };
-        }
+        UserError.ThrowIfAny(stop, faults);
     }
 
     private static string Spell(string option, object? value)

@@ -150,10 +150,7 @@ internal sealed class FrontEnd
                 return;
             }
 
-            while (!bytes.IsEmpty)
-            {
-                bytes = bytes.Slice(Source.Take(bytes));
-            }
+            Source.TakeAll(bytes);
         }
 
         public void Advance(Urgency urgency)

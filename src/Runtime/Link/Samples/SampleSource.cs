@@ -52,6 +52,15 @@ internal sealed class SampleSource(SampleFormat given, Func<long> decode)
             _ => Skip(bytes, ref trailerLeft, State.MaybeHeader),
         };
 
+    /// <summary>Like <see cref="Take"/>, but goes on past any header.</summary>
+    public void TakeAll(ReadOnlySpan<byte> bytes)
+    {
+        while (!bytes.IsEmpty)
+        {
+            bytes = bytes.Slice(Take(bytes));
+        }
+    }
+
     /// <summary>The next byte is the first after this header.</summary>
     public void Obey(FileHeader parsed)
     {

@@ -26,6 +26,21 @@ void *memset(void *start, int value, size_t count)
     return start;
 }
 
+/* A 64-bit division, whose quotient goes in the same registers as a result in C. Nothing asks for the remainder. */
+int64_t __aeabi_ldivmod(int64_t dividend, int64_t divisor)
+{
+    uint64_t rest = (uint64_t)(dividend < 0 ? -dividend : dividend);
+    uint64_t part = (uint64_t)(divisor < 0 ? -divisor : divisor);
+    int64_t quotient = 0;
+    for (int bit = 62; bit >= 0; bit--) {
+        if (rest >> bit >= part) {
+            rest -= part << bit;
+            quotient |= (int64_t)1 << bit;
+        }
+    }
+    return (dividend < 0) != (divisor < 0) ? -quotient : quotient;
+}
+
 void board_print(char character)
 {
     system_call(WRITE, STANDARD_OUTPUT, (uintptr_t)&character, 1);

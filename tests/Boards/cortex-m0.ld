@@ -1,9 +1,10 @@
+/* The micro:bit has 16 kB of RAM. QEMU gives it this much with -global nrf51-soc.sram-size=65536. */
 ENTRY(on_reset)
 
 MEMORY
 {
     FLASH (rx) : ORIGIN = 0, LENGTH = 256K
-    RAM (rw) : ORIGIN = 0x20000000, LENGTH = 16K
+    RAM (rw) : ORIGIN = 0x20000000, LENGTH = 64K
 }
 
 SECTIONS

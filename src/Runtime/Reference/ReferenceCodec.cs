@@ -59,7 +59,8 @@ public sealed class ReferenceCodec
                 "This code has no CRC, so it cannot tell whether a frame was decoded. Call Decode."
             );
 
-    private bool DecodeFrame(ReadOnlySpan<float> llrs, Span<byte> message)
+    /// <summary>Without a CRC, every frame passes.</summary>
+    internal bool DecodeFrame(ReadOnlySpan<float> llrs, Span<byte> message)
     {
         BufferChecks.RequireExactly(llrs.Length, Definition.N, nameof(llrs));
         BufferChecks.RequireAtLeast(message.Length, Definition.MessageBytes, nameof(message));

@@ -46,6 +46,10 @@ internal sealed class CodeFlags(int? defaultN = null, CrcKind defaultCrc = CrcKi
         Description = "A list of frozen positions, or a .pc reliability order (which needs --k).",
     };
 
+    public Option<CrcKind?> Crc => crc;
+
+    public Option<long?> ListSize => listSize;
+
     public IEnumerable<Option> WithoutFrozenSet =>
         [n, k, family, boundary, metric, crc, listSize, systematic, designProbability];
 

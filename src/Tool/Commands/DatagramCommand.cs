@@ -31,14 +31,12 @@ internal abstract class DatagramCommand : SignalCommand
     protected DatagramCommand(string name, string description, Terminal terminal)
         : base(name, description, terminal) => AddAll(framing, noMarker, crc, listSize);
 
-    protected FramingKind ReadFraming(ParseResult parsed) => parsed.GetValue(framing) ?? default;
-
-    /// <summary>The order and the sign of the bits are left to the samples' format.</summary>
-    protected DatagramCodec ReadCodec(ParseResult parsed)
+    /// <summary>The options for two flags, of which a null one keeps its default.</summary>
+    public static DatagramOptions Checked(CrcKind? crc, long? listSize)
     {
-        DatagramOptions options = new() { Marker = !parsed.GetValue(noMarker) };
-        options.Crc = parsed.GetValue(crc) ?? options.Crc;
-        options.ListSize = (int?)parsed.GetValue(listSize) ?? options.ListSize;
+        DatagramOptions options = new();
+        options.Crc = crc ?? options.Crc;
+        options.ListSize = (int?)listSize ?? options.ListSize;
         UserError.ThrowIf(
             options.Crc == CrcKind.None,
             "--crc is none, but a datagram needs a CRC to tell whether it has arrived."
@@ -47,6 +45,16 @@ internal abstract class DatagramCommand : SignalCommand
             !int.IsPow2(options.ListSize),
             $"--list-size is {options.ListSize}, but must be a power of two."
         );
+        return options;
+    }
+
+    protected FramingKind ReadFraming(ParseResult parsed) => parsed.GetValue(framing) ?? default;
+
+    /// <summary>The order and the sign of the bits are left to the samples' format.</summary>
+    protected DatagramCodec ReadCodec(ParseResult parsed)
+    {
+        DatagramOptions options = Checked(parsed.GetValue(crc), parsed.GetValue(listSize));
+        options.Marker = !parsed.GetValue(noMarker);
         return new(options);
     }
 

@@ -6,20 +6,12 @@ namespace MeraGen.Tool.Commands;
 
 internal sealed class EncodeDatagramsCommand : DatagramCommand
 {
-    private readonly Option<CodeRate?> rate = Flags.Parsed<CodeRate>(
-        "--rate",
-        $"The code rate: {string.Join(", ", Names.Rates)}. Default 1/2.",
-        "one of " + string.Join(", ", Names.Rates),
-        text => Array.IndexOf(Names.Rates, text) is var index and >= 0 ? (CodeRate)index : null
-    );
+    private readonly Option<CodeRate?> rate = Flags.Rate("--rate", "The code rate");
     private readonly SignalFileFlags signalFile = new();
 
     public EncodeDatagramsCommand(Terminal terminal)
-        : base("encode", "Write a burst for each line or KISS frame of a file or pipe.", terminal)
-    {
-        rate.HelpName = string.Join('|', Names.Rates);
+        : base("encode", "Write a burst for each line or KISS frame of a file or pipe.", terminal) =>
         AddAll(rate, signalFile.SampleRate);
-    }
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
     {

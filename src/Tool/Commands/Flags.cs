@@ -46,6 +46,16 @@ internal static class Flags
         return option;
     }
 
+    public static Option<CodeRate?> Rate(string name, string what)
+    {
+        string all = string.Join(", ", Names.Rates);
+        Option<CodeRate?> option = Parsed<CodeRate>(name, $"{what}: {all}. Default 1/2.", "one of " + all, text =>
+            Array.IndexOf(Names.Rates, text) is var index and >= 0 ? (CodeRate)index : null
+        );
+        option.HelpName = string.Join('|', Names.Rates);
+        return option;
+    }
+
     public static Option<T?> Parsed<T>(string name, string description, string allowed, Func<string, T?> parse)
         where T : struct =>
         new(name)

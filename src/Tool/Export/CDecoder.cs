@@ -20,6 +20,8 @@ internal sealed class CDecoder(CodeDefinition code, CancellationToken cancellati
         cancellation
     );
 
+    public int WorkspaceBytes => plan.Slots * SlotBytes + SlotBytes - 1;
+
     /// <summary>Below the rates that suit 16 bits, .NET takes floats, whose sums of bytes are exact.</summary>
     private int SlotBytes => CostRange.SuitsBytes(code.N, code.K) ? sizeof(short) : sizeof(int);
 
@@ -38,7 +40,7 @@ internal sealed class CDecoder(CodeDefinition code, CancellationToken cancellati
         bool isNarrow = SlotBytes == sizeof(short);
         Dictionary<string, object> values = new()
         {
-            ["WorkspaceBytes"] = plan.Slots * SlotBytes + SlotBytes - 1,
+            ["WorkspaceBytes"] = WorkspaceBytes,
             ["SlotBits"] = 8 * SlotBytes,
             ["LargestCost"] = isNarrow ? "0xFFFF" : "0xFFFFFFFF",
             ["LargestLlr"] = isNarrow ? "0x7FFF" : "0x3FFFFFFF",

@@ -18,39 +18,45 @@ internal sealed record CExport(string Header, string Source)
         CancellationToken cancellation = default
     )
     {
-        bool hasCrc = code.Crc != CrcKind.None;
+        CDecoder decoder = new(code, cancellation);
+        CList list = new(code.Circuit, code.Size, Math.Min(code.ListSize, CList.MostPaths), code.Crc);
+        string[] listFlags = list.Paths > 1 ? [$"--list-size {list.Paths}"] : [];
         Dictionary<string, object> values = new([
-            .. OfHeader(code, ["meragen export", $"--name {name}", "--output FOLDER", .. flags]),
+            .. OfHeader(code, CTemplate.Command(name, [.. flags, .. listFlags])),
             .. OfCircuit(code),
-            .. OfCrc(Crc.Of(code.Crc)),
-            .. hasCrc ? OfSender(code) : [],
-            .. new CDecoder(code, cancellation).Values(),
-            .. new CSelfTest(code).Values(cancellation),
+            .. CCrc.Values(code.Crc),
+            .. code.Crc == CrcKind.None ? [] : OfSender(code),
+            .. decoder.Values(),
+            // One buffer then serves every function.
+            .. list.Values(leastWorkspaceBytes: decoder.WorkspaceBytes),
+            .. new CSelfTest(code, list, decoder.WorkspaceBytes).Values(cancellation),
         ]);
         CTemplate template = new(name, values);
-        string[] parts = ["circuit", "encoder", .. hasCrc ? ["sender"] : (string[])[], "decoder", "self-test"];
-        return new(template.Fill("header"), string.Join('\n', parts.Select(template.Fill)));
+        return new(template.Fill("header"), template.Fill("source"));
     }
 
     /// <summary>A sentence on what the declaration's decoder has and the export's has not, or an empty one.</summary>
     public static string Omission(CodeDefinition code)
     {
-        string? missing = (code.ListSize > 1, code.Metric == DecodingMetric.Exact) switch
-        {
-            (true, true) => $"The list of {code.ListSize} and the exact metric are",
-            (true, false) => $"The list of {code.ListSize} is",
-            (false, true) => "The exact metric is",
-            _ => null,
-        };
-        return missing is null ? "" : $"{missing} left out: the C decodes by max-log SC. The codewords are the same.";
+        string?[] sentences =
+        [
+            code.ListSize > CList.MostPaths
+                ? $"The list of {code.ListSize} is cut to {CList.MostPaths}, the most that the C keeps."
+                : null,
+            code.Metric == DecodingMetric.Exact ? "The exact metric is left out: the C decodes by max-log." : null,
+        ];
+        string missing = string.Join(' ', sentences.OfType<string>());
+        return missing.Length == 0 ? "" : missing + " The codewords are the same.";
     }
 
-    private static Dictionary<string, object> OfHeader(CodeDefinition code, string[] command) =>
+    private static Dictionary<string, object> OfHeader(CodeDefinition code, string command) =>
         new()
         {
             ["Family"] = code.Circuit.IsMera ? "branching MERA" : "polar",
-            ["Command"] =
-                " *     " + string.Join(" \\\n *         ", command.Chunk(6).Select(line => string.Join(' ', line))),
+            ["Command"] = command,
+            ["Parts"] =
+                (code.Crc == CrcKind.None ? "" : ", the message sender")
+                + (code.ListSize > 1 ? ", the two decoders" : ", the decoder"),
             ["Omission"] = Omission(code),
             ["N"] = code.N,
             ["K"] = code.K,
@@ -66,8 +72,6 @@ internal sealed record CExport(string Header, string Source)
         frozen[^1] |= (byte)(0xFE << (code.N - 1) % 8);
         return new()
         {
-            ["IsMera"] = code.Circuit.IsMera,
-            ["Wraps"] = code.Circuit.Wraps,
             ["WrapsInByte"] = code.Circuit.Wraps && code.N < 8,
             ["PastTheEnd"] = code.Circuit.Wraps ? "They wrap around the end." : "Past the end, they are 0.",
             ["Wires"] = code.Size,
@@ -76,6 +80,7 @@ internal sealed record CExport(string Header, string Source)
             ["StartsInsideByte"] = code.Punctured % 8 != 0,
             ["Frozen"] = CTemplate.Table(frozen.Select(bits => (int)bits), digits: 2),
             ["IsSystematic"] = code.Systematic,
+            ["RunsCircuit"] = code.Systematic,
             ["OutputsOfInput"] = CTemplate.Table(Enumerable.Range(0, 8).Select(input => OutputsOf(code, input)), 2),
         };
     }
@@ -88,23 +93,6 @@ internal sealed record CExport(string Header, string Source)
         wires[first + input] = true;
         code.Circuit.Apply(wires);
         return Enumerable.Range(0, 8).Sum(output => wires[first + output] ? 1 << output : 0);
-    }
-
-    private static Dictionary<string, object> OfCrc(Crc crc)
-    {
-        int digits = (crc.Bits + 3) / 4;
-        bool hasCrc = crc.Bits > 0;
-        return new()
-        {
-            ["HasCrc"] = hasCrc,
-            ["AndCrc"] = hasCrc ? " and its CRC" : "",
-            ["Parts"] = hasCrc ? ", the message sender, the decoder" : ", the decoder",
-            ["CrcBits"] = crc.Bits,
-            ["CrcType"] = crc.Bits > 16 ? "uint32_t" : "uint16_t",
-            ["CrcPolynomial"] = CTemplate.Hex(crc.Divisor >> 1, digits),
-            ["CrcInitial"] = CTemplate.Hex(crc.Initial, digits),
-            ["CrcFinalXor"] = CTemplate.Hex(crc.FinalXor, digits),
-        };
     }
 
     private static Dictionary<string, object> OfSender(CodeDefinition code)

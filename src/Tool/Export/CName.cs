@@ -5,7 +5,7 @@ namespace MeraGen.Tool.Export;
 /// <summary>The name of an export, which starts its identifiers and is the name of its files.</summary>
 internal static partial class CName
 {
-    /// <summary>With the longest suffix, this stays within the 63 characters by which C99 tells macros apart.</summary>
+    /// <summary>Macros then differ within the 63 characters by which C99 tells them apart.</summary>
     public const int MaxLength = 47;
 
     private const string Keywords =

@@ -1,34 +1,29 @@
 using MeraGen.Packets;
 using MeraGen.Reference;
+using static MeraGen.Tool.Export.KnownAnswers;
 
 namespace MeraGen.Tool.Export;
 
-/// <summary>Has the reference answer the questions that Templates/self-test.in asks of the C.</summary>
+/// <summary>Has the reference answer the questions that Templates/Code/self-test.in asks of the C.</summary>
 internal sealed class CSelfTest
 {
-    private const uint Seed = 1;
     private const uint Name = 0x5A3C96E;
 
     /// <summary>From frames that no code corrects, to one in which the noise flips no sign and so ties nothing.</summary>
     private static readonly int[] Amplitudes = [16, 28, 40, 64];
 
     private readonly CodeDefinition code;
+    private readonly CList list;
+    private readonly int workspaceBytes;
     private readonly ReferenceCodec reference;
     private readonly byte[] message;
     private readonly byte[] codeword;
 
-    public CSelfTest(CodeDefinition declared)
+    /// <summary>The test has only the <paramref name="workspaceBytes"/> of the SC decoder.</summary>
+    public CSelfTest(CodeDefinition declared, CList list, int workspaceBytes)
     {
-        CodeOptions maxLogSC = new()
-        {
-            N = declared.N,
-            K = declared.K,
-            Family = declared.Family,
-            Boundary = declared.Boundary,
-            Crc = declared.Crc,
-            Systematic = declared.Systematic,
-        };
-        code = new(maxLogSC, (declared.Punctured, declared.Frozen));
+        code = UnderMaxLog(declared, listSize: 1);
+        (this.list, this.workspaceBytes) = (list, workspaceBytes);
         reference = new(code);
         message = Draw(Seed, code.MessageBytes);
         codeword = Encode(message);
@@ -41,13 +36,8 @@ internal sealed class CSelfTest
             new("CodewordHash", HashOf(codeword)),
             new("DecoderChecks", string.Join('\n', DecoderChecks(cancellation))),
             .. code.Crc == CrcKind.None ? [] : OfSender(),
+            .. list.Paths == 1 ? [] : OfList(cancellation),
         ]);
-
-    private static byte[] Draw(uint state, int count) =>
-        [.. Enumerable.Range(0, count).Select(_ => (byte)((state = state * 1664525 + 1013904223) >> 24))];
-
-    private static string HashOf(byte[] bytes) =>
-        CTemplate.Hex(bytes.Aggregate(0x811C9DC5, (hash, value) => (hash ^ value) * 0x01000193), 8) + "u";
 
     private byte[] Encode(byte[] bits)
     {
@@ -63,7 +53,8 @@ internal sealed class CSelfTest
         foreach (int amplitude in Amplitudes)
         {
             cancellation.ThrowIfCancellationRequested();
-            (List<Survivor> paths, List<DroppedPath> dropped) = ListDecoder.Decode(code, Received(amplitude), 1);
+            double[] llrs = [.. AddNoise(codeword, code.N, amplitude, (uint)amplitude).Select(llr => (double)llr)];
+            (List<Survivor> paths, List<DroppedPath> dropped) = ListDecoder.Decode(code, llrs, 1);
             if (dropped.Exists(path => path.Margin == 0))
             {
                 continue;
@@ -72,17 +63,39 @@ internal sealed class CSelfTest
             bool[] payload = encoder.PayloadOf(paths[0].Inputs);
             byte[] decoded = new byte[code.MessageBytes];
             PackedBits.Pack(payload, code.K, decoded);
-            string answers = $"{(encoder.HasValidCrc(payload) ? "true" : "false")}, {HashOf(decoded)}";
-            yield return $"        passes = passes && decodes(codeword, {amplitude}, message, workspace, {answers});";
+            Answer answer = new(encoder.HasValidCrc(payload), HashOf(decoded));
+            yield return $"        passes = passes && decodes(codeword, {amplitude}, message, workspace, {answer});";
         }
     }
 
-    private double[] Received(int amplitude) =>
-        [
-            .. Draw((uint)amplitude, 2 * code.N)
-                .Chunk(2)
-                .Select((pair, i) => pair[0] / 4 - pair[1] / 4 + amplitude * (1 - 2 * PackedBits.Bit(codeword, i))),
-        ];
+    /// <summary>It takes the longest list that fits. Where not even two paths do, they are small enough for the stack.</summary>
+    private Dictionary<string, object> OfList(CancellationToken cancellation)
+    {
+        CList tested = list;
+        while (tested.Paths > 2 && tested.WorkspaceBytes > workspaceBytes)
+        {
+            tested = tested with { Paths = tested.Paths / 2 };
+        }
+
+        IEnumerable<string> checks = FramesForList(code, tested.Paths, Decode, cancellation)
+            .Select(frame =>
+                $"        passes = passes && decodes_by_list(codeword, {frame.Noise}, message, workspace, {frame.Answer});"
+            );
+        return new()
+        {
+            ["TestPaths"] = tested.Paths,
+            ["TestWorkspaceBytes"] = tested.WorkspaceBytes,
+            ["TestsOnStack"] = tested.WorkspaceBytes > workspaceBytes,
+            ["ListChecks"] = string.Join('\n', checks),
+        };
+
+        Answer Decode(CodeDefinition decoder, Noise noise)
+        {
+            byte[] decoded = new byte[code.MessageBytes];
+            float[] llrs = AddNoise(codeword, code.N, noise.Amplitude, noise.Seed);
+            return new(new ReferenceCodec(decoder).DecodeFrame(llrs, decoded), HashOf(decoded));
+        }
+    }
 
     /// <summary>The first frame has the header, and the last the checks.</summary>
     private Dictionary<string, object> OfSender()

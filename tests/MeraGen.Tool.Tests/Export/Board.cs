@@ -18,7 +18,7 @@ internal sealed partial record Board(string Compiler, string Linking, string Run
         new(
             $"arm-none-eabi-gcc -mcpu=cortex-m0plus -mthumb {Small}",
             "cortex-m0.c -nostartfiles -T cortex-m0.ld",
-            "qemu-system-arm -M microbit -display none -semihosting -kernel program"
+            "qemu-system-arm -M microbit -global nrf51-soc.sram-size=65536 -display none -semihosting -kernel program"
         );
 
     public static Board Atmega328P { get; } =
@@ -41,18 +41,15 @@ internal sealed partial record Board(string Compiler, string Linking, string Run
     /// <summary>What is linked before the export.</summary>
     public string Before { get; init; } = "";
 
-    /// <summary>Builds vectors.c with the export and the script in a folder, and returns the lines of hex.</summary>
-    public string[] Run(string folder, string defines)
+    /// <summary>Builds a program with the export and the script in a folder, and returns the lines of hex.</summary>
+    public string[] Run(string folder, string arguments)
     {
         foreach (string file in Directory.GetFiles(Sources))
         {
             File.Copy(file, Path.Combine(folder, Path.GetFileName(file)), overwrite: true);
         }
 
-        Programs.Run(
-            folder,
-            $"{Compiler} -std=c99 {Warnings} {defines} vectors.c {Before} link.c {Linking} -o program"
-        );
+        Programs.Run(folder, $"{Compiler} -std=c99 {Warnings} {arguments} {Before} link.c {Linking} -o program");
         return [.. HexLine().Matches(Programs.Run(folder, Runner)).Select(match => match.Groups[1].Value)];
     }
 

@@ -20,6 +20,17 @@ public class CompilerMatrixTests : ToolTest
                 ],
                 decodes: _ => true
             ),
+            .. Scripts.WithLists([
+                new()
+                {
+                    N = 64,
+                    K = 30,
+                    Crc = CrcKind.Crc6,
+                    Boundary = BoundaryMode.Periodic,
+                    ListSize = 4,
+                },
+            ]),
+            new DatagramScript(new(60, CodeRate.Half, 8, CrcKind.Crc16, HasMarker: false)).Sending(3).Receiving(9),
         ]
     );
 

@@ -32,19 +32,51 @@ public class ExportCommandTests : ToolTest
     }
 
     [Theory]
-    [InlineData("--list-size 8", "The list of 8 is left out")]
-    [InlineData("--metric exact", "The exact metric is left out")]
-    [InlineData("--metric exact --list-size 1024", "The list of 1024 and the exact metric are left out")]
-    public void WhatIsLeftOutIsSaidAndChangesNoCode(string flags, string note)
+    [InlineData("--metric exact", "", "The exact metric is left out")]
+    [InlineData("--list-size 1024", "--list-size 32", "The list of 1024 is cut to 32")]
+    public void WhatIsLeftOutIsSaidAndChangesNoCode(string flags, string kept, string note)
     {
-        Succeed("export --name link --n 64 --crc 8 --output ~plain");
+        Assert.Equal("", Succeed($"export --name link --n 64 --crc 8 --output ~plain {kept}".TrimEnd()).Error);
         Assert.Contains(note, Succeed($"export --name link --n 64 --crc 8 {flags} --output ~").Error);
         Assert.Contains(note, File.ReadAllText(At("link.h")));
         Assert.Equal(File.ReadAllText(At("plain/link.c")), File.ReadAllText(At("link.c")));
     }
 
+    [Fact]
+    public void AListLeavesTheOtherDecoderAndItsWorkspaceAsTheyAre()
+    {
+        Succeed("export --name link --n 256 --crc 16 --output ~plain");
+        Succeed("export --name link --n 256 --crc 16 --list-size 8 --output ~");
+        string decoder = File.ReadAllText(At("plain/link.c")).Split("/* ---- The decoder")[1].Split("/* ---- The self")[
+            0
+        ];
+        Assert.Contains(decoder, File.ReadAllText(At("link.c")));
+        Assert.Subset(MacrosOf("link.h"), MacrosOf("plain/link.h"));
+        Assert.DoesNotContain("decode_list", File.ReadAllText(At("plain/link.h")));
+
+        HashSet<string> MacrosOf(string file) => [.. File.ReadLines(At(file)).Where(line => line.StartsWith('#'))];
+    }
+
+    [Theory]
+    [InlineData("--datagrams --n 64", "--n describes one code")]
+    [InlineData("--datagrams --family polar", "--family describes one code")]
+    [InlineData("--datagrams --crc none", "needs a CRC")]
+    [InlineData("--datagrams --list-size 64", "use --list-size 32")]
+    [InlineData("--datagrams --list-size 3", "power of two")]
+    [InlineData("--datagrams --max-bytes 1025", "from 1 to 1024")]
+    [InlineData("--datagrams --lowest-rate 0.5", "one of 1/4")]
+    [InlineData("--n 64 --max-bytes 20", "add --datagrams")]
+    [InlineData("--n 64 --marker", "add --datagrams")]
+    public void FlagsThatDoNotFitDatagramsAreRefused(string flags, string cause)
+    {
+        Refuse($"export --name link {flags} --output ~c", cause);
+        Assert.False(Directory.Exists(At("c")));
+    }
+
     [Theory]
     [InlineData("--n 100 --k 30 --family polar --crc 11 --systematic --design-probability 0.4375")]
+    [InlineData("--n 64 --crc 16 --list-size 4")]
+    [InlineData("--datagrams --max-bytes 9 --lowest-rate 2/3 --list-size 2 --crc 24 --marker")]
     [InlineData("--n 64 --boundary periodic --construction dryrun --design-probability 0.1")]
     public void TheCommandInTheHeaderWritesTheSameFiles(string flags)
     {

@@ -55,6 +55,67 @@ public class ExportedCTests : ToolTest
         },
     ];
 
+    private static readonly CodeOptions[] Lists =
+    [
+        new()
+        {
+            N = 300,
+            K = 130,
+            Crc = CrcKind.Crc16,
+            ListSize = 8,
+        },
+        new()
+        {
+            N = 45,
+            K = 20,
+            Crc = CrcKind.Crc6,
+            Systematic = true,
+            ListSize = 4,
+        },
+        new()
+        {
+            N = 32,
+            K = 16,
+            Boundary = BoundaryMode.Periodic,
+            ListSize = 4,
+        },
+        new()
+        {
+            N = 2,
+            K = 1,
+            ListSize = 2,
+        },
+        new()
+        {
+            N = 4,
+            K = 2,
+            Boundary = BoundaryMode.Periodic,
+            ListSize = 32,
+        },
+        new()
+        {
+            N = 700,
+            K = 40,
+            Crc = CrcKind.Crc24,
+            Family = CodeFamily.Polar,
+            ListSize = 32,
+        },
+        new()
+        {
+            N = 1100,
+            K = 900,
+            Crc = CrcKind.Crc32,
+            ListSize = 2,
+        },
+    ];
+
+    private static readonly string[] EveryTemplate =
+    [
+        "--n 100 --k 40 --crc 16 --systematic --list-size 4",
+        "--n 128 --k 40 --crc 8 --boundary periodic --list-size 4",
+        "--datagrams --max-bytes 14 --marker",
+    ];
+
     [Needs("cc")]
     [Trait("Category", "Slow")]
     public void RandomCodesMatchDotNetUnderSanitizersWithACCompiler()
@@ -104,48 +165,55 @@ public class ExportedCTests : ToolTest
     [Needs("xtensa-lx106-elf-gcc")]
     public void NoTableTakesRamOnTheEsp8266WithXtensaGcc()
     {
-        Succeed("export --name link --n 100 --k 40 --crc 16 --systematic --output ~");
-        Programs.Run(At(""), $"xtensa-lx106-elf-gcc -DESP8266 -I{Board.Sources} -Os -c link.c");
-        string sections = Programs.Run(At(""), "xtensa-lx106-elf-size -A link.o");
-        Assert.Matches(@"\.irom\.text +2\d\d ", sections);
-        Assert.DoesNotMatch(@"\.(rodata|data|bss)\S* +[1-9]", sections);
+        foreach (string flags in EveryTemplate)
+        {
+            Succeed($"export --name link {flags} --output ~ --force");
+            Programs.Run(At(""), $"xtensa-lx106-elf-gcc -DESP8266 -I{Board.Sources} -Os -c link.c");
+            string sections = Programs.Run(At(""), "xtensa-lx106-elf-size -A link.o");
+            Assert.Matches(@"\.irom\.text +[2-9]\d\d ", sections);
+            Assert.DoesNotMatch(@"\.(rodata|data|bss)\S* +[1-9]", sections);
+        }
     }
 
     [Needs("c++")]
     public void NoIntegerIsComparedWithABoolWithACCompiler()
     {
-        Succeed("export --name link --n 100 --k 40 --crc 16 --systematic --output ~");
-        Programs.Run(At(""), $"c++ -fsyntax-only -x c++ -include {Board.Sources}/strict-bool.hpp link.c");
+        foreach (string flags in EveryTemplate)
+        {
+            Succeed($"export --name link {flags} --output ~ --force");
+            Programs.Run(At(""), $"c++ -fsyntax-only -x c++ -include {Board.Sources}/strict-bool.hpp link.c");
+        }
+    }
+
+    [Needs("cc")]
+    [Trait("Category", "Slow")]
+    public void ListsMatchTheReferenceUnderSanitizersWithACCompiler()
+    {
+        Random random = new(27);
+        CodeOptions[] codes = [.. Lists, .. Enumerable.Range(0, 24).Select(turn => RandomCode(random, 2 << turn % 5))];
+        Check(Board.Host, Scripts.WithLists(codes));
+    }
+
+    [Needs("arm-none-eabi-gcc", "qemu-system-arm", "qemu-armeb", "avr-gcc", "simavr")]
+    [Trait("Category", "Slow")]
+    public void ListsMatchTheReferenceOnEachProcessorWithGccAndEmulators()
+    {
+        Script.CheckAll([Board.CortexM0, Board.BigEndian], Scripts.WithLists(Lists[..3]), At("arm"));
+        Script.CheckAll([Board.FullAtmega2560], Scripts.WithLists(Lists[1..3]), At("avr"));
     }
 
     /// <summary>Each change stands for a fault of a compiler, in one of the functions.</summary>
     [Needs("cc")]
     public void TheSelfTestFindsAWrongBuildWithACCompiler()
     {
-        const int Sending = 1;
-        const int Whole = 2;
-        Succeed("export --name link --n 256 --k 112 --crc 16 --output ~");
-        File.WriteAllText(
-            At("main.c"),
-            """
-            #include "link.h"
-            static uint8_t workspace[LINK_WORKSPACE_BYTES];
-            int main(void) { return !link_self_test(NULL) + 2 * !link_self_test(workspace); }
-            """
-        );
-        string source = File.ReadAllText(At("link.c"));
-        Assert.Equal(0, FailuresOf(source));
-        Assert.Equal(Sending + Whole, FailuresOf(source.Replace("return 0xF0;", "return 0x70;")));
-        Assert.Equal(Sending + Whole, FailuresOf(source.Replace("name, 27", "name + 1, 27")));
-        Assert.Equal(Whole, FailuresOf(source.Replace("return a < b ? a : b;", "return a < b + 16 ? a : b;")));
-        Assert.Equal(Whole, FailuresOf(source.Replace("    update3_odd_from_channel_3(w", "// (w")));
-
-        int FailuresOf(string changed)
-        {
-            File.WriteAllText(At("link.c"), changed);
-            Programs.Run(At(""), "cc link.c main.c -o program");
-            return Programs.Try(At(""), "env ./program").Code;
-        }
+        Succeed("export --name link --n 256 --k 112 --crc 16 --list-size 8 --output ~");
+        SelfTested export = new(At(""));
+        Assert.Equal(SelfTested.None, export.FailuresAfter("link.h", "link.h"));
+        Assert.Equal(SelfTested.Both, export.FailuresAfter("return 0xF0;", "return 0x70;"));
+        Assert.Equal(SelfTested.Both, export.FailuresAfter("name, 27", "name + 1, 27"));
+        Assert.Equal(SelfTested.Receiving, export.FailuresAfter("return a < b ? a : b;", "return a < b + 16 ? a : b;"));
+        Assert.Equal(SelfTested.Receiving, export.FailuresAfter("    update3_odd_from_channel_3(w", "// (w"));
+        Assert.Equal(SelfTested.Receiving, export.FailuresAfter("copy_bytes(path->bits, parent->bits", "// "));
     }
 
     [Needs("arm-none-eabi-gcc", "qemu-armeb")]
@@ -157,21 +225,24 @@ public class ExportedCTests : ToolTest
     public void TwoExportsLinkIntoOneProgramOfCAndCPlusPlusWithACCompiler()
     {
         Succeed("export --name up --n 64 --k 24 --crc 8 --output ~");
-        Succeed("export --name Down_2 --n 50 --family polar --crc 4 --systematic --output ~");
+        Succeed("export --name Down_2 --n 50 --family polar --crc 4 --systematic --list-size 2 --output ~");
+        Succeed("export --name radio --datagrams --max-bytes 14 --output ~");
         File.WriteAllText(
             At("main.cpp"),
             """
             #include "up.h"
             #include "Down_2.h"
+            #include "radio.h"
             int main()
             {
+                if (!radio_self_test(nullptr)) return 2;
                 bool counts = up_message_frames(15) == 11 && Down_2_message_frames(0) == 11;
                 return counts && UP_FINGERPRINT != DOWN_2_FINGERPRINT ? 0 : 1;
             }
             """
         );
         Programs.Run(At(""), $"cc -std=c99 {Board.Warnings} -c up.c");
-        Programs.Run(At(""), $"c++ -std=c++11 {Board.Warnings} up.o main.cpp -x c++ Down_2.c -o program");
+        Programs.Run(At(""), $"c++ -std=c++11 {Board.Warnings} up.o main.cpp -x c++ Down_2.c radio.c -o program");
         Programs.Run(At(""), "env ./program");
     }
 
@@ -199,7 +270,7 @@ public class ExportedCTests : ToolTest
         Assert.Contains("export both again", Programs.Try(At(""), "cc -c link.c").Text);
     }
 
-    private static CodeOptions RandomCode(Random random)
+    private static CodeOptions RandomCode(Random random, int listSize = 1)
     {
         bool wraps = random.Next(4) == 0;
         int n = wraps ? 2 << random.Next(8) : random.Next(2, 2 << random.Next(2, 9));
@@ -216,6 +287,7 @@ public class ExportedCTests : ToolTest
             Family = wraps || random.Next(3) > 0 ? CodeFamily.Mera : CodeFamily.Polar,
             Boundary = wraps ? BoundaryMode.Periodic : BoundaryMode.Open,
             Crc = crc,
+            ListSize = listSize,
             Systematic = !wraps && random.Next(2) == 0,
         };
     }

@@ -2,45 +2,20 @@ using MeraGen.Tool.Export;
 
 namespace MeraGen.Tool.Tests.Export;
 
-/// <summary>Calls for tests/Boards/vectors.c to make, with what it must print.</summary>
-internal sealed class Script(CodeDefinition code, ulong fingerprint)
+/// <summary>Calls for a program of tests/Boards to make, with what it must print.</summary>
+internal abstract class Script(Func<CExport> makeExport)
 {
-    private readonly Lazy<CExport> export = new(() => CExport.Of(code, "link", []));
+    private readonly Lazy<CExport> export = new(makeExport);
     private readonly List<byte> calls = [];
     private readonly List<string> expected = [];
-    private bool decodes;
 
-    public void Encode(byte[] message, byte[] codeword)
-    {
-        calls.AddRange([(byte)'E', .. message]);
-        Expect(codeword);
-    }
+    protected bool Decodes { get; set; }
 
-    public void Decode(sbyte[] llrs, bool isValid, byte[] message)
-    {
-        decodes = true;
-        calls.AddRange([(byte)'D', .. llrs.Select(llr => (byte)llr)]);
-        Expect(isValid ? 1u : 0);
-        Expect(message);
-        Expect(0);
-    }
+    /// <summary>The program's file and its defines.</summary>
+    protected abstract string Program { get; }
 
-    /// <summary>The frames lie in the signal with no gap, also where N is no multiple of 8.</summary>
-    public void Send(byte[] data, uint name, byte[] signal, int frames)
-    {
-        calls.AddRange([(byte)'S', checked((byte)data.Length), .. BitConverter.GetBytes(name), .. data]);
-        Expect((uint)frames);
-        foreach (int frame in Enumerable.Range(0, frames).Reverse().Append(0))
-        {
-            byte[] bits = new byte[code.CodewordBytes];
-            for (int i = 0, at = frame * code.N; i < code.N; i++, at++)
-            {
-                bits[i / 8] |= (byte)((signal[at / 8] >> at % 8 & 1) << i % 8);
-            }
-
-            Expect(bits);
-        }
-    }
+    /// <summary>What the program prints before its self-tests.</summary>
+    protected virtual uint[] Greeting => [];
 
     /// <summary>Runs each script on each board, in folders under the given one.</summary>
     public static void CheckAll(IEnumerable<Board> boards, IEnumerable<Script> scripts, string folder) =>
@@ -50,26 +25,22 @@ internal sealed class Script(CodeDefinition code, ulong fingerprint)
             (run, _, index) => run.Script.Check(run.Board, Path.Combine(folder, $"{index}"))
         );
 
+    protected void Call(char letter, IEnumerable<byte> arguments) => calls.AddRange([(byte)letter, .. arguments]);
+
+    protected void Expect(uint number) => expected.Add($"{number:X8}");
+
+    protected void Expect(byte[] bytes) => expected.AddRange(bytes.Chunk(32).Select(line => Convert.ToHexString(line)));
+
     private void Check(Board board, string folder)
     {
         Directory.CreateDirectory(folder);
         File.WriteAllText(Path.Combine(folder, "link.h"), export.Value.Header);
         File.WriteAllText(Path.Combine(folder, "link.c"), export.Value.Source);
         File.WriteAllLines(Path.Combine(folder, "script.inc"), calls.Select(value => $"{value},"));
-        string defines = $"{(decodes ? "" : "-DLINK_NO_DECODER")} {(code.Crc == CrcKind.None ? "" : "-DHAS_SENDER")}";
-        var selfTests = Enumerable.Repeat($"{1:X8}", decodes ? 3 : 1);
-        string[] printed = board.Run(folder, defines);
-        Assert.True(
-            printed.SequenceEqual([
-                .. $"{fingerprint:X16}".Chunk(8).Select(half => new string(half)),
-                .. selfTests,
-                .. expected,
-            ]),
-            $"{board.Compiler} gets ({code.N}, {code.K}) wrong."
-        );
+        uint[] opening = [.. Greeting, .. Enumerable.Repeat(1u, Decodes ? 3 : 1)];
+        string[] wanted = [.. opening.Select(number => $"{number:X8}"), .. expected];
+        string[] printed = board.Run(folder, $"{(Decodes ? "" : "-DLINK_NO_DECODER")} {Program}");
+        int right = printed.AsSpan().CommonPrefixLength(wanted);
+        Assert.True(printed.SequenceEqual(wanted), $"{board.Compiler} gets line {right} of {this} wrong.");
     }
-
-    private void Expect(uint number) => expected.Add($"{number:X8}");
-
-    private void Expect(byte[] bytes) => expected.AddRange(bytes.Chunk(32).Select(line => Convert.ToHexString(line)));
 }

@@ -19,7 +19,37 @@ internal static class Scripts
         return CodecCompiler.Compile(codes).Select((codec, seed) => Like(codec, decodes(codes[seed]), new(seed)));
     }
 
-    private static Script OfRow(JsonElement row)
+    /// <summary>The list breaks ties as the reference does, so every frame must give its result.</summary>
+    public static IEnumerable<Script> WithLists(IEnumerable<CodeOptions> options) =>
+        options.Select((one, seed) => WithList(new(one), new(seed)));
+
+    private static CodeScript WithList(CodeDefinition code, Random random)
+    {
+        ReferenceCodec reference = new(code);
+        CodeScript script = new(code, code.Fingerprint);
+        foreach (byte[] message in TestSignals.Contents(code.MessageBytes, random))
+        {
+            byte[] codeword = new byte[code.CodewordBytes];
+            reference.Encode(message, codeword);
+            sbyte[] constant = [.. Enumerable.Repeat((sbyte)random.Next(-1, 2), code.N)];
+            sbyte[][] frames =
+            [
+                constant,
+                .. TestSignals.Channels(codeword, code.N, random),
+                .. TestSignals.NearCapacity(codeword, code.N, (double)code.K / code.N, random),
+            ];
+            foreach (sbyte[] llrs in frames)
+            {
+                byte[] decoded = new byte[code.MessageBytes];
+                bool isValid = reference.DecodeFrame([.. llrs.Select(llr => (float)llr)], decoded);
+                script.Decode(llrs, isValid, decoded, byList: true);
+            }
+        }
+
+        return script;
+    }
+
+    private static CodeScript OfRow(JsonElement row)
     {
         byte[] frozen = Bytes("frozen");
         int n = row.GetProperty("n").GetInt32();
@@ -35,7 +65,7 @@ internal static class Scripts
                 Systematic = row.GetProperty("systematic").GetBoolean(),
             }
         );
-        Script script = new(code, Convert.ToUInt64(Text("fingerprint"), 16));
+        CodeScript script = new(code, Convert.ToUInt64(Text("fingerprint"), 16));
         script.Encode(Bytes("message"), Bytes("codeword"));
         return script;
 
@@ -44,17 +74,17 @@ internal static class Scripts
         byte[] Bytes(string name) => Convert.FromHexString(Text(name));
     }
 
-    private static Script Like(ICodec codec, bool decodes, Random random)
+    private static CodeScript Like(ICodec codec, bool decodes, Random random)
     {
         CodeDefinition code = codec.Definition;
         ReferenceCodec reference = new(code);
-        Script script = new(code, code.Fingerprint);
-        foreach (byte[] message in Contents(code.MessageBytes, random))
+        CodeScript script = new(code, code.Fingerprint);
+        foreach (byte[] message in TestSignals.Contents(code.MessageBytes, random))
         {
             byte[] codeword = new byte[code.CodewordBytes];
             reference.Encode(message, codeword);
             script.Encode(message, codeword);
-            foreach (sbyte[] llrs in decodes ? Channels(codeword, code.N, random) : [])
+            foreach (sbyte[] llrs in decodes ? TestSignals.Channels(codeword, code.N, random) : [])
             {
                 byte[] decoded = new byte[code.MessageBytes];
                 script.Decode(llrs, TryDecode(codec, llrs, decoded), decoded);
@@ -81,7 +111,7 @@ internal static class Scripts
     }
 
     /// <summary>The lengths around a full packet put the trailer in it, or alone in the next.</summary>
-    private static void AddMessages(Script script, ICheckedCodec codec, Random random)
+    private static void AddMessages(CodeScript script, ICheckedCodec codec, Random random)
     {
         MessageCodec messages = new(codec, new() { Version = 2 });
         PacketFormat format = new(codec.Definition.K, version: 2);
@@ -89,41 +119,10 @@ internal static class Scripts
         int[] lengths = format.Frames > 16 ? [full + 1] : [0, full, full + 1, format.DataBytes, 255];
         foreach ((int length, int turn) in lengths.Where(length => length <= 255).Select((length, i) => (length, i)))
         {
-            byte[] data = Contents(length, random)[turn % 3];
+            byte[] data = TestSignals.Contents(length, random)[turn % 3];
             uint name = (uint)random.NextInt64(1L << 32);
             byte[] signal = messages.Encode(data, (int)(name & PacketFormat.LargestName));
             script.Send(data, name, signal, (int)PacketWriter.PacketsFor(length, format, 0) * format.Frames);
         }
-    }
-
-    /// <summary>Random bytes, which also set the spare bits, text and zeros.</summary>
-    private static byte[][] Contents(int length, Random random) =>
-        [
-            [.. Enumerable.Range(0, length).Select(_ => (byte)random.Next(256))],
-            [.. Enumerable.Range(0, length).Select(i => (byte)"21.5 C, 3.29 V\n"[i % 15])],
-            new byte[length],
-        ];
-
-    private static sbyte[][] Channels(byte[] codeword, int n, Random random)
-    {
-        Func<int, double>[] channels =
-        [
-            sign => 127 * sign,
-            sign => 24 * (sign + 0.75 * Gaussian()),
-            sign => Faded(sign, Math.Sqrt(-Math.Log(1 - random.NextDouble()))),
-            // Hard decisions and tiny values tie often. The extremes make the largest costs.
-            sign => random.Next(12) == 0 ? -sign : sign,
-            _ => random.Next(-1, 2),
-            _ => random.Next(2) == 0 ? -128 : 127,
-        ];
-        return [.. channels.Select(channel => Enumerable.Range(0, n).Select(i => Received(channel, i)).ToArray())];
-
-        sbyte Received(Func<int, double> channel, int i) =>
-            (sbyte)Math.Clamp(Math.Round(channel(1 - 2 * (codeword[i / 8] >> i % 8 & 1))), -128, 127);
-
-        double Faded(int sign, double gain) => 40 * gain * (gain * sign + 0.5 * Gaussian());
-
-        double Gaussian() =>
-            Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
     }
 }

@@ -24,6 +24,7 @@ internal sealed class BodyCode
             mother = NextMother(mother);
         }
 
+        Mother = mother;
         int wires = 5 * k > 3 * n ? Math.Min(n, mother) : mother;
         CodeOptions options = new()
         {
@@ -38,6 +39,9 @@ internal sealed class BodyCode
     public int PayloadBytes { get; }
 
     public int BodyBytes { get; }
+
+    /// <summary>The length of the mother code, whose ranks choose the frozen set.</summary>
+    public int Mother { get; }
 
     public RuntimeCode Code { get; }
 

@@ -25,6 +25,9 @@ internal readonly record struct Header(int PayloadBytes, CodeRate Rate)
     /// <summary>The headers of every length, back to back.</summary>
     public static ReadOnlySpan<byte> WordsAt(CodeRate rate) => Words.OfRates[(int)rate];
 
+    /// <summary>The longest word of the number 0, and then what each bit of a number adds to it.</summary>
+    public static byte[] Basis() => Words.Basis();
+
     public int BodyBytes(int crcBits)
     {
         (int payload, int body) = Rate switch
@@ -64,6 +67,8 @@ internal readonly record struct Header(int PayloadBytes, CodeRate Rate)
         ];
 
         public static readonly byte[][] OfRates = [.. Enumerable.Range(0, Rates).Select(rate => At((CodeRate)rate))];
+
+        public static byte[] Basis() => [.. Parse(Offset), .. Rows.SelectMany(Parse)];
 
         private static byte[] At(CodeRate rate)
         {

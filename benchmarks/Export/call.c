@@ -1,13 +1,10 @@
 /*
- * Makes the call that ENCODER, SENDER or DECODER names, on the export named link, and prints the bytes of stack that
- * it took. On AVR it then prints the cycles.
+ * Makes the call that ENCODER, SENDER, DATAGRAM or DECODER names, on the export named link, and prints the bytes of
+ * stack that it took. On AVR it then prints the cycles.
  */
 #include "board.h"
 #include "link.h"
-
-#define PAINT 0x5C
-
-extern uint8_t __bss_end[];
+#include "stack.h"
 
 #ifdef __AVR__
 #include <avr/interrupt.h>
@@ -18,11 +15,6 @@ ISR(TIMER1_OVF_vect)
 {
     overflows++;
 }
-
-/* It points at the next free byte. */
-#define STACK_POINTER() ((uint8_t *)SP + 1)
-#else
-#define STACK_POINTER() __extension__({ uint8_t *sp; __asm__ volatile("mov %0, sp" : "=r"(sp)); sp; })
 #endif
 
 #if defined(ENCODER)
@@ -31,6 +23,9 @@ static uint8_t input[LINK_MESSAGE_BYTES], output[LINK_CODEWORD_BYTES];
 #elif defined(SENDER)
 static uint8_t input[20], output[LINK_CODEWORD_BYTES];
 #define CALL() link_message_frame(input, sizeof input, 7, 0, output)
+#elif defined(DATAGRAM)
+static uint8_t input[LINK_MAX_PAYLOAD_BYTES], output[LINK_MAX_BURST_BYTES];
+#define CALL() link_send(input, sizeof input, LINK_RATE_1_2, output)
 #elif defined(DECODER)
 static uint8_t input[LINK_N], output[LINK_MESSAGE_BYTES], workspace[LINK_WORKSPACE_BYTES];
 #define CALL() link_decode((const int8_t *)input, output, workspace)
@@ -44,17 +39,10 @@ void run(void)
         input[i] = (uint8_t)(random >> 24);
     }
 
-    /* The lowest byte that no longer holds the paint shows how deep the call went. */
     volatile uint8_t *top = STACK_POINTER();
-    volatile uint8_t *deepest = __bss_end;
-    for (volatile uint8_t *free = deepest; free < top; free++) {
-        *free = PAINT;
-    }
+    PAINT_STACK(top);
     CALL();
-    while (*deepest == PAINT) {
-        deepest++;
-    }
-    board_print_number((uint32_t)(top - deepest));
+    board_print_number(stack_used(top));
 
 #ifdef __AVR__
     /* A second call is timed, since the timer's interrupt takes stack of its own. */

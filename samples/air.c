@@ -1,13 +1,17 @@
 /*
- * Stands in for the modem, the air and the gateway's receiver. It reads the beacon's lines of hex, and writes 32-bit
- * floats: each burst as BPSK in Gaussian noise, with noise alone before and after it.
+ * Stands in for a modem, the air and the other end's modem. It reads lines of hex, and writes each burst as BPSK in
+ * Gaussian noise, with noise alone before and after it. The samples are 32-bit floats, or bytes with the argument int8.
  */
 #include <math.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* At this level, about one bit in twelve arrives wrong. */
 #define NOISE 0.72
+
+static bool writes_bytes;
 
 static double uniform(void)
 {
@@ -18,7 +22,11 @@ static void receive(double sent)
 {
     double gaussian = sqrt(-2 * log(uniform())) * cos(2 * acos(-1) * uniform());
     float sample = (float)(sent + NOISE * gaussian);
-    fwrite(&sample, sizeof sample, 1, stdout);
+    if (writes_bytes) {
+        putchar((int)fmax(-127, fmin(127, round(24 * sample))));
+    } else {
+        fwrite(&sample, sizeof sample, 1, stdout);
+    }
 }
 
 static void wait_a_while(void)
@@ -28,10 +36,11 @@ static void wait_a_while(void)
     }
 }
 
-int main(void)
+int main(int count, char **arguments)
 {
     char line[4096];
 
+    writes_bytes = count > 1 && strcmp(arguments[1], "int8") == 0;
     wait_a_while();
     while (fgets(line, sizeof line, stdin) != NULL) {
         unsigned byte;

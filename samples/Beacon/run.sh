@@ -13,7 +13,7 @@ meragen export --name link "${code[@]}" --output . >&2
 avr-gcc -mmcu=atmega328p -DF_CPU=8000000UL -Os "${warnings[@]}" -ffunction-sections -fdata-sections \
   -Wl,--gc-sections -I. "$here/beacon.c" link.c -o beacon.elf
 avr-size beacon.elf >&2
-cc "${warnings[@]}" "$here/air.c" -lm -o air
+cc "${warnings[@]}" "$here/../air.c" -lm -o air
 
 # simavr shows the UART's lines among its own.
 simavr -m atmega328p -f 8000000 beacon.elf 2>&1 | grep -Eo '[0-9A-F]{32,}' | ./air |

@@ -149,6 +149,51 @@ public sealed class RuntimeCodec : ICheckedCodec, IReceivingCodec
     public int TryDecodeBatch(ReadOnlySpan<sbyte> llrs, Span<byte> messages, Span<bool> valid, Span<byte> workspace) =>
         Engine.TryDecodeBatch(llrs, messages, valid, workspace);
 
+    /// <summary>
+    /// Runs the whole list, and returns how many of its distinct paths pass the CRC. Their messages lie back to back,
+    /// the best first. A cost is the sum of the magnitudes of the LLRs that the codeword contradicts, which is −ln of
+    /// its likelihood up to a constant. Both outputs need room for the whole list.
+    /// </summary>
+    public int DecodeCandidates(ReadOnlySpan<float> llrs, Span<byte> messages, Span<double> costs)
+    {
+        RuntimeProgram.Choose(code);
+        return SoftOutput<RuntimeProgram>.DecodeCandidates(llrs, messages, costs, default, pooled: true);
+    }
+
+    /// <summary>Gives the list's candidates in the given workspace.</summary>
+    public int DecodeCandidates(ReadOnlySpan<float> llrs, Span<byte> messages, Span<double> costs, Span<byte> workspace)
+    {
+        RuntimeProgram.Choose(code);
+        return SoftOutput<RuntimeProgram>.DecodeCandidates(llrs, messages, costs, workspace, pooled: false);
+    }
+
+    /// <summary>
+    /// Runs the whole list on N true LLRs, writes an a-posteriori LLR for each codeword bit, and returns the message's
+    /// confidence. If no path passes the CRC, that is 0, and the posteriors are the LLRs given.
+    /// </summary>
+    public double DecodeSoft(ReadOnlySpan<float> llrs, Span<byte> message, Span<float> posteriors) =>
+        DecodeSoft(llrs, message, posteriors, default, pooled: true).Confidence;
+
+    /// <summary>Gives the a-posteriori LLRs in the given workspace, and returns the confidence.</summary>
+    public double DecodeSoft(
+        ReadOnlySpan<float> llrs,
+        Span<byte> message,
+        Span<float> posteriors,
+        Span<byte> workspace
+    ) => DecodeSoft(llrs, message, posteriors, workspace, pooled: false).Confidence;
+
+    internal (double Confidence, bool IsValid) DecodeSoft(
+        ReadOnlySpan<float> llrs,
+        Span<byte> message,
+        Span<float> posteriors,
+        Span<byte> workspace,
+        bool pooled
+    )
+    {
+        RuntimeProgram.Choose(code);
+        return SoftOutput<RuntimeProgram>.DecodeSoft(llrs, message, posteriors, workspace, pooled);
+    }
+
     void IReceivingCodec.Receive(
         ReadOnlySpan<sbyte> llrs,
         Span<byte> messages,

@@ -28,6 +28,17 @@ internal unsafe struct ListConfidence<TProgram>
         }
     }
 
+    /// <summary>Hands over the paths of a frame that is alone, whose result is in the given lane.</summary>
+    [MethodImpl(Jit.Hot)]
+    public readonly void HandOver<TSurvivors>(Candidates* to, TSurvivors survivors, int paths, int distinct, int result)
+        where TSurvivors : struct, ISurvivors =>
+        to->Collect(
+            survivors,
+            distinct,
+            Payload<TProgram>.MessageBytes,
+            ahead.Against(0, paths, survivors.CostOf(result))
+        );
+
     /// <summary>Takes a frame's lanes, how many of those differ, and the lane of its result.</summary>
     [MethodImpl(Jit.Hot)]
     public readonly double Of<TSurvivors>(TSurvivors survivors, int first, int paths, int distinct, int result)

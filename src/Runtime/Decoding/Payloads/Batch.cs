@@ -25,6 +25,9 @@ internal readonly unsafe struct Batch<TProgram, TInput>(void* llrs, byte* messag
     /// <summary>Set while a list weighs one frame again, by the odds at each of its forks.</summary>
     public void* LocalOdds { get; init; }
 
+    /// <summary>Set while the list of one frame is to hand over all its paths that pass.</summary>
+    public void* Candidates { get; init; }
+
     public byte* Messages { get; init; } = messages;
 
     public void* Llrs { get; init; } = llrs;

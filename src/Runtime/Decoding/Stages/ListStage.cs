@@ -58,7 +58,11 @@ internal static unsafe class ListStage<TProgram, TInput, TForking, T, TSlot, TCo
             {
                 int result = survivors.Choose(first, paths, batch.MessageOf(frames[index]));
                 bool isSettled = result >= 0 && (stopsAtPass || notes.AreUnlikely(first, survivors.CostOf(result)));
-                if (weighs && isSettled)
+                if (weighs && isSettled && batch.Candidates != null)
+                {
+                    weigher.HandOver((Candidates*)batch.Candidates, survivors, paths, distinct, result);
+                }
+                else if (weighs && isSettled)
                 {
                     batch.Confidences[frames[index]] = weigher.Of(survivors, first, paths, distinct, result);
                 }

@@ -33,7 +33,7 @@ public partial class CommandTests : ToolTest
     [InlineData("encode --repair 5", "--format-version 2")]
     [InlineData("encode --format-version 2 --repair 0.05", "percentage from 1 to 100")]
     [InlineData("decode --format-version 3", "1 to 2")]
-    [InlineData("simulate --n 64 --points 0.1 --channel bsc --modulation qam16", "awgn and rayleigh")]
+    [InlineData("simulate --n 64 --points 0.1 --channel bsc --modulation qam16", "awgn, rayleigh and rician")]
     [InlineData("design --n 64 --channel rayleigh --point 3", "does not take fading")]
     [InlineData("encode --crc none", "needs a CRC")]
     public void AWrongFlagGivesOneClearLine(string line, string pattern) => Refuse(line, pattern);

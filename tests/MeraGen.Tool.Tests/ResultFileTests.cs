@@ -61,7 +61,7 @@ public class ResultFileTests : ToolTest
         );
 
     [Theory]
-    [InlineData(",1000000,1\n", ",1000000,4\n", "format 4")]
+    [InlineData(",1000000,1\n", ",1000000,5\n", "format 5")]
     [InlineData(",3140,", ",3.140,", "frames is '3.140'")]
     [InlineData(",3140,", ",31400,", "the counts give")]
     [InlineData(",3140,", ",400,", "frame_errors is '500'")]

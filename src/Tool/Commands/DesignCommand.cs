@@ -131,7 +131,7 @@ internal sealed class DesignCommand : ToolCommand
         }
 
         string? problem = Channels.Refuse(kind, value);
-        if (kind != ChannelKind.Awgn && value is 0 or 1)
+        if (!Channels.HasSymbols(kind) && value is 0 or 1)
         {
             problem ??= $"at a probability of {value}, all positions are alike";
         }
@@ -142,8 +142,8 @@ internal sealed class DesignCommand : ToolCommand
         }
 
         UserError.ThrowIf(
-            kind == ChannelKind.Rayleigh,
-            "design does not take fading; design for awgn, and check with simulate --channel rayleigh."
+            Channels.Fades(kind),
+            $"design does not take fading; design for awgn, and check with simulate --channel {Names.Of(kind)}."
         );
         return (kind, value);
     }

@@ -23,6 +23,14 @@ internal sealed class DesignReport(
         }
 
         text.WriteLine($"Frame error rate with one path, for {proposal.Channel}: {Bound()}.");
+        if (code.ListSize > 1)
+        {
+            text.WriteLine(
+                "The order is for SC, and is the same with any --list-size. A list gains more from a short CRC, "
+                    + "such as --crc 6, than from a frozen set that is tuned for it."
+            );
+        }
+
         if (orderFile is not null)
         {
             text.WriteLine(

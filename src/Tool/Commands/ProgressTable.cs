@@ -20,7 +20,7 @@ internal sealed class ProgressTable
     private int shownLength;
 
     /// <summary>Together the columns fit in 80 characters.</summary>
-    private ProgressTable(Terminal terminal, Setup setup)
+    private ProgressTable(Terminal terminal, ResultRow run)
     {
         this.terminal = terminal;
         Column[] detection =
@@ -37,13 +37,19 @@ internal sealed class ProgressTable
             new("to", 9, 1, row => ResultWriter.Rate(row.Counts.FerInterval.High)),
             new("BER", 9, 2, row => ResultWriter.Rate(row.Ber)),
         ];
+        Column[] middle = run.Setup.MinConfidence is null ? rates : detection;
+        if (run.Counts.MlErrors is not null)
+        {
+            middle[^1] = new("ML errors", 9, 4, row => $"{row.Counts.MlErrors}");
+        }
+
         columns =
         [
             new("point", 7, 5, row => $"{row.Point}"),
             new("frames", 10, 4, row => $"{row.Counts.Frames}"),
             new("errors", 7, 3, row => $"{row.Counts.FrameErrors}"),
             new("FER", 9, 6, row => ResultWriter.Rate(row.Counts.Fer)),
-            .. setup.MinConfidence is null ? rates : detection,
+            .. middle,
             new("Mb/s", 7, 0, Speed),
         ];
     }
@@ -53,7 +59,7 @@ internal sealed class ProgressTable
         terminal.Out.WriteLine(
             $"{CurveLabels.Full(run.Setup)} on {Names.Of(run.Setup.Channel)}, seed {run.Seed}, shard {run.Shards}"
         );
-        ProgressTable table = new(terminal, run.Setup);
+        ProgressTable table = new(terminal, run);
         terminal.Out.WriteLine(table.Line(column => column.Header));
         try
         {

@@ -11,7 +11,17 @@ internal sealed class SimulateCommand : ToolCommand
     private readonly Option<ChannelKind?> channel = Flags.Choice<ChannelKind>("--channel", "Default awgn.");
     private readonly Option<Modulation?> modulation = Flags.Choice<Modulation>(
         "--modulation",
-        "For awgn and rayleigh. Default bpsk."
+        "For awgn, rayleigh and rician. Default bpsk."
+    );
+    private readonly Option<double?> kFactor = Flags.Parsed<double>(
+        "--k-factor",
+        "For rician: the power of the direct path over that of the others, as a ratio and not in dB.",
+        $"a ratio from 0 to {Channels.LargestKFactor:0}",
+        text => Numbers.Real(text) is (>= 0 and <= Channels.LargestKFactor) and var value ? value : null
+    );
+    private readonly Option<bool> mlBound = Flags.Switch(
+        "--ml-bound",
+        "Count the errors that maximum likelihood would make too. No longer list can remove those."
     );
     private readonly Option<string> points = new("--points")
     {
@@ -58,10 +68,12 @@ internal sealed class SimulateCommand : ToolCommand
         AddAll([
             .. code.All,
             channel,
+            kFactor,
             modulation,
             points,
             decoder,
             minConfidence,
+            mlBound,
             errors,
             maxFrames,
             seed,
@@ -89,8 +101,14 @@ internal sealed class SimulateCommand : ToolCommand
         double? least = parsed.GetValue(minConfidence);
         DecoderKind? decoding = least is null ? parsed.GetValue(decoder) : DecoderKind.Float;
         Link link = Link.Compile(options, decoding, Cache, cancellation);
-        link = link with { Modulation = parsed.GetValue(modulation) ?? default, MinConfidence = least };
-        ResultRow template = new(link.SetupOn(kind), 0, Counts.None)
+        link = link with
+        {
+            Modulation = parsed.GetValue(modulation) ?? default,
+            MinConfidence = least,
+            KFactor = parsed.GetValue(kFactor),
+            CountsMlErrors = parsed.GetValue(mlBound),
+        };
+        ResultRow template = new(link.SetupOn(kind), 0, link.NoCounts)
         {
             Seed = parsed.GetValue(seed) ?? 1,
             Shards = ShardSet.Of(mine),
@@ -127,7 +145,9 @@ internal sealed class SimulateCommand : ToolCommand
     {
         foreach (ResultRow row in rows)
         {
-            string? column = ShardMerger.Difference(row, template) ?? (row.Shards == template.Shards ? null : "shards");
+            string? column = ShardMerger.Difference(row, template)
+                ?? (row.Shards == template.Shards ? null : "shards")
+                ?? (row.Counts.MlErrors.HasValue == template.Counts.MlErrors.HasValue ? null : "ml_errors");
             UserError.ThrowIf(
                 column is not null,
                 $"{file?.Path} is from another run: it differs in {column}. Repeat that run's flags, "
@@ -140,7 +160,11 @@ internal sealed class SimulateCommand : ToolCommand
     {
         UserError.ThrowIf(
             parsed.GetValue(modulation) is not (null or Modulation.Bpsk) && !Channels.HasSymbols(kind),
-            "--modulation works only on --channel awgn and rayleigh."
+            "--modulation works only on --channel awgn, rayleigh and rician."
+        );
+        UserError.ThrowIf(
+            parsed.GetValue(kFactor).HasValue != (kind == ChannelKind.Rician),
+            "--channel rician and --k-factor go together, as in --channel rician --k-factor 4."
         );
         UserError.ThrowIf(
             parsed.GetValue(decoder) == DecoderKind.Ml && kind != ChannelKind.Bec,

@@ -96,18 +96,22 @@ internal sealed partial class Chart
         return this;
     }
 
-    /// <summary>A dotted curve that is computed, not measured.</summary>
-    public void Bound(string label, int colour, IEnumerable<(double X, double Y)> points)
+    /// <summary>A dotted curve of a bound. One that is measured has a marker.</summary>
+    public void Bound(string label, int colour, IEnumerable<(double X, double Y)> points, Marker marker = default)
     {
         LineSeries line = new()
         {
             Color = Colour(colour),
             StrokeThickness = 1.6,
             Dashes = [1, 2],
+            MarkerType = marker.Type,
+            MarkerSize = 4,
+            MarkerFill = marker.Fill(Colour(colour)),
+            MarkerStroke = Colour(colour),
         };
         line.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
         model.Series.Add(line);
-        legend.Add(label, NameOf(colour), "2 3", default);
+        legend.Add(label, NameOf(colour), "2 3", marker);
     }
 
     /// <summary>Text beside a point, to its right or to its left.</summary>

@@ -28,6 +28,7 @@ internal static class CurveLabels
                 Modulation.Qpsk => "QPSK",
                 _ => $"{1 << 2 * (int)setup.Modulation}-QAM",
             },
+            setup.KFactor is { } factor ? $"K-factor {factor}" : null,
             setup.Boundary == default ? null : "periodic",
             setup.Crc == default ? null : $"CRC-{Crc.Of(setup.Crc).Bits}",
             setup.ListSize == 1 ? null : $"list {setup.ListSize}",

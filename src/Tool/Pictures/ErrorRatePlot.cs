@@ -36,7 +36,7 @@ internal static class ErrorRatePlot
             rate == ErrorRate.Fer ? "Frame error rate (FER)" : "Bit error rate (BER)",
             logarithmic: true
         );
-        FitRates(chart, [.. rows.Select(row => Reading.Of(row, rate))]);
+        FitRates(chart, [.. rows.Select(row => Reading.Of(row, rate)), .. MlBounds(rows, rate)]);
         FitPoints(chart, kind, [.. rows.Select(row => row.Point)], binary);
 
         // Two families of the same size and options share a colour.
@@ -47,7 +47,13 @@ internal static class ErrorRatePlot
             string seed = setups.Count(other => other == setup) > 1 ? $", seed {curve.Key.Seed}" : "";
             int colour = colours.Count == 1 ? (int)setup.Family : colours.IndexOf(Kin(curve.Key));
             Reading[] readings = [.. curve.OrderBy(row => row.Point).Select(row => Reading.Of(row, rate))];
-            DrawCurve(chart, CurveLabels.Without(setup, common) + seed, colour, setup.Family, readings);
+            string label = CurveLabels.Without(setup, common) + seed;
+            DrawCurve(chart, label, colour, setup.Family, readings);
+            (double, double)[] bound = [.. MlBounds(curve, rate).Select(reading => (reading.Point, reading.Rate))];
+            if (bound.Length > 0)
+            {
+                chart.Bound("ML lower bound, " + label, colour, bound, Marker.OfMlBound);
+            }
         }
 
         if (withApproximation && rate == ErrorRate.Fer)
@@ -71,9 +77,18 @@ internal static class ErrorRatePlot
         {
             ChannelKind.Awgn => "Gaussian noise",
             ChannelKind.Rayleigh => "Rayleigh fading",
+            ChannelKind.Rician => "Rician fading",
             ChannelKind.Bsc => "Bit flips",
             _ => "Erasures",
         };
+
+    /// <summary>The points at which some frames were found that maximum likelihood would lose too.</summary>
+    private static IEnumerable<Reading> MlBounds(IEnumerable<ResultRow> rows, ErrorRate rate) =>
+        from row in rows
+        where rate == ErrorRate.Fer && row.Counts.MlErrors > 0
+        orderby row.Point
+        let bound = (double)row.Counts.MlErrors!.Value / row.Counts.Frames
+        select new Reading(row.Point, bound, bound, bound);
 
     private static (CodeFamily, int, int, Modulation, int, int, string) PlaceInLegend(Setup setup) =>
         (

@@ -14,6 +14,8 @@ internal readonly record struct Marker(MarkerType Type, bool IsHollow = false)
     /// <summary>The outline of <see cref="MarkerType.Custom"/>: a triangle that points down.</summary>
     public static ScreenPoint[] Triangle { get; } = [new(-1, -0.7), new(1, -0.7), new(0, 1)];
 
+    public static Marker OfMlBound => new(MarkerType.Cross);
+
     public static Marker OfCurve(int colour, CodeFamily family) =>
         new(Shapes[colour % Shapes.Length], IsHollow: family == CodeFamily.Polar);
 

@@ -10,6 +10,12 @@ internal sealed record Counts(long Frames, long FrameErrors, long BitErrors, lon
 
     public static Counts None { get; } = new(0, 0, 0, 0, 0);
 
+    /// <summary>
+    /// The wrong results that are at least as likely as what was sent, which maximum likelihood would get wrong too.
+    /// Null unless they were counted in all the frames.
+    /// </summary>
+    public long? MlErrors { get; init; }
+
     public double Fer => Frames == 0 ? 0 : (double)FrameErrors / Frames;
 
     /// <summary>Wilson's interval.</summary>
@@ -28,13 +34,16 @@ internal sealed record Counts(long Frames, long FrameErrors, long BitErrors, lon
 
     public static Counts operator +(Counts a, Counts b) =>
         checked(
-            new(
+            new Counts(
                 a.Frames + b.Frames,
                 a.FrameErrors + b.FrameErrors,
                 a.BitErrors + b.BitErrors,
                 a.BitErrorsSquared + b.BitErrorsSquared,
                 a.Undetected + b.Undetected
             )
+            {
+                MlErrors = a.MlErrors + b.MlErrors,
+            }
         );
 
     public double Ber(int k) => Frames == 0 ? 0 : (double)BitErrors / Frames / k;

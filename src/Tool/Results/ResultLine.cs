@@ -69,13 +69,12 @@ internal sealed partial class ResultLine(string place, string[] columns, string[
     private Setup ReadSetup()
     {
         int n = (int)(Whole("n", 2, CodeRules.MaxLength) ?? throw Missing("n"));
-        return new(
-            Choice<CodeFamily>("family") ?? throw Missing("family"),
-            n,
-            (int)(Whole("k", 1, n) ?? throw Missing("k")),
-            Choice<ChannelKind>("channel") ?? throw Missing("channel")
-        )
+        CodeFamily family = Choice<CodeFamily>("family") ?? throw Missing("family");
+        int k = (int)(Whole("k", 1, n) ?? throw Missing("k"));
+        ChannelKind channel = Choice<ChannelKind>("channel") ?? throw Missing("channel");
+        return new(family, n, k, channel)
         {
+            KFactor = channel == ChannelKind.Rician ? ReadKFactor() : null,
             Modulation = Choice<Modulation>("modulation") ?? default,
             Boundary = Choice<BoundaryMode>("boundary") ?? default,
             Metric = Choice<DecodingMetric>("metric") ?? default,
@@ -91,6 +90,11 @@ internal sealed partial class ResultLine(string place, string[] columns, string[
         };
     }
 
+    private double ReadKFactor() =>
+        (Real("k_factor") ?? throw Missing("k_factor")) is (>= 0 and <= Channels.LargestKFactor) and var factor
+            ? factor
+            : throw Invalid("k_factor", $"from 0 to {Channels.LargestKFactor:0}");
+
     private Counts ReadCounts(int k)
     {
         long frames = Whole("frames", 1, Numbers.MostFrames) ?? throw Missing("frames");
@@ -105,7 +109,10 @@ internal sealed partial class ResultLine(string place, string[] columns, string[
         // Without the squares, every failed frame is taken to have as many bit errors.
         long squares = Whole("bit_errors_squared", 0, 1e18)
             ?? (long)Math.Min(1e18, (double)bits * bits / Math.Max(1, errors));
-        return new(frames, errors, bits, squares, Whole("undetected", 0, errors) ?? errors);
+        return new(frames, errors, bits, squares, Whole("undetected", 0, errors) ?? errors)
+        {
+            MlErrors = Whole("ml_errors", 0, errors),
+        };
     }
 
     private void RequireRate(string column, double counted)

@@ -17,12 +17,16 @@ internal sealed record Setup(CodeFamily Family, int N, int K, ChannelKind Channe
 {
     public Modulation Modulation { get; init; }
 
+    /// <summary>Null unless the channel is Rician.</summary>
+    public double? KFactor { get; init; }
+
     public bool IsBinary => Channels.AreBinary(Channel, Modulation);
 
     /// <summary>The first result format that can describe it.</summary>
     public int Format =>
         this switch
         {
+            { Channel: ChannelKind.Rician } => 4,
             { MinConfidence: not null } or { ListSize: > ListStages.LongestShort } => 3,
             { IsBinary: false } => 2,
             _ => 1,
@@ -61,6 +65,9 @@ internal sealed record ResultRow(Setup Setup, double Point, Counts Counts)
     public Limits? Limits { get; init; }
 
     public double Ber => Counts.Ber(Setup.K);
+
+    /// <summary>The first result format that can hold it.</summary>
+    public int Format => Counts.MlErrors is null ? Setup.Format : 4;
 
     public bool IsSameRunAs(ResultRow other) => Setup == other.Setup && Seed == other.Seed && Point == other.Point;
 }

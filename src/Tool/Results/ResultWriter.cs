@@ -5,8 +5,8 @@ namespace MeraGen.Tool.Results;
 /// <summary>Writes results as CSV. No cell holds text from the user, or needs quotes.</summary>
 internal static class ResultWriter
 {
-    /// <summary>The latest format. Format 2 adds fading and modulations, and 3 long lists and confidence.</summary>
-    public const int Format = 3;
+    /// <summary>The latest format. Its columns are those of <see cref="FormatOf"/>.</summary>
+    public const int Format = 4;
 
     public static readonly (string Name, Func<ResultRow, object?> Value)[] Columns =
     [
@@ -40,6 +40,8 @@ internal static class ResultWriter
         ("max_frames", row => row.Limits?.Frames),
         ("modulation", row => Names.Of(row.Setup.Modulation)),
         ("min_confidence", row => row.Setup.MinConfidence),
+        ("k_factor", row => row.Setup.KFactor),
+        ("ml_errors", row => row.Counts.MlErrors),
     ];
 
     public static string Rate(double rate) => rate.ToString("0.000e+00", CultureInfo.InvariantCulture);
@@ -48,7 +50,7 @@ internal static class ResultWriter
     public static string Write(IEnumerable<ResultRow> source)
     {
         ResultRow[] rows = [.. source];
-        int format = rows.Select(row => row.Setup.Format).DefaultIfEmpty(1).Max();
+        int format = rows.Select(row => row.Format).DefaultIfEmpty(1).Max();
         (string Name, Func<ResultRow, object?> Value)[] columns =
         [
             .. Columns.Where(column => FormatOf(column.Name) <= format),
@@ -64,6 +66,7 @@ internal static class ResultWriter
     private static int FormatOf(string column) =>
         column switch
         {
+            "k_factor" or "ml_errors" => 4,
             "min_confidence" => 3,
             "modulation" => 2,
             _ => 1,

@@ -9,6 +9,7 @@ internal static class ShardMerger
         "n",
         "k",
         "channel",
+        "k_factor",
         "modulation",
         "boundary",
         "metric",

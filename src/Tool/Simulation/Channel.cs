@@ -7,6 +7,9 @@ namespace MeraGen.Tool.Simulation;
 /// <summary>A channel at one point. The code's rate turns Eb/N0 into noise.</summary>
 internal sealed record Channel(ChannelKind Kind, double Point, double Rate, Modulation Modulation = default)
 {
+    /// <summary>Under fading, the power of the direct path over that of the others.</summary>
+    public double KFactor { get; init; }
+
     public int BitsPerSymbol => Math.Max(1, 2 * (int)Modulation);
 
     /// <summary>The noise in each part of a symbol of unit energy.</summary>
@@ -52,7 +55,7 @@ internal sealed record Channel(ChannelKind Kind, double Point, double Rate, Modu
         };
         return
             rate < 1
-            && kind != ChannelKind.Rayleigh
+            && !Channels.Fades(kind)
             && Bisection.TryFindRoot(
                 point => new Channel(kind, point, rate).Capacity - rate,
                 low,
@@ -70,6 +73,7 @@ internal sealed record Channel(ChannelKind Kind, double Point, double Rate, Modu
         {
             ChannelKind.Awgn => $"Gaussian noise at Eb/N0 = {Point} dB",
             ChannelKind.Rayleigh => $"Rayleigh fading at Eb/N0 = {Point} dB",
+            ChannelKind.Rician => $"Rician fading with a K-factor of {KFactor} at Eb/N0 = {Point} dB",
             ChannelKind.Bsc => $"bit flips with probability {Point}",
             _ => $"erasures with probability {Point}",
         };

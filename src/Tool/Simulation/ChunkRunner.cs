@@ -4,7 +4,10 @@ using MeraGen.Tool.Results;
 namespace MeraGen.Tool.Simulation;
 
 /// <summary>A frame that was decoded wrongly, or refused.</summary>
-internal readonly record struct FrameError(int Frame, int Bits, bool Undetected);
+internal readonly record struct FrameError(int Frame, int Bits, bool Undetected, bool FoolsMl)
+{
+    public Counts Counts => new(0, 1, Bits, (long)Bits * Bits, Undetected ? 1 : 0) { MlErrors = FoolsMl ? 1 : 0 };
+}
 
 /// <summary>One thread's buffers. A chunk's frames depend only on the seed, the point and the chunk's number.</summary>
 internal sealed class ChunkRunner
@@ -35,7 +38,7 @@ internal sealed class ChunkRunner
         received = new byte[Batch * code.MessageBytes];
         codewords = new byte[Batch * code.CodewordBytes];
         workspace = new byte[link.Codec.BatchWorkspaceBytes];
-        floats = new float[link.Decoder == DecoderKind.Int8 ? 0 : Batch * code.N];
+        floats = new float[link is { Decoder: DecoderKind.Int8, CountsMlErrors: false } ? 0 : Batch * code.N];
         bytes = new sbyte[link.Decoder == DecoderKind.Int8 ? Batch * code.N : 0];
     }
 
@@ -72,7 +75,8 @@ internal sealed class ChunkRunner
             {
                 Llr.Quantize(llrs, bytes.AsSpan(frame * code.N, code.N), transmitter.ByteScale);
             }
-            else
+
+            if (floats.Length > 0)
             {
                 llrs.CopyTo(floats.AsSpan(frame * code.N));
             }
@@ -139,7 +143,27 @@ internal sealed class ChunkRunner
                 bits += BitOperations.PopCount((uint)(expected[i] ^ actual[i]));
             }
 
-            errors.Add(new(first + frame, bits, valid[frame]));
+            errors.Add(new(first + frame, bits, valid[frame], link.CountsMlErrors && FoolsMl(frame, actual)));
         }
+    }
+
+    /// <summary>
+    /// Whether a result is wrong, and by the true LLRs at least as likely as what was sent. One that failed its CRC
+    /// counts too, since its message has a codeword all the same. Elimination fails only on a tie.
+    /// </summary>
+    private bool FoolsMl(int frame, ReadOnlySpan<byte> result)
+    {
+        CodeDefinition code = link.Code;
+        ReadOnlySpan<byte> right = codewords.AsSpan(frame * code.CodewordBytes, code.CodewordBytes);
+        Span<byte> rival = stackalloc byte[code.CodewordBytes];
+        link.Codec.Encode(result, rival);
+        double behind = 0;
+        for (int i = 0; i < code.N; i++)
+        {
+            int difference = PackedBits.Bit(rival, i) - PackedBits.Bit(right, i);
+            behind += difference == 0 ? 0 : difference * floats[frame * code.N + i];
+        }
+
+        return link.Decoder == DecoderKind.Ml || (behind <= 0 && !rival.SequenceEqual(right));
     }
 }

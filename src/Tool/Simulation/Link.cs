@@ -12,6 +12,13 @@ internal sealed record Link(ICodec Codec, DecoderKind Decoder, string Constructi
 
     public double? MinConfidence { get; init; }
 
+    public double? KFactor { get; init; }
+
+    public bool CountsMlErrors { get; init; }
+
+    /// <summary>The counts before the first frame.</summary>
+    public Counts NoCounts => Counts.None with { MlErrors = CountsMlErrors ? 0 : null };
+
     public CodeDefinition Code => Codec.Definition;
 
     public static Link Compile(CodeOptions options, DecoderKind? decoder, CancellationToken cancellation) =>
@@ -40,6 +47,7 @@ internal sealed record Link(ICodec Codec, DecoderKind Decoder, string Constructi
         new(Code.Family, Code.N, Code.K, channel)
         {
             Modulation = Modulation,
+            KFactor = KFactor,
             Boundary = Code.Boundary,
             Metric = Code.Metric,
             Crc = Code.Crc,

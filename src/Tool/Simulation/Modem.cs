@@ -11,6 +11,12 @@ internal sealed class Modem(Channel channel, int n)
     /// <summary>Normal deviates come in pairs of vectors.</summary>
     private const int Deviates = 32;
 
+    private readonly bool isFaded = Channels.Fades(channel.Kind);
+
+    /// <summary>The direct path, and what scales its power and that of two normal deviates to a mean of 1.</summary>
+    private readonly float direct = (float)Math.Sqrt(2 * channel.KFactor);
+    private readonly float meanPower = (float)(2 * (channel.KFactor + 1));
+
     private readonly Scrambler scrambler = new(n);
     private readonly byte[] scrambled = new byte[(n + 7) / 8];
     private readonly float[] parts = new float[PartsOf(channel, n)];
@@ -52,7 +58,7 @@ internal sealed class Modem(Channel channel, int n)
     private void Disturb(int partsPerSymbol, ref RandomLanes random)
     {
         random.FillGaussian(noise);
-        if (channel.Kind == ChannelKind.Rayleigh)
+        if (isFaded)
         {
             random.FillGaussian(fades);
         }
@@ -73,8 +79,9 @@ internal sealed class Modem(Channel channel, int n)
         }
     }
 
-    private float PowerOf(int symbol) =>
-        channel.Kind == ChannelKind.Rayleigh
-            ? (fades[2 * symbol] * fades[2 * symbol] + fades[2 * symbol + 1] * fades[2 * symbol + 1]) / 2
-            : 1;
+    private float PowerOf(int symbol)
+    {
+        (float real, float imaginary) = (direct + fades[2 * symbol], fades[2 * symbol + 1]);
+        return isFaded ? (real * real + imaginary * imaginary) / meanPower : 1;
+    }
 }

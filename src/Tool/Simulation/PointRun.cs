@@ -98,7 +98,7 @@ internal sealed class PointRun(Link link, Channel channel, long seed, Shard shar
                     long frame = first + error.Frame;
                     if (frame >= total.Frames && frame < end)
                     {
-                        total += new Counts(0, 1, error.Bits, (long)error.Bits * error.Bits, error.Undetected ? 1 : 0);
+                        total += error.Counts;
                         end = total.FrameErrors >= limits.Errors ? frame + 1 : end;
                     }
                 }

@@ -18,7 +18,7 @@ internal sealed class Sweep(List<ResultRow> rows, OutputFile? file, long seed, S
         CancellationToken cancellation
     )
     {
-        ResultRow fresh = new(link.SetupOn(kind), point, Counts.None) { Seed = seed, Shards = ShardSet.Of(shard) };
+        ResultRow fresh = new(link.SetupOn(kind), point, link.NoCounts) { Seed = seed, Shards = ShardSet.Of(shard) };
         int index = rows.FindIndex(row => row.IsSameRunAs(fresh) && row.Shards == fresh.Shards);
         if (index < 0)
         {
@@ -27,7 +27,10 @@ internal sealed class Sweep(List<ResultRow> rows, OutputFile? file, long seed, S
         }
 
         Stopwatch sinceSave = Stopwatch.StartNew();
-        Channel channel = new(kind, point, (double)link.Code.K / link.Code.N, link.Modulation);
+        Channel channel = new(kind, point, (double)link.Code.K / link.Code.N, link.Modulation)
+        {
+            KFactor = link.KFactor ?? 0,
+        };
         try
         {
             new PointRun(link, channel, seed, shard, limits, rows[index].Counts).Run(threads, Update, cancellation);

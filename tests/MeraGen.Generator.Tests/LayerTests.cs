@@ -19,7 +19,11 @@ public class LayerTests
     [InlineData("Runtime", "Decoding", "Llrs Payloads SC Scl LongLists Confidence Stages AnyCode *.cs")]
     [InlineData("Runtime", "Link", "Samples Framing Packets Synchronization Reassembly Diagnosis Messages Datagrams")]
     [InlineData("Generator", "", "Values.cs Declarations Planning Emission *.cs")]
-    [InlineData("Tool", "", "*.cs Files Codecs Export Results Simulation Design Pictures Paper Commands Program.cs")]
+    [InlineData(
+        "Tool",
+        "",
+        "*.cs Files Codecs Frames Structure Export Results Simulation Design Pictures Paper Commands Program.cs"
+    )]
     [Trait("Category", "Slow")]
     public void FoldersUseOnlyEarlierOnes(string project, string folder, string order)
     {

@@ -39,6 +39,7 @@ public abstract class ToolTest : IDisposable
         )
         {
             Width = TerminalWidth ?? int.MaxValue,
+            ErrorIsInteractive = TerminalWidth is not null,
         };
         string[] args = [.. line.Split(' ').Select(word => word.StartsWith('~') ? At(word[1..]) : word)];
         return new(

@@ -31,6 +31,11 @@ internal static class Cli
                 new EncodeDatagramsCommand(terminal),
                 new DecodeDatagramsCommand(terminal),
             },
+            new Command("frames", "Encode and decode bare frames: the rows of a .npy array, or of text.")
+            {
+                new EncodeFramesCommand(terminal),
+                new DecodeFramesCommand(terminal),
+            },
             new ExportCommand(terminal),
             new PaperCommand(terminal),
             new HelpOption(),

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text;
 using MeraGen.Tool.Export;
 using MeraGen.Tool.Files;
 
@@ -54,7 +55,11 @@ internal sealed class ExportCommand : ToolCommand
         OutputFile source = OutputFile.Claim(Path.Combine(folder, prefix + ".c"), parsed.GetValue(force));
         CExport export = make();
         cancellation.ThrowIfCancellationRequested();
-        OutputFile.WriteTogether((header, export.Header), (source, export.Source));
+        OutputFile.WriteTogether([header, source], streams =>
+        {
+            streams[0].Write(Encoding.UTF8.GetBytes(export.Header));
+            streams[1].Write(Encoding.UTF8.GetBytes(export.Source));
+        });
         return $"{header.Path} and {source.Path}";
     }
 }

@@ -11,21 +11,29 @@ internal sealed class InspectCommand : ToolCommand
     private const int LargestDrawn = 1024;
 
     private readonly CodeFlags flags = new();
+    private readonly StructureFlags structure = new();
     private readonly Option<string?> output = Flags.Output(
         "A folder for circuit.svg, matrix.svg and polarization.svg."
     );
     private readonly Option<bool> force = Flags.Force();
 
     public InspectCommand(Terminal terminal)
-        : base("inspect", "Show a code's cost, and draw its circuit, generator matrix and polarization.", terminal) =>
-        AddAll([.. flags.All, output, force]);
+        : base("inspect", "Show a code's cost, pictures, matrices and lightest codewords.", terminal) =>
+        AddAll([.. flags.All, .. structure.All, output, force]);
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
     {
+        structure.Check(parsed, flags.ReadUnchecked(parsed).N);
         CodeOptions options = flags.Read(parsed, Terminal, cancellation);
         Dictionary<string, OutputFile>? files = parsed.GetValue(output) is { } folder
             ? Claim(folder, options.N, parsed.GetValue(force))
             : null;
+        Action<CodeDefinition> showStructure = structure.Prepare(
+            parsed,
+            parsed.GetValue(force),
+            Terminal.Out,
+            cancellation
+        );
         CodeDefinition code = new(options, cancellation);
         CodeCost cost = CodeCost.Of(code, cancellation);
         (string Name, object? Value)[] facts =
@@ -56,6 +64,8 @@ internal sealed class InspectCommand : ToolCommand
         {
             Terminal.Out.WriteLine("Add --output FOLDER for the pictures.");
         }
+
+        showStructure(code);
     }
 
     private static Dictionary<string, OutputFile> Claim(string folder, int n, bool replace)

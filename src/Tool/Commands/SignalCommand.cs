@@ -1,17 +1,10 @@
 using System.CommandLine;
-using MeraGen.Tool.Files;
 
 namespace MeraGen.Tool.Commands;
 
-/// <summary>A command between bytes and a signal: the signal's format, and a file or pipe at each end.</summary>
-internal abstract class SignalCommand : ToolCommand
+/// <summary>A command between bytes and a signal, and the signal's format.</summary>
+internal abstract class SignalCommand : FileCommand
 {
-    private readonly Argument<string?> input = new("file")
-    {
-        Description = "The input. Default, or -: standard input.",
-        Arity = ArgumentArity.ZeroOrOne,
-    };
-    private readonly Option<string?> output = Flags.Output("The output. Default, or -: standard output.");
     private readonly Option<SignalFormat?> format = Flags.Choice<SignalFormat>(
         "--format",
         "How the signal is stored. Default bits, which are packed. A WAV, .npy or SigMF file says so itself."
@@ -24,24 +17,13 @@ internal abstract class SignalCommand : ToolCommand
         "--invert-sign",
         "A positive soft value means 1; hard bits are inverted."
     );
-    private readonly Option<bool> force = Flags.Force();
 
     protected SignalCommand(string name, string description, Terminal terminal)
-        : base(name, description, terminal)
-    {
-        Add(input);
-        AddAll(output, format, msbFirst, invertSign, force);
-    }
+        : base(name, description, terminal) => AddAll(format, msbFirst, invertSign);
 
     protected bool IsMsbFirst(ParseResult parsed) => parsed.GetValue(msbFirst);
 
     protected bool InvertsSign(ParseResult parsed) => parsed.GetValue(invertSign);
-
-    /// <summary>Null for standard input.</summary>
-    protected string? InputPath(ParseResult parsed) => parsed.GetValue(input) is "-" ? null : parsed.GetValue(input);
-
-    /// <summary>Null for standard output.</summary>
-    protected string? OutputPath(ParseResult parsed) => parsed.GetValue(output) is "-" ? null : parsed.GetValue(output);
 
     protected SignalFormat? ReadFormat(ParseResult parsed)
     {
@@ -63,10 +45,10 @@ internal abstract class SignalCommand : ToolCommand
     {
         string? path = OutputPath(parsed);
         using Stream source = OpenInput(inputPath, cancellation);
-        using Stream? pipe = path is null ? Terminal.OpenOutput() : OutputFile.OpenIfStream(path, cancellation);
+        using Stream? pipe = OpenIfPipe(path, cancellation);
         if (pipe is null)
         {
-            OutputFile.Claim(path!, parsed.GetValue(force)).Write(Convert);
+            Claim(parsed, path!).Write(Convert);
         }
         else
         {
@@ -74,17 +56,5 @@ internal abstract class SignalCommand : ToolCommand
         }
 
         bool Convert(Stream target) => convert(source, target).GetAwaiter().GetResult();
-    }
-
-    /// <summary>Opening a named pipe waits for its writer, which Ctrl-C must end.</summary>
-    private Stream OpenInput(string? path, CancellationToken cancellation)
-    {
-        if (path is null)
-        {
-            return Terminal.OpenInput();
-        }
-
-        Task<Stream> opening = Task.Run(() => InputFile.Open(path), cancellation);
-        return opening.WaitAsync(cancellation).GetAwaiter().GetResult();
     }
 }

@@ -15,6 +15,9 @@ internal sealed record Terminal(
     /// <summary>The characters in a line. A file or pipe has no limit.</summary>
     public int Width { get; init; } = int.MaxValue;
 
+    /// <summary>Whether standard error is a terminal, whatever standard output is.</summary>
+    public bool ErrorIsInteractive { get; init; }
+
     public static Terminal OfProcess()
     {
         // On Unix, Console sooner or later sends keypad codes to any terminal on standard output or input. A serial
@@ -33,6 +36,7 @@ internal sealed record Terminal(
         )
         {
             Width = width > 0 ? width : int.MaxValue,
+            ErrorIsInteractive = !Console.IsErrorRedirected,
         };
     }
 

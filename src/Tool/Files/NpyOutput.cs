@@ -23,10 +23,13 @@ internal sealed class NpyOutput(SignalFormat format) : ISampleFile
             _ => "<c8",
         };
 
-    public byte[] Header(long? sampleBytes)
+    public byte[] Header(long? sampleBytes) => Header(Type, (sampleBytes ?? 0) / SampleFormat.Of(format).UnitBytes);
+
+    /// <summary>The header of any array in rows, which always has the same length.</summary>
+    public static byte[] Header(string type, params long[] shape)
     {
-        long count = (sampleBytes ?? 0) / SampleFormat.Of(format).UnitBytes;
-        string text = $"{{'descr': '{Type}', 'fortran_order': False, 'shape': ({count},), }}";
+        string sizes = shape is [long count] ? $"{count}," : string.Join(", ", shape);
+        string text = $"{{'descr': '{type}', 'fortran_order': False, 'shape': ({sizes}), }}";
         return
         [
             .. NpyHeader.Magic,

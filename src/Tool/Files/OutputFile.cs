@@ -98,15 +98,30 @@ internal sealed class OutputFile
         }
     }
 
-    /// <summary>Writes two files that belong together. Neither takes its place until both are on the disk.</summary>
-    public static void WriteTogether((OutputFile File, string Text) first, (OutputFile File, string Text) second) =>
-        first.File.Write(stream =>
+    /// <summary>Writes files that belong together. None takes its place until all are on the disk.</summary>
+    public static void WriteTogether(IReadOnlyList<OutputFile> files, Action<IReadOnlyList<Stream>> write)
+    {
+        List<FileStream> streams = [];
+        OpenNext();
+
+        bool OpenNext()
         {
-            stream.Write(Encoding.UTF8.GetBytes(first.Text));
-            ((FileStream)stream).Flush(flushToDisk: true);
-            second.File.Write(second.Text);
+            if (streams.Count == files.Count)
+            {
+                write(streams);
+                streams.ForEach(stream => stream.Flush(flushToDisk: true));
+                return true;
+            }
+
+            files[streams.Count]
+                .Write(stream =>
+                {
+                    streams.Add((FileStream)stream);
+                    return OpenNext();
+                });
             return true;
-        });
+        }
+    }
 
     public void Write(string text) =>
         Write(stream =>

@@ -4,6 +4,9 @@ using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace MeraGen.Samples;
 
+/// <summary>What a .npy header says. The type is NumPy's name for it, such as <c>&lt;f4</c>.</summary>
+internal sealed record NpyArray(string Type, long[] Shape, bool IsByColumns);
+
 /// <summary>
 /// Reads the header of NumPy's .npy format. The rows of an array follow each other as one signal, but either of two
 /// columns may also hold it alone.
@@ -11,6 +14,9 @@ namespace MeraGen.Samples;
 internal static class NpyHeader
 {
     public const int MagicBytes = 6;
+
+    /// <summary>So many bytes tell the length of the header.</summary>
+    public const int SizeBytes = LengthOffset + sizeof(uint);
 
     private const int LengthOffset = MagicBytes + 2;
 
@@ -20,32 +26,46 @@ internal static class NpyHeader
 
     public static FileHeader? Parse(ReadOnlySpan<byte> bytes, SampleFormat given)
     {
-        if (bytes.Length < LengthOffset + sizeof(uint))
+        if (bytes.Length < SizeBytes || LengthOf(bytes) > bytes.Length)
         {
             return null;
         }
 
-        bool isVersionOne = bytes[MagicBytes] == 1;
-        int textStart = LengthOffset + (isVersionOne ? sizeof(ushort) : sizeof(uint));
-        ReadOnlySpan<byte> lengthField = bytes.Slice(LengthOffset);
-        long length = isVersionOne ? ReadUInt16LittleEndian(lengthField) : ReadUInt32LittleEndian(lengthField);
-        if (textStart + length > bytes.Length)
-        {
-            return null;
-        }
-
-        // The text is a Python dictionary: {'descr': '<f4', 'fortran_order': False, 'shape': (3, 1024), }
-        string text = Encoding.ASCII.GetString(bytes.Slice(textStart, (int)length).ToArray()).Replace('"', '\'');
-        SampleFormat[] formats = FormatsOf(ValueOf(text, "descr"), given);
-        long[] shape = ShapeOf(ValueOf(text, "shape"));
-        bool isByColumns =
-            ValueOf(text, "fortran_order").StartsWith("True", StringComparison.Ordinal) && shape.Count(n => n > 1) > 1;
+        NpyArray array = ArrayOf(bytes);
         return new(
             ".npy",
-            textStart + (int)length,
-            [.. formats.SelectMany(format => LayoutsOf(format, shape, isByColumns))]
+            (int)LengthOf(bytes),
+            [.. FormatsOf(array.Type, given).SelectMany(format => LayoutsOf(format, array.Shape, array.IsByColumns))]
         );
     }
+
+    /// <summary>The bytes of the whole header, from the first <see cref="SizeBytes"/>.</summary>
+    public static long LengthOf(ReadOnlySpan<byte> bytes) =>
+        TextStart(bytes)
+        + (long)(
+            bytes[MagicBytes] == 1
+                ? ReadUInt16LittleEndian(bytes.Slice(LengthOffset))
+                : ReadUInt32LittleEndian(bytes.Slice(LengthOffset))
+        );
+
+    /// <summary>The text is a Python dictionary: <c>{'descr': '&lt;f4', 'fortran_order': False, 'shape': (3, 1024), }</c>.</summary>
+    public static NpyArray ArrayOf(ReadOnlySpan<byte> header)
+    {
+        byte[] bytes = header.Slice(0, (int)LengthOf(header)).Slice(TextStart(header)).ToArray();
+        string text = Encoding.ASCII.GetString(bytes).Replace('"', '\'');
+
+        // A record's type is a list, not a string.
+        string type = ValueOf(text, "descr");
+        long[] shape = ShapeOf(ValueOf(text, "shape"));
+        return new(
+            type.FirstOrDefault() == '\'' ? type.Split('\'')[1] : "record",
+            shape,
+            ValueOf(text, "fortran_order").StartsWith("True", StringComparison.Ordinal) && shape.Count(n => n > 1) > 1
+        );
+    }
+
+    private static int TextStart(ReadOnlySpan<byte> bytes) =>
+        LengthOffset + (bytes[MagicBytes] == 1 ? sizeof(ushort) : sizeof(uint));
 
     private static SampleLayout[] LayoutsOf(SampleFormat format, long[] shape, bool isByColumns)
     {
@@ -87,10 +107,8 @@ internal static class NpyHeader
         );
     }
 
-    private static SampleFormat[] FormatsOf(string value, SampleFormat given)
+    private static SampleFormat[] FormatsOf(string type, SampleFormat given)
     {
-        // A record's type is a list, not a string.
-        string type = value.FirstOrDefault() == '\'' ? value.Split('\'')[1] : "record";
         string name = type.TrimStart('<', '>', '|', '=');
         _ = int.TryParse(
             name.Remove(0, Math.Min(1, name.Length)),

@@ -10,6 +10,7 @@ string[] groups =
 [
     .. Scenario.All.Select(scenario => scenario.Group).Distinct(),
     Shares.Group,
+    FrameFiles.Group,
     WorstCases.Group,
     ConfidenceStudy.Group,
     MessageTrials.Group,
@@ -57,6 +58,7 @@ if (binary is not null && IsChosen(Scenario.ShortPicture))
 }
 
 Print(Shares.Group, Shares.Run);
+Print(FrameFiles.Group, FrameFiles.Run);
 Print(WorstCases.Group, WorstCases.Run);
 Print(ConfidenceStudy.Group, ConfidenceStudy.Run);
 Print(MessageTrials.Group, MessageTrials.Run);

@@ -114,10 +114,10 @@ internal static class Shares
         return new(WorkloadOf(codec, 3.5).Generated(Method.BatchOfBytes), Workload.Frames);
     }
 
-    private static Workload WorkloadOf(ICodec codec, double ebN0) =>
+    public static Workload WorkloadOf(ICodec codec, double ebN0) =>
         new(codec, new Channel(ChannelKind.Awgn, ebN0, (double)codec.Definition.K / codec.Definition.N));
 
-    private static string Row(string name, Job job, Job batch, long? bits)
+    public static string Row(string name, Job job, Job batch, long? bits)
     {
         double own = double.MaxValue;
         double ofBatch = double.MaxValue;
@@ -134,7 +134,7 @@ internal static class Shares
     }
 
     /// <summary>A call, and the frames or offsets that it takes.</summary>
-    private sealed record Job(Action Work, int Count)
+    public sealed record Job(Action Work, int Count)
     {
         public double Microseconds()
         {

@@ -44,6 +44,9 @@ internal sealed class Workload
         Llr.Quantize(floats, bytes, transmitter.ByteScale);
     }
 
+    /// <summary>The frames as bytes.</summary>
+    public ReadOnlySpan<sbyte> Bytes => bytes;
+
     public Action Generated(Method method) => CallOf(method, codec);
 
     public Action AtRunTime(Method method) => CallOf(method, new RuntimeCodec(code));

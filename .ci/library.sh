@@ -19,6 +19,7 @@ dotnet run -c Release --project samples/NoisyLink
 head -c 100001 /dev/urandom >"$scratch/sent"
 dotnet run -c Release --no-build --project samples/NoisyLink -- "$scratch/sent" --ebn0 5 --output "$scratch/received"
 cmp "$scratch/sent" "$scratch/received"
+dotnet run -c Release --project samples/TurboEqualizer | diff <(block docs/api.md console 1) -
 
 # Warnings are errors there, trim and AOT warnings too. The sample fails if it allocates.
 dotnet publish samples/Embedded -c Release -p:MeraGenVersion="$version" -o "$scratch/embedded" -v q

@@ -35,13 +35,17 @@ declare -A names=([arm]='Cortex-M0+' [avr]=ATmega328P) sizes=([arm]=arm-none-eab
 
 # flash arm|avr FUNCTION...: what the functions take when nothing else is linked, with the compiler's helpers.
 flash() {
-  local processor=$1 functions=("${@:2}")
+  local processor=$1 functions=("${@:2}") text data bss padding
   $processor -nostartfiles link.c -Wl,-e,"$2" "${functions[@]/#/-Wl,-u,}" -o alone
-  if "${sizes[$processor]}" -A alone | grep -E '^\.(data|bss) +[1-9]' >&2; then
-    echo "$2 has static RAM on ${names[$processor]}." >&2
+  read -r text data bss _ < <("${sizes[$processor]}" alone | tail -1)
+
+  # Arm's linker script aligns this section, which then counts as RAM with nothing in it.
+  padding=$("${sizes[$processor]}" -A alone | awk '$1 == ".persistent" && $2 < 4 { bytes = $2 } END { print bytes + 0 }')
+  if ((data + bss > padding)); then
+    echo "$2 has $((data + bss)) bytes of static RAM on ${names[$processor]}." >&2
     return 1
   fi
-  "${sizes[$processor]}" alone | awk 'END { print $1 }'
+  echo "$text"
 }
 
 macro() { awk -v name="$1" '$1 == "#define" && $2 == name { print $3 }' link.h; }

@@ -34,6 +34,11 @@ public class ExportCommandTests : ToolTest
     [Theory]
     [InlineData("--metric exact", "", "The exact metric is left out")]
     [InlineData("--list-size 1024", "--list-size 32", "The list of 1024 is cut to 32")]
+    [InlineData(
+        "--metric exact --list-size 1024",
+        "--list-size 32",
+        "cut to 32, the most that the C keeps. The exact metric is left out"
+    )]
     public void WhatIsLeftOutIsSaidAndChangesNoCode(string flags, string kept, string note)
     {
         Assert.Equal("", Succeed($"export --name link --n 64 --crc 8 --output ~plain {kept}".TrimEnd()).Error);

@@ -109,11 +109,13 @@ public class ExportedCTests : ToolTest
         },
     ];
 
-    private static readonly string[] EveryTemplate =
+    /// <summary>Exports that use every template between them, and the hundreds of bytes in their tables.</summary>
+    private static readonly (string Flags, int Hundreds)[] EveryTemplate =
     [
-        "--n 100 --k 40 --crc 16 --systematic --list-size 4",
-        "--n 128 --k 40 --crc 8 --boundary periodic --list-size 4",
-        "--datagrams --max-bytes 14 --marker",
+        ("--n 100 --k 40 --crc 16 --systematic", 2),
+        ("--n 100 --k 40 --crc 16 --systematic --list-size 4", 2),
+        ("--n 128 --k 40 --crc 8 --boundary periodic --list-size 4", 2),
+        ("--datagrams --max-bytes 14 --marker", 9),
     ];
 
     [Needs("cc")]
@@ -165,12 +167,12 @@ public class ExportedCTests : ToolTest
     [Needs("xtensa-lx106-elf-gcc")]
     public void NoTableTakesRamOnTheEsp8266WithXtensaGcc()
     {
-        foreach (string flags in EveryTemplate)
+        foreach ((string flags, int hundreds) in EveryTemplate)
         {
             Succeed($"export --name link {flags} --output ~ --force");
             Programs.Run(At(""), $"xtensa-lx106-elf-gcc -DESP8266 -I{Board.Sources} -Os -c link.c");
             string sections = Programs.Run(At(""), "xtensa-lx106-elf-size -A link.o");
-            Assert.Matches(@"\.irom\.text +[2-9]\d\d ", sections);
+            Assert.Matches($@"\.irom\.text +{hundreds}\d\d ", sections);
             Assert.DoesNotMatch(@"\.(rodata|data|bss)\S* +[1-9]", sections);
         }
     }
@@ -178,7 +180,7 @@ public class ExportedCTests : ToolTest
     [Needs("c++")]
     public void NoIntegerIsComparedWithABoolWithACCompiler()
     {
-        foreach (string flags in EveryTemplate)
+        foreach ((string flags, _) in EveryTemplate)
         {
             Succeed($"export --name link {flags} --output ~ --force");
             Programs.Run(At(""), $"c++ -fsyntax-only -x c++ -include {Board.Sources}/strict-bool.hpp link.c");
@@ -206,13 +208,17 @@ public class ExportedCTests : ToolTest
     [Needs("cc")]
     public void TheSelfTestFindsAWrongBuildWithACCompiler()
     {
-        Succeed("export --name link --n 256 --k 112 --crc 16 --list-size 8 --output ~");
+        Succeed("export --name link --n 256 --k 112 --crc 16 --output ~");
         SelfTested export = new(At(""));
         Assert.Equal(SelfTested.None, export.FailuresAfter("link.h", "link.h"));
         Assert.Equal(SelfTested.Both, export.FailuresAfter("return 0xF0;", "return 0x70;"));
         Assert.Equal(SelfTested.Both, export.FailuresAfter("name, 27", "name + 1, 27"));
         Assert.Equal(SelfTested.Receiving, export.FailuresAfter("return a < b ? a : b;", "return a < b + 16 ? a : b;"));
         Assert.Equal(SelfTested.Receiving, export.FailuresAfter("    update3_odd_from_channel_3(w", "// (w"));
+
+        Succeed("export --name link --n 256 --k 112 --crc 16 --list-size 8 --output ~ --force");
+        export = new(At(""));
+        Assert.Equal(SelfTested.None, export.FailuresAfter("link.h", "link.h"));
         Assert.Equal(SelfTested.Receiving, export.FailuresAfter("copy_bytes(path->bits, parent->bits", "// "));
     }
 

@@ -3,13 +3,6 @@ namespace MeraGen.Tests;
 /// <summary>Bursts as arrays, and channels for them.</summary>
 internal static class Bursts
 {
-    public static byte[] Encoded(this DatagramCodec codec, byte[] payload, CodeRate rate)
-    {
-        byte[] burst = new byte[codec.BurstBytes(payload.Length, rate)];
-        Assert.Equal(burst.Length, codec.Encode(payload, rate, burst));
-        return burst;
-    }
-
     /// <summary>Null if it fails.</summary>
     public static byte[]? Decoded(this DatagramCodec codec, float[] llrs)
     {

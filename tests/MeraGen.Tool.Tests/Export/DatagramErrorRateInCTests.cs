@@ -1,4 +1,5 @@
 using MeraGen.Benchmarks;
+using MeraGen.Tests;
 using MeraGen.Tool.Export;
 using Xunit.Abstractions;
 
@@ -27,7 +28,7 @@ public class DatagramErrorRateInCTests(ITestOutputHelper log) : ToolTest
             for (int frame = 0; frame < frames; frame++)
             {
                 byte[] payload = TestSignals.Contents(12, random)[frame % 3];
-                byte[] burst = BurstOf(payload, CodeRate.Half);
+                byte[] burst = codec.Encoded(payload, CodeRate.Half);
                 lost += Same(payload, c.Receive(TestSignals.Gaussian(burst, 8 * burst.Length, sigma, random))) ? 0 : 1;
                 lostByViterbi += ViterbiDecodes(236, sigma) ? 0 : 1;
                 lostByRepeated += ViterbiDecodes(8 * burst.Length, sigma) ? 0 : 1;
@@ -67,7 +68,7 @@ public class DatagramErrorRateInCTests(ITestOutputHelper log) : ToolTest
             for (int frame = 0; frame < 2000; frame++)
             {
                 byte[] payload = TestSignals.Contents(frame % 15, random)[frame / 15 % 3];
-                sbyte[] llrs = pass(BurstOf(payload, rate));
+                sbyte[] llrs = pass(codec.Encoded(payload, rate));
                 lost += Same(payload, c.Receive(llrs)) ? 0 : 1;
                 lostInDotNet +=
                     codec.TryDecode(llrs, decoded, out int length) && Same(payload, decoded[..length]) ? 0 : 1;
@@ -92,21 +93,13 @@ public class DatagramErrorRateInCTests(ITestOutputHelper log) : ToolTest
                     .Where(rate => length > Small.MaxBytes || rate < Small.LowestRate)
             )
             {
-                byte[] burst = new byte[sender.BurstBytes(length, rate)];
-                sender.Encode(TestSignals.Contents(length, random)[0], rate, burst);
+                byte[] burst = sender.Encoded(TestSignals.Contents(length, random)[0], rate);
                 Assert.Null(c.Receive(TestSignals.Gaussian(burst, 8 * burst.Length, 0.5, random)));
             }
         }
     }
 
     private static bool Same(byte[] sent, byte[]? received) => received is not null && sent.SequenceEqual(received);
-
-    private byte[] BurstOf(byte[] payload, CodeRate rate)
-    {
-        byte[] burst = new byte[codec.BurstBytes(payload.Length, rate)];
-        codec.Encode(payload, rate, burst);
-        return burst;
-    }
 
     /// <summary>Twelve bytes and a CRC-16, whose repeated bits are spread evenly.</summary>
     private bool ViterbiDecodes(int sentBits, double sigma)

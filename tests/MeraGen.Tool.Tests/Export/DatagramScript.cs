@@ -1,5 +1,6 @@
 using System.Text.Json;
 using MeraGen.Datagrams;
+using MeraGen.Tests;
 using MeraGen.Tool.Export;
 
 namespace MeraGen.Tool.Tests.Export;
@@ -45,7 +46,7 @@ internal sealed class DatagramScript(DatagramLimits limits) : Script(() => Datag
         foreach ((int length, CodeRate rate) in Headers(step))
         {
             byte[] payload = TestSignals.Contents(length, random)[length % 3];
-            Send(payload, rate, BurstOf(payload, rate));
+            Send(payload, rate, codec.Encoded(payload, rate));
         }
 
         Send(new byte[limits.MaxBytes + 1], CodeRate.SevenEighths, []);
@@ -60,7 +61,7 @@ internal sealed class DatagramScript(DatagramLimits limits) : Script(() => Datag
         foreach ((int turn, Header header) in Headers(step).Index())
         {
             BodyCode body = limits.BodyOf(header);
-            byte[] burst = BurstOf(TestSignals.Contents(header.PayloadBytes, random)[turn % 3], header.Rate);
+            byte[] burst = codec.Encoded(TestSignals.Contents(header.PayloadBytes, random)[turn % 3], header.Rate);
             int start = limits.Format.BodyStart(header);
             double rate = (double)body.Code.K / body.Code.N;
             sbyte[] llrs = TestSignals.NearCapacity(burst[start..], 8 * body.BodyBytes, Math.Max(rate, 0.2), random)[
@@ -75,18 +76,18 @@ internal sealed class DatagramScript(DatagramLimits limits) : Script(() => Datag
         }
 
         byte[] longest = TestSignals.Contents(limits.MaxBytes, random)[0];
-        sbyte[] whole = Clear(BurstOf(longest, limits.LowestRate));
+        sbyte[] whole = Clear(codec.Encoded(longest, limits.LowestRate));
         Receive(whole, longest);
         Receive(whole[..^1], null);
         Receive([], null);
         if (limits.MaxBytes < DatagramCodec.MaxPayloadBytes)
         {
-            Receive(Clear(BurstOf([.. longest, 0], CodeRate.SevenEighths)), null);
+            Receive(Clear(codec.Encoded([.. longest, 0], CodeRate.SevenEighths)), null);
         }
 
         if (limits.LowestRate > CodeRate.Quarter)
         {
-            Receive(Clear(BurstOf([], limits.LowestRate - 1)), null);
+            Receive(Clear(codec.Encoded([], limits.LowestRate - 1)), null);
         }
 
         return this;
@@ -100,13 +101,6 @@ internal sealed class DatagramScript(DatagramLimits limits) : Script(() => Datag
         limits.Headers.Where(header =>
             (limits.MaxBytes - header.PayloadBytes + step - (int)header.Rate % step) % step == 0
         );
-
-    private byte[] BurstOf(byte[] payload, CodeRate rate)
-    {
-        byte[] burst = new byte[codec.BurstBytes(payload.Length, rate)];
-        codec.Encode(payload, rate, burst);
-        return burst;
-    }
 
     private void Send(byte[] payload, CodeRate rate, byte[] burst)
     {

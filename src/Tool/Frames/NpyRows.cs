@@ -10,7 +10,7 @@ internal sealed class NpyRows : RowReader
 
     private readonly FrameInput input;
     private readonly RowShape shape;
-    private readonly NpyType type;
+    private readonly SampleFormat type;
     private readonly long count;
     private readonly ColumnStore? columns;
     private long done;
@@ -37,14 +37,14 @@ internal sealed class NpyRows : RowReader
                 $"the array has {array.Shape.Length} dimensions; save it as reshape(-1, {shape.Width})"
             ),
         };
-        columns = array.IsByColumns ? new(input.AsFile(), count, shape, type.Bytes, input.Stop) : null;
+        columns = array.IsByColumns ? new(input.AsFile(), count, shape, type.ValueBytes, input.Stop) : null;
     }
 
     public override long? Count => count;
 
-    public override bool GivesBytes => type.Bytes == 1;
+    public override bool GivesBytes => type.ValueBytes == 1;
 
-    private int RowBytes => shape.Width * type.Bytes;
+    private int RowBytes => shape.Width * type.ValueBytes;
 
     public override int Read(Span<byte> values)
     {
@@ -60,7 +60,8 @@ internal sealed class NpyRows : RowReader
         int rows = columns?.Read(done, target) ?? ReadByRows(target);
         if (!GivesBytes)
         {
-            type.Convert(target[..(rows * RowBytes)], MemoryMarshal.Cast<byte, float>(values));
+            Span<float> floats = MemoryMarshal.Cast<byte, float>(values)[..(rows * shape.Width)];
+            SampleReader.ReadFloats(type, target[..(rows * RowBytes)], floats);
         }
 
         done += rows;
@@ -105,7 +106,7 @@ internal sealed class NpyRows : RowReader
             ? rows
             : throw shape.WrongAt(
                 done + 1,
-                bytes / type.Bytes + 1,
+                bytes / type.ValueBytes + 1,
                 $"the array ends here, but its header gives {count} rows"
             );
     }

@@ -102,6 +102,11 @@ internal static class SampleReader
             return (ulong)MemoryMarshal.Read<uint>(value) << 32;
         }
 
+        if (!isBigEndian && value.Length == sizeof(ulong))
+        {
+            return MemoryMarshal.Read<ulong>(value);
+        }
+
         ulong bits = 0;
         for (int i = 0; i < value.Length; i++)
         {
@@ -123,6 +128,9 @@ internal static class SampleReader
             ValueKind.Unsigned => ((long)topAligned ^ long.MinValue) >> unused,
             _ when valueBytes == sizeof(float) => Unsafe.As<uint, float>(ref upperHalf),
             _ when valueBytes == sizeof(double) => (float)BitConverter.Int64BitsToDouble((long)topAligned),
+#if NET
+            _ when valueBytes == sizeof(ushort) => (float)BitConverter.UInt16BitsToHalf((ushort)(upperHalf >> 16)),
+#endif
             _ => OtherFloat(topAligned, valueBytes),
         };
     }

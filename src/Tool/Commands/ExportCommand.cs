@@ -26,40 +26,39 @@ internal sealed class ExportCommand : ToolCommand
         string prefix = CName.Checked(parsed.GetValue(name)!);
         if (datagrams.Read(parsed, flags) is { } limits)
         {
-            string files = Write(parsed, prefix, () => DatagramExport.Of(limits, prefix, cancellation), cancellation);
-            Terminal.Out.WriteLine($"Wrote {files}. Receiving takes a workspace of {limits.WorkspaceBytes} bytes.");
+            OutputFile[] claimed = Claim(parsed, prefix);
+            string paths = Write(claimed, DatagramExport.Of(limits, prefix, cancellation), cancellation);
+            Terminal.Out.WriteLine($"Wrote {paths}. Receiving takes a workspace of {limits.WorkspaceBytes} bytes.");
             return;
         }
 
         CodeOptions options = flags.Read(parsed, Terminal, cancellation);
-        Lazy<CodeDefinition> code = new(() => new(options, cancellation));
+        OutputFile[] files = Claim(parsed, prefix);
+        CodeDefinition code = new(options, cancellation);
         string written = Write(
-            parsed,
-            prefix,
-            () => CExport.Of(code.Value, prefix, CodeFlags.Spell(options, code.Value.K), cancellation),
+            files,
+            CExport.Of(code, prefix, CodeFlags.Spell(options, code.K), cancellation),
             cancellation
         );
-        Terminal.Out.WriteLine($"Wrote {written}, with fingerprint 0x{code.Value.Fingerprint:X16}.");
-        if (CExport.Omission(code.Value) is { Length: > 0 } omission)
+        Terminal.Out.WriteLine($"Wrote {written}, with fingerprint 0x{code.Fingerprint:X16}.");
+        if (CExport.Omission(code) is { Length: > 0 } omission)
         {
             Terminal.Note(omission);
         }
     }
 
-    /// <summary>Claims both files before the work, and returns their names.</summary>
-    private string Write(ParseResult parsed, string prefix, Func<CExport> make, CancellationToken cancellation)
+    /// <summary>Returns the names of both files.</summary>
+    private static string Write(OutputFile[] files, CExport export, CancellationToken cancellation)
     {
-        string folder = parsed.GetValue(output)!;
-        OutputFile.CreateFolder(folder);
-        OutputFile header = OutputFile.Claim(Path.Combine(folder, prefix + ".h"), parsed.GetValue(force));
-        OutputFile source = OutputFile.Claim(Path.Combine(folder, prefix + ".c"), parsed.GetValue(force));
-        CExport export = make();
         cancellation.ThrowIfCancellationRequested();
-        OutputFile.WriteTogether([header, source], streams =>
+        OutputFile.WriteTogether(files, streams =>
         {
             streams[0].Write(Encoding.UTF8.GetBytes(export.Header));
             streams[1].Write(Encoding.UTF8.GetBytes(export.Source));
         });
-        return $"{header.Path} and {source.Path}";
+        return $"{files[0].Path} and {files[1].Path}";
     }
+
+    private OutputFile[] Claim(ParseResult parsed, string prefix) =>
+        OutputFile.ClaimIn(parsed.GetValue(output)!, [prefix + ".h", prefix + ".c"], parsed.GetValue(force));
 }

@@ -28,12 +28,7 @@ internal sealed class InspectCommand : ToolCommand
         Dictionary<string, OutputFile>? files = parsed.GetValue(output) is { } folder
             ? Claim(folder, options.N, parsed.GetValue(force))
             : null;
-        Action<CodeDefinition> showStructure = structure.Prepare(
-            parsed,
-            parsed.GetValue(force),
-            Terminal.Out,
-            cancellation
-        );
+        OutputFile[] matrixFiles = structure.Claim(parsed, parsed.GetValue(force));
         CodeDefinition code = new(options, cancellation);
         CodeCost cost = CodeCost.Of(code, cancellation);
         (string Name, object? Value)[] facts =
@@ -65,14 +60,13 @@ internal sealed class InspectCommand : ToolCommand
             Terminal.Out.WriteLine("Add --output FOLDER for the pictures.");
         }
 
-        showStructure(code);
+        structure.Show(parsed, code, matrixFiles, Terminal.Out, cancellation);
     }
 
     private static Dictionary<string, OutputFile> Claim(string folder, int n, bool replace)
     {
-        OutputFile.CreateFolder(folder);
         string[] names = n <= LargestDrawn ? ["polarization", "circuit", "matrix"] : ["polarization"];
-        return names.ToDictionary(name => name, name => OutputFile.Claim(Path.Combine(folder, name + ".svg"), replace));
+        return names.Zip(OutputFile.ClaimIn(folder, names.Select(name => name + ".svg"), replace)).ToDictionary();
     }
 
     private void Draw(CodeOptions options, CodeDefinition code, Dictionary<string, OutputFile> files)

@@ -51,34 +51,28 @@ internal sealed class StructureFlags
         UserError.ThrowIf(parsed.GetValue(matrices) is "", "--matrices needs the name of a folder.");
     }
 
-    /// <summary>Claims the files, and returns the work that is left to do.</summary>
-    public Action<CodeDefinition> Prepare(
+    /// <summary>The files of the matrices, or none if those are not wanted.</summary>
+    public OutputFile[] Claim(ParseResult parsed, bool mayReplace) =>
+        parsed.GetValue(matrices) is { } folder ? OutputFile.ClaimIn(folder, FileNames, mayReplace) : [];
+
+    public void Show(
         ParseResult parsed,
-        bool mayReplace,
+        CodeDefinition code,
+        OutputFile[] files,
         TextWriter text,
         CancellationToken cancellation
     )
     {
-        OutputFile[] files = [];
-        if (parsed.GetValue(matrices) is { } folder)
+        if (files.Length > 0)
         {
-            OutputFile.CreateFolder(folder);
-            files = [.. FileNames.Select(name => OutputFile.Claim(Path.Combine(folder, name), mayReplace))];
+            WriteMatrices(code, files, text, cancellation);
         }
 
-        return code =>
+        if (parsed.GetValue(spectrum))
         {
-            if (files.Length > 0)
-            {
-                WriteMatrices(code, files, text, cancellation);
-            }
-
-            if (parsed.GetValue(spectrum))
-            {
-                long work = (parsed.GetValue(effort) ?? 1) * SpectrumSearch.WorkPerEffort;
-                WriteSpectrum(code, SpectrumSearch.Run(code, work, cancellation), text);
-            }
-        };
+            long work = (parsed.GetValue(effort) ?? 1) * SpectrumSearch.WorkPerEffort;
+            WriteSpectrum(code, SpectrumSearch.Run(code, work, cancellation), text);
+        }
     }
 
     private static void WriteMatrices(

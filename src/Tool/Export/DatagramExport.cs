@@ -25,7 +25,7 @@ internal static class DatagramExport
     }
 
     /// <summary>Flags whose workspace can exist with a 16-bit int, or nothing if these are such.</summary>
-    public static string ReceiverThatFits(DatagramLimits limits)
+    private static string ReceiverThatFits(DatagramLimits limits)
     {
         if (Fits(limits))
         {

@@ -41,6 +41,13 @@ internal sealed class OutputFile
         return file;
     }
 
+    /// <summary>Makes a folder, and claims the files of those names in it.</summary>
+    public static OutputFile[] ClaimIn(string folder, IEnumerable<string> names, bool mayReplace)
+    {
+        CreateFolder(folder);
+        return [.. names.Select(name => Claim(System.IO.Path.Combine(folder, name), mayReplace))];
+    }
+
     /// <summary>Makes the folder for outputs, or says why it cannot.</summary>
     public static void CreateFolder(string path)
     {

@@ -6,7 +6,7 @@ using MeraGen.Lanes;
 
 namespace MeraGen.Decoding;
 
-/// <summary>Adds to a generated codec with a CRC what only a receiver of messages calls.</summary>
+/// <summary>Adds to a generated codec with a CRC what only a receiver calls.</summary>
 internal sealed unsafe class ReceivingCodec<TProgram> : GeneratedCheckedCodec<TProgram>, IReceivingCodec
     where TProgram : struct, ICodeProgram
 {
@@ -22,6 +22,18 @@ internal sealed unsafe class ReceivingCodec<TProgram> : GeneratedCheckedCodec<TP
     {
         using BorrowedWorkspace borrowed = new(default, BatchWorkspaceBytes, pooled: true);
         Pinning<TProgram>.DecodeAll<Plain<float>, float>(llrs, messages, valid, borrowed.Bytes, reception);
+    }
+
+    public void Weigh(
+        ReadOnlySpan<float> llrs,
+        Span<byte> messages,
+        Span<bool> valid,
+        Span<double> confidences,
+        Span<byte> workspace
+    )
+    {
+        confidences.Slice(0, llrs.Length / default(TProgram).N).Fill(double.NaN);
+        Pinning<TProgram>.DecodeAll<Weighed, float>(llrs, messages, valid, workspace, default, confidences);
     }
 
     public void Scan(

@@ -208,6 +208,14 @@ public sealed class RuntimeCodec : ICheckedCodec, IReceivingCodec
         Reception reception
     ) => Engine.Receive(llrs, messages, valid, reception);
 
+    void IReceivingCodec.Weigh(
+        ReadOnlySpan<float> llrs,
+        Span<byte> messages,
+        Span<bool> valid,
+        Span<double> confidences,
+        Span<byte> workspace
+    ) => Engine.Weigh(llrs, messages, valid, confidences, workspace);
+
     void IReceivingCodec.Scan(
         ReadOnlySpan<sbyte> samples,
         ReadOnlySpan<sbyte> negated,

@@ -1,4 +1,7 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
+using MeraGen.Decoding;
+using MeraGen.Tool.Codecs;
 
 namespace MeraGen.Tool.Frames;
 
@@ -54,26 +57,17 @@ internal sealed class FrameDecoder : IFrameWorker
     public void Take(ReadOnlySpan<byte> values, int rows, long before)
     {
         count = rows;
-        Valid.Fill(true);
-        ReadOnlySpan<sbyte> bytes = takesBytes ? MemoryMarshal.Cast<byte, sbyte>(values)[..(rows * code.N)] : [];
-        for (int i = 0; widened.Length > 0 && i < bytes.Length; i++)
+        if (takesBytes)
         {
-            widened[i] = bytes[i];
-        }
-
-        if (takesBytes && widened.Length == 0)
-        {
+            ReadOnlySpan<sbyte> bytes = MemoryMarshal.Cast<byte, sbyte>(values)[..(rows * code.N)];
+            LookForBits(bytes, before);
             Decode(bytes);
-            tally.LooksLikeBits |=
-                before == 0 && bytes.Contains((sbyte)0) && !bytes.ContainsAnyExcept((sbyte)0, (sbyte)1);
         }
         else
         {
-            ReadOnlySpan<float> floats = (takesBytes ? widened : MemoryMarshal.Cast<byte, float>(values))[
-                ..(rows * code.N)
-            ];
+            ReadOnlySpan<float> floats = MemoryMarshal.Cast<byte, float>(values)[..(rows * code.N)];
+            LookForBits(floats, before);
             Decode(floats);
-            tally.LooksLikeBits |= before == 0 && floats.Contains(0) && !floats.ContainsAnyExcept(0, 1);
         }
 
         tally.AddFailed(Valid.Count(false));
@@ -89,16 +83,30 @@ internal sealed class FrameDecoder : IFrameWorker
             _ => posteriors.AsMemory(0, count * code.N * sizeof(float)),
         };
 
+    /// <summary>Only the thread with the first batch writes the answer.</summary>
+    private void LookForBits<T>(ReadOnlySpan<T> llrs, long before)
+        where T : INumberBase<T>
+    {
+        if (before == 0)
+        {
+            tally.LooksLikeBits = llrs.Contains(T.Zero) && !llrs.ContainsAnyExcept(T.Zero, T.One);
+        }
+    }
+
     private void Decode(ReadOnlySpan<sbyte> llrs)
     {
-        if (codec is ICheckedCodec withCrc)
+        if (widened.Length == 0)
         {
-            withCrc.TryDecodeBatch(llrs, messages, Valid, workspace);
+            codec.DecodeAll(llrs, messages, Valid, workspace);
+            return;
         }
-        else
+
+        for (int i = 0; i < llrs.Length; i++)
         {
-            codec.DecodeBatch(llrs, messages, workspace);
+            widened[i] = llrs[i];
         }
+
+        Decode(widened.AsSpan(0, llrs.Length));
     }
 
     private void Decode(ReadOnlySpan<float> llrs)
@@ -107,27 +115,18 @@ internal sealed class FrameDecoder : IFrameWorker
         {
             DecodeSoft(llrs);
         }
-        else if (confidences.Length > 0)
+        else if (confidences.Length == 0)
         {
-            DecodeWithConfidence(llrs);
+            codec.DecodeAll(llrs, messages, Valid, workspace);
         }
-        else if (codec is ICheckedCodec withCrc)
+        else if (codec is IReceivingCodec withCrc)
         {
-            withCrc.TryDecodeBatch(llrs, messages, Valid, workspace);
+            withCrc.Weigh(llrs, messages, Valid, Confidences, workspace);
         }
         else
         {
-            codec.DecodeBatch(llrs, messages, workspace);
-        }
-    }
-
-    /// <summary>A failed CRC gives a confidence of 0, but so can a frame that has passed it by chance.</summary>
-    private void DecodeWithConfidence(ReadOnlySpan<float> llrs)
-    {
-        codec.DecodeBatchWithConfidence(llrs, messages, Confidences, workspace);
-        for (int row = 0; codec is ICheckedCodec withCrc && row < count; row++)
-        {
-            Valid[row] = Confidences[row] > 0 || withCrc.TryDecode(llrs.Slice(row * code.N, code.N), bits, workspace);
+            codec.DecodeBatchWithConfidence(llrs, messages, Confidences, workspace);
+            Valid.Fill(true);
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using MeraGen.Tool.Codecs;
 using MeraGen.Tool.Results;
 
 namespace MeraGen.Tool.Simulation;
@@ -86,7 +87,6 @@ internal sealed class ChunkRunner
     private void Decode()
     {
         CodeDefinition code = link.Code;
-        valid.AsSpan().Fill(true);
         if (link.MaximumLikelihood is { } elimination)
         {
             // A frame that is not determined delivers none of its bits, which count as zeros.
@@ -108,20 +108,13 @@ internal sealed class ChunkRunner
                 valid[frame] = confidences[frame] >= least && confidences[frame] > 0;
             }
         }
-        else if (link.Codec is ICheckedCodec withCrc)
-        {
-            _ =
-                link.Decoder == DecoderKind.Int8
-                    ? withCrc.TryDecodeBatch(bytes, received, valid, workspace)
-                    : withCrc.TryDecodeBatch(floats, received, valid, workspace);
-        }
         else if (link.Decoder == DecoderKind.Int8)
         {
-            link.Codec.DecodeBatch(bytes, received, workspace);
+            link.Codec.DecodeAll(bytes, received, valid, workspace);
         }
         else
         {
-            link.Codec.DecodeBatch(floats, received, workspace);
+            link.Codec.DecodeAll(floats, received, valid, workspace);
         }
     }
 

@@ -112,6 +112,14 @@ internal sealed class CountingCodec(ICheckedCodec codec) : ICheckedCodec, IRecei
     public int TryDecodeBatch(ReadOnlySpan<sbyte> llrs, Span<byte> messages, Span<bool> valid, Span<byte> workspace) =>
         throw new NotSupportedException();
 
+    public void Weigh(
+        ReadOnlySpan<float> llrs,
+        Span<byte> messages,
+        Span<bool> valid,
+        Span<double> confidences,
+        Span<byte> workspace
+    ) => throw new NotSupportedException();
+
     private void Count(int llrs, Reception reception)
     {
         Frames += llrs / Definition.N;
